@@ -1,0 +1,1 @@
+"""A fast solver and a trustworthy experiment runner for office space allocation."""

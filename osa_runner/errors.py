@@ -1,0 +1,52 @@
+"""The errors and warnings that osa-runner raises on purpose."""
+
+from __future__ import annotations
+
+import difflib
+import importlib.util
+import os
+import warnings
+from collections.abc import Iterable
+
+
+class OsaError(Exception):
+    """Bad usage or input. The message is meant for the user, who needs no traceback."""
+
+
+class InputError(OsaError):
+    """A file that cannot be read, with the place and the cause."""
+
+    def __init__(self, path: str | os.PathLike[str], line: int | None, cause: str) -> None:
+        super().__init__(os.fspath(path), line, cause)
+        self.path, self.line, self.cause = os.fspath(path), line, cause
+
+    def __str__(self) -> str:
+        place = self.path if self.line is None else f"{self.path}, line {self.line}"
+        return f"{place}: {self.cause}"
+
+
+class OsaWarning(UserWarning):
+    """Something that the user should know before trusting a result."""
+
+
+def warn(message: str) -> None:
+    """Issue an `OsaWarning`; the command line prints it on standard error."""
+    warnings.warn(message, OsaWarning, stacklevel=2)
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """The end of an "unknown name" message: the nearest choice, or else a list of the choices."""
+    names = sorted(choices)
+    if near := difflib.get_close_matches(word.lower(), names, n=1):
+        return f"did you mean '{near[0]}'?"
+    if not names:
+        return "there are none"
+    return "choose from " + ", ".join(names[:16]) + (", ..." if len(names) > 16 else "")
+
+
+def require(module: str, extra: str, purpose: str) -> None:
+    """Refuse, with the install command, when an optional library is missing."""
+    if importlib.util.find_spec(module) is None:
+        raise OsaError(
+            f"{purpose} needs {module}. In the osa-runner checkout, run: pip install '.[{extra}]'"
+        )

@@ -1,0 +1,1 @@
+"""The problem: instances, exact scores and file formats. Needs NumPy only."""

@@ -1,0 +1,96 @@
+"""The nine kinds of constraint, and what breaking a soft one costs."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, fields
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from osa_runner.errors import OsaError, suggest
+from osa_runner.problem.limits import MAX_OVERUSE_FACTOR, MAX_WEIGHT
+from osa_runner.problem.units import COST_SCALE, FACTOR_SCALE, scaled
+
+
+class Kind(IntEnum):
+    """A constraint's kind; the value is its code in an instance file."""
+
+    ALLOCATION = 0
+    NON_ALLOCATION = 1
+    CAPACITY = 3
+    SAME_ROOM = 4
+    NOT_SAME_ROOM = 5
+    NOT_SHARING = 6
+    ADJACENCY = 7
+    NEARBY = 8
+    AWAY_FROM = 9
+
+    @property
+    def key(self) -> str:
+        """The kind's name in settings and output, such as `not_sharing`."""
+        return self.name.lower()
+
+
+CODES = max(Kind) + 1
+"""The length of an array that is indexed by code."""
+
+ROOM_TARGET = (Kind.ALLOCATION, Kind.NON_ALLOCATION)
+"""Kinds that join an entity to a room."""
+
+ENTITY_TARGET = (Kind.SAME_ROOM, Kind.NOT_SAME_ROOM, Kind.ADJACENCY, Kind.NEARBY, Kind.AWAY_FROM)
+"""Kinds that join two entities."""
+
+
+@dataclass(frozen=True)
+class Weights:
+    """The penalty for each kind of broken soft constraint, and for a unit of overused area."""
+
+    allocation: float = 20
+    non_allocation: float = 10
+    capacity: float = 10
+    same_room: float = 10
+    not_same_room: float = 10
+    not_sharing: float = 50
+    adjacency: float = 10
+    nearby: float = 10
+    away_from: float = 10
+    overuse: float = 2
+
+    def __post_init__(self) -> None:
+        for name, value in asdict(self).items():
+            factor = name == "overuse"
+            most = MAX_OVERUSE_FACTOR if factor else MAX_WEIGHT
+            number = isinstance(value, int | float) and not isinstance(value, bool)
+            if not number or not 0 <= value <= most:
+                raise OsaError(f"weight {name} must be a number from 0 to {most:,}, not {value!r}")
+            try:
+                scaled(value, FACTOR_SCALE if factor else COST_SCALE)
+            except ValueError as error:
+                raise OsaError(f"weight {name}: {error}") from None
+            # 10 and 10.0 are one weight, so they must be written alike in a run's identity.
+            object.__setattr__(self, name, int(value) if value == int(value) else float(value))
+
+    @classmethod
+    def of(cls, changes: Mapping[str, float]) -> Weights:
+        """The default weights, with some changed by name."""
+        names = [field.name for field in fields(cls)]
+        for name in changes:
+            if name not in names:
+                raise OsaError(f"unknown weight '{name}': {suggest(name, names)}")
+        return cls(**changes)
+
+    @cached_property
+    def by_code(self) -> NDArray[np.int64]:
+        """Each kind's weight in cost units, indexed by its code."""
+        costs = np.zeros(CODES, np.int64)
+        for kind in Kind:
+            costs[kind] = scaled(getattr(self, kind.key), COST_SCALE)
+        return costs
+
+    @cached_property
+    def overuse_units(self) -> int:
+        """Cost units for one area unit of overuse; one of underuse costs `FACTOR_SCALE`."""
+        return scaled(self.overuse, FACTOR_SCALE)

@@ -1,0 +1,109 @@
+"""An instance: entities, rooms and constraints as arrays."""
+
+from __future__ import annotations
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from osa_runner.problem.constraints import Kind
+
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """Entities, rooms and constraints, each sorted by id.
+
+    Everything refers to an entity or a room by its *index* in these arrays; the ids of the file
+    appear in input and output only. An allocation is an array of each entity's room index.
+    Areas are in units of `AREA_SCALE`.
+    """
+
+    name: str
+    entity_ids: Ints
+    group: Ints
+    area: Ints
+    file_order: Ints
+    """Entity indices in the order of the file's rows."""
+    room_ids: Ints
+    floor: Ints
+    capacity: Ints
+    adjacent_pairs: Ints
+    """Shape (pairs, 2): each two adjacent rooms once, the lower index first, rows sorted."""
+    constraint_ids: Ints
+    kind: Ints
+    hard: Flags
+    subject: Ints
+    """An entity; for a capacity constraint, a room."""
+    target: Ints
+    """An entity, a room, or -1, as the kind demands."""
+
+    @property
+    def entities(self) -> int:
+        """How many entities there are."""
+        return len(self.entity_ids)
+
+    @property
+    def rooms(self) -> int:
+        """How many rooms there are."""
+        return len(self.room_ids)
+
+    @property
+    def constraints(self) -> int:
+        """How many constraints there are."""
+        return len(self.constraint_ids)
+
+    @property
+    def floors(self) -> int:
+        """How many floors have a room."""
+        return len(np.unique(self.floor))
+
+    @cached_property
+    def digest(self) -> str:
+        """SHA-256 of the content. The name and the file's layout and row order play no part.
+
+        Stored runs are keyed by it, so the recipe must never change.
+        """
+        digest = hashlib.sha256()
+        for column in (
+            *(self.entity_ids, self.group, self.area),
+            *(self.room_ids, self.floor, self.capacity, self.adjacent_pairs),
+            *(self.constraint_ids, self.kind, self.hard, self.subject, self.target),
+        ):
+            digest.update(column.size.to_bytes(8, "little"))
+            digest.update(column.astype("<i8").tobytes())
+        return digest.hexdigest()
+
+    @cached_property
+    def of_kind(self) -> dict[Kind, Ints]:
+        """The indices of each kind's constraints."""
+        return {kind: np.flatnonzero(self.kind == kind) for kind in Kind}
+
+    @cached_property
+    def neighbours(self) -> tuple[Ints, Ints]:
+        """`(start, rooms)`: room r's neighbours are `rooms[start[r]:start[r + 1]]`, ascending."""
+        source, other = np.divmod(self._adjacent_keys[:-1], self.rooms)
+        return np.searchsorted(source, np.arange(self.rooms + 1)), other
+
+    def adjacent(self, first: Ints, second: Ints) -> Flags:
+        """Pair by pair, whether two rooms are neighbours or one and the same room."""
+        keys, wanted = self._adjacent_keys, first * self.rooms + second
+        result: Flags = (keys[np.searchsorted(keys, wanted)] == wanted) | (first == second)
+        return result
+
+    def rooms_in_file_order(self, allocation: Ints) -> list[int]:
+        """The room id of each entity, in the order of the file's rows."""
+        result: list[int] = self.room_ids[allocation[self.file_order]].tolist()
+        return result
+
+    @cached_property
+    def _adjacent_keys(self) -> Ints:
+        """Sorted `a * rooms + b` for adjacent a and b, then a key above all to end a search."""
+        low, high = self.adjacent_pairs.T
+        keys = [low * self.rooms + high, high * self.rooms + low, [self.rooms**2]]
+        return np.sort(np.concatenate(keys))

@@ -1,0 +1,1 @@
+"""The algorithms. Only `kernels` imports Numba, and only when a run starts."""

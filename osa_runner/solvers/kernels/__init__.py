@@ -1,0 +1,1 @@
+"""Compiled search code. Importing any module here loads Numba."""
