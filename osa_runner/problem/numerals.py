@@ -1,0 +1,138 @@
+"""Whole numbers and areas, read exactly. A fault is a ValueError worded for the user."""
+
+from __future__ import annotations
+
+import re
+from decimal import Context, Decimal
+
+from osa_runner.errors import InputError, warn
+from osa_runner.problem.limits import MAX_AREA, MAX_ID
+from osa_runner.problem.rows import quote
+from osa_runner.problem.units import AREA_SCALE
+
+_LONGEST = 80
+_EXACT = Context(prec=2 * _LONGEST)
+_DECIMALS = len(str(AREA_SCALE)) - 1
+_FLOAT_NOISE = Decimal("1e-14")
+"""The relative error that a few operations on binary floats leave."""
+
+_NUMBER = re.compile(r"[+-]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][+-]?\d{1,3})?", re.ASCII)
+_NUMBER_LIKE = re.compile(
+    r"[+-]?(?:[.,]?\d[\d.,]*+(?:e[+-]?\d++)?|nan|inf(?:inity)?)|#?n/a|#[a-z/0]{3,8}[!?]", re.I
+)
+_PLAIN_AREA = re.compile(rf"(\d{{1,6}})(?:\.(\d{{1,{_DECIMALS}}}))?", re.ASCII)
+_EITHER = re.compile(r"\+?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
+_GROUPED = re.compile(r"\+?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?", re.ASCII)
+
+
+def number_like(cell: str) -> bool:
+    """Whether a cell was meant as a number, and so belongs to no title."""
+    return _NUMBER_LIKE.fullmatch(cell) is not None
+
+
+def whole(cell: str, what: str, *, signed: bool = False) -> int:
+    """A whole number, which may be written as 3, 3.0 or 3.0e+00."""
+    if len(cell) < 16 and cell.isdigit() and cell.isascii():
+        return int(cell)
+    if cell == "-1" and signed:
+        return -1
+    value = _decimal(cell, what)
+    if _EITHER.fullmatch(cell.lstrip("-")):
+        raise ValueError(f"{what} {quote(cell)} may be a decimal or thousands; write digits only")
+    if value != value.to_integral_value():
+        raise ValueError(f"{what} {quote(cell)} is not a whole number")
+    if value < 0 and not signed:
+        raise ValueError(f"{what} {quote(cell)} is negative")
+    if value.copy_abs() > MAX_ID:
+        raise ValueError(f"{what} {quote(cell)} is above the limit of {MAX_ID:,}")
+    if value and int(value.as_tuple().exponent) > 0:
+        raise ValueError(f"{what} {quote(cell)} may have lost digits; write it in full")
+    return int(value)
+
+
+def wholes(row: list[str], what: str) -> list[int]:
+    """`whole` for each cell."""
+    joined = "".join(row)
+    if joined.isascii() and joined.isdigit() and all(row) and max(map(len, row)) < 16:
+        return list(map(int, row))
+    return [whole(cell, what) for cell in row]
+
+
+def _decimal(cell: str, what: str) -> Decimal:
+    if not cell:
+        raise ValueError(f"{what} is missing")
+    if len(cell) > _LONGEST:
+        raise ValueError(f"{what} {quote(cell)} is too long for a number")
+    if not _NUMBER.fullmatch(cell):
+        kind = "finite number of a usable size" if number_like(cell) else "number"
+        raise ValueError(f"{what} {quote(cell)} is not a {kind}")
+    return Decimal(cell.replace(",", "."))
+
+
+class AreaReader:
+    """Reads one file's areas, which together show what a comma and a point mean in it."""
+
+    def __init__(self, source: str, areas: set[str]) -> None:
+        self._source = source
+        self._known: dict[str, int] = {}
+        self._warned: set[str] = set()
+        self._decimal_marks: set[str] = set()
+        self._thousands_marks: set[str] = set()
+        for cell in areas:
+            if len(cell) > _LONGEST or _EITHER.fullmatch(cell):
+                continue
+            if grouped := _GROUPED.fullmatch(cell):
+                self._thousands_marks.add(grouped[1])
+                self._decimal_marks.update(grouped[2] or "")
+            else:
+                self._decimal_marks.update(mark for mark in ".," if mark in cell)
+
+    def units(self, cell: str, line: int, what: str) -> int:
+        """An area in units of `AREA_SCALE`."""
+        if cell not in self._known:
+            try:
+                self._known[cell] = self._units(cell, line, what)
+            except ValueError as error:
+                raise InputError(self._source, line, str(error)) from None
+        return self._known[cell]
+
+    def _units(self, cell: str, line: int, what: str) -> int:
+        text = self._without_thousands(cell, line, what) if len(cell) <= _LONGEST else cell
+        if plain := _PLAIN_AREA.fullmatch(text):
+            return int(plain[1] + (plain[2] or "").ljust(_DECIMALS, "0"))
+        value = _decimal(text, what)
+        if value < 0:
+            raise ValueError(f"{what} {quote(cell)} is negative")
+        if value > MAX_AREA:
+            raise ValueError(f"{what} {quote(cell)} is above the limit of {MAX_AREA:,}")
+        exact = _EXACT.multiply(value, AREA_SCALE)
+        units = round(exact)
+        if exact != units:
+            if _EXACT.subtract(exact, units).copy_abs() > _EXACT.multiply(exact, _FLOAT_NOISE):
+                raise ValueError(f"{what} {quote(cell)} has more than {_DECIMALS} decimals")
+            note = f"{what} {quote(cell)} and any like it are rounded to {_DECIMALS} decimals"
+            self._warn_once("noise", line, f"{note}; the rest is floating-point noise")
+        return units
+
+    def _without_thousands(self, cell: str, line: int, what: str) -> str:
+        either = _EITHER.fullmatch(cell)
+        if either is None:
+            grouped = _GROUPED.fullmatch(cell)
+            return cell.replace(grouped[1], "") if grouped else cell
+        mark, decimal, thousands = either[1], self._decimal_marks, self._thousands_marks
+        # The format's own mark is the point, so a point needs no evidence to be a decimal one.
+        if mark not in thousands and (decimal == {mark} or (mark == "." and not decimal)):
+            return cell
+        if mark not in decimal and (mark in thousands or (mark == "," and decimal)):
+            plain = cell.replace(mark, "")
+            self._warn_once("thousands", line, f"{what} {quote(cell)} is read as {plain}")
+            return plain
+        raise ValueError(
+            f"{what} {quote(cell)} may be a decimal or thousands; "
+            f"write {cell}0 or {cell.replace(mark, '')}"
+        )
+
+    def _warn_once(self, topic: str, line: int, message: str) -> None:
+        if topic not in self._warned:
+            self._warned.add(topic)
+            warn(f"{self._source}, line {line}: {message}")

@@ -1,0 +1,135 @@
+"""Lines and cells of a text table, as editors and spreadsheets save them."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+
+from osa_runner.errors import InputError
+from osa_runner.problem.limits import MAX_CONSTRAINTS, MAX_ENTITIES, MAX_ROOMS
+from osa_runner.problem.text import plain_line_ends
+
+Line = tuple[int, str]
+"""A line's number, from 1, and its text."""
+
+MAX_LINES = 3 * (MAX_ENTITIES + MAX_ROOMS + MAX_CONSTRAINTS)
+MAX_CELLS = MAX_CONSTRAINTS + 1
+"""A longer row is not split further, which bounds its memory; its last cell is then no number."""
+
+_LOOKALIKES = {
+    **dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", ""),
+    **dict.fromkeys("\xa0\u2007\u2009\u202f\u3000", " "),
+    **dict.fromkeys("\u2212\u2013", "-"),
+    **dict.fromkeys("\u201c\u201d", '"'),
+}
+_FILLED_LINE = re.compile(r"^[^\w\n]*+\w.*", re.MULTILINE)
+# A spreadsheet's error values begin with "#" too, but they stand where data should be.
+_MARK = r"(?:#(?!N/A|NV\b|[A-Z/0]{3,8}[!?])|//)"
+_COMMENT_LINE = re.compile(rf'[\s"]*+(?:{_MARK}|%)[#/%]*+')
+_COMMENT = re.compile(_MARK)
+_NOT_PLAIN = re.compile(r'[,;"#/]')
+_FIRST_CELL = re.compile(r'\s*+(?:"[^"]*+"|[^\s,;]*+) *+([,;\t]?)')
+
+
+def tidy(text: str, source: str) -> str:
+    """`text` with plain line ends, spaces and minus signs, and without invisible characters."""
+    text = plain_line_ends(text)
+    if text.count("\n") > MAX_LINES:
+        raise InputError(source, None, f"more than the limit of {MAX_LINES:,} lines")
+    if not text.isascii():
+        for odd, plain in _LOOKALIKES.items():
+            text = text.replace(odd, plain)
+    return text
+
+
+def lines(text: str, start: int = 0, end: int | None = None) -> Iterator[Line]:
+    """The lines between two offsets that hold a letter or a digit, comments included."""
+    number, counted = 1, 0
+    for match in _FILLED_LINE.finditer(text, start, len(text) if end is None else end):
+        number += text.count("\n", counted, match.start())
+        counted = match.start()
+        yield number, match[0]
+
+
+def comment_text(line: str) -> str | None:
+    """What a comment line says; None for any other line."""
+    mark = _COMMENT_LINE.match(line)
+    return line[mark.end() :] if mark else None
+
+
+def without_comment(line: str) -> str:
+    """`line` up to the comment at its end."""
+    mark = _COMMENT.search(line)
+    return line[: mark.start()] if mark else line
+
+
+def separator(line: str) -> str:
+    """What follows the first cell: a comma, a semicolon, a tab or else a space.
+
+    Rows begin with an id, so a comma in that place is never a decimal comma.
+    """
+    match = _FIRST_CELL.match(line)
+    return (match and match[1]) or " "
+
+
+def cells(line: str) -> list[str]:
+    """A row's cells, without quotes, a closing comment or empty cells at the end."""
+    if line.lstrip().startswith("%"):
+        return []
+    if not _NOT_PLAIN.search(line):
+        return line.split(None, MAX_CELLS)
+    if comment_text(line) is not None:
+        return []
+    found = _cells(without_comment(line))
+    # A spreadsheet that did not split the row holds all of it in one cell.
+    return _cells(found[0]) if len(found) == 1 else found
+
+
+def _cells(line: str) -> list[str]:
+    line = line.rstrip(",; \t")
+    mark = separator(line)
+    if mark in ",;":
+        return split(line, mark)
+    if '"' in line:
+        return split(line.replace("\t", " ").strip(), " ")
+    return line.split(None, MAX_CELLS)
+
+
+def split(line: str, mark: str, further: Iterable[str] = ()) -> list[str]:
+    """The cells between each `mark`. A quoted cell may run on into the `further` lines."""
+    found = None
+    if '"' in line and line.count(mark) < MAX_CELLS:
+        found = _split_quoted(line.rstrip(), mark, further)
+    if found is None:
+        found = line.split(mark, MAX_CELLS)
+    found = [cell.strip() for cell in found]
+    while found and not found[-1]:
+        found.pop()
+    return found
+
+
+def _split_quoted(line: str, mark: str, further: Iterable[str]) -> list[str] | None:
+    """None where the quotes do not pair up."""
+    taken = 0
+
+    def feed() -> Iterator[str]:
+        nonlocal taken
+        yield line
+        for more in further:
+            taken += 1
+            yield more
+
+    try:
+        return next(csv.reader(feed(), delimiter=mark, skipinitialspace=True, strict=True))
+    except csv.Error:
+        if taken:
+            raise ValueError("a quotation mark is never closed") from None
+        return None
+
+
+def quote(text: str) -> str:
+    """A short, printable excerpt of the file for a message."""
+    text = " ".join(text[:200].split())
+    shown = "".join(letter if letter.isprintable() else "?" for letter in text[:36])
+    return f"'{shown}{'...' if len(text) > 36 else ''}'"
