@@ -24,7 +24,7 @@ def course_text(instance: Instance, allocation: Ints) -> str:
     held: list[list[int]] = [[] for _ in range(instance.rooms)]
     for entity, room in zip(instance.entity_ids.tolist(), allocation.tolist(), strict=True):
         held[room].append(entity)
-    rows = [
+    rows: list[list[int | str]] = [
         [len(broken), *broken],
         [_area(sum(under) + sum(over)), _area(sum(under)), _area(sum(over))],
     ]

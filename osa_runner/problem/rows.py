@@ -23,11 +23,11 @@ _LOOKALIKES = {
     **dict.fromkeys("\u2212\u2013", "-"),
     **dict.fromkeys("\u201c\u201d", '"'),
 }
-_FILLED_LINE = re.compile(r"^[^\w\n]*+\w.*", re.MULTILINE)
+_FILLED_LINE = re.compile(r"^[^\w?\n]*+[\w?].*", re.MULTILINE)
 # A spreadsheet's error values begin with "#" too, but they stand where data should be.
 _MARK = r"(?:#(?!N/A|NV\b|[A-Z/0]{3,8}[!?])|//)"
 _COMMENT_LINE = re.compile(rf'[\s"]*+(?:{_MARK}|%)[#/%]*+')
-_COMMENT = re.compile(_MARK)
+_COMMENT = re.compile(rf'(?:(?<=[\s,;])")?{_MARK}')
 _NOT_PLAIN = re.compile(r'[,;"#/]')
 _FIRST_CELL = re.compile(r'\s*+(?:"[^"]*+"|[^\s,;]*+) *+([,;\t]?)')
 
@@ -44,7 +44,7 @@ def tidy(text: str, source: str) -> str:
 
 
 def lines(text: str, start: int = 0, end: int | None = None) -> Iterator[Line]:
-    """The lines between two offsets that hold a letter or a digit, comments included."""
+    """The lines between two offsets that are more than blanks or rules, comments included."""
     number, counted = 1, 0
     for match in _FILLED_LINE.finditer(text, start, len(text) if end is None else end):
         number += text.count("\n", counted, match.start())

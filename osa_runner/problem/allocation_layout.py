@@ -1,0 +1,143 @@
+"""Tells an allocation file's layout from its first lines."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from itertools import islice
+
+from osa_runner.errors import InputError, warn
+from osa_runner.problem.numerals import number_like
+from osa_runner.problem.rows import (
+    Line,
+    cells,
+    comment_text,
+    lines,
+    quote,
+    separator,
+    split,
+    without_comment,
+)
+
+COMPONENT = re.compile(
+    r'[\s"]*+(?:iteration|total\s+penalty|space\s+misuse\s+penalty|soft\s+constraint\s+violation'
+    r"\s+penalty|no\.?\s+of\s+hard\s+constraints\s+violated)\s*+:",
+    re.IGNORECASE,
+)
+"""The lines that end the mapping in the dissertation's report."""
+
+_HEAD_LINES = 1000
+_ENTITY = re.compile("(?:entity|entities|person)(?:ids?|no|number)?")
+_ROOM = re.compile("(?:room|office)s?(?:ids?|no|number)?")
+_SUFFIX = re.compile(r"(?<=[a-z]) (?=(?:ids?|no|number)\b)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Course:
+    """The course format, with a row for each room."""
+
+    first_line: int
+
+
+@dataclass(frozen=True)
+class Table:
+    """A row for each entity: CSV, or the mapping that opens a report."""
+
+    first_line: int
+    titles: tuple[str, ...] = ()
+    mark: str = " "
+    entity: int = 0
+    room: int = 1
+
+
+def detect(text: str, source: str) -> Course | Table:
+    """The file's layout.
+
+    Titles that name an entity and a room column make a table. Without them a table has two
+    numbers a row, whereas the course format has three totals and then four numbers or more.
+    """
+    head = list(islice(lines(text), _HEAD_LINES))
+    start = next((at for at, (_, line) in enumerate(head) if _figures(cells(line))), len(head))
+    above = head[:start]
+    rows = list(islice(((n, row) for n, line in head[start:] if (row := cells(line))), 4))
+    table = _titled(above, len(rows[0][1]) if rows else 0, source)
+    # Among words between spaces, "entity" and "room" may be prose about a course file.
+    if table and (table.mark != " " or len(table.titles) == 2):
+        return table
+    if course := _course(rows):
+        return course
+    if table:
+        return table
+    if not rows:
+        cause = "no rows of entity and room, so not an allocation" if head else "an empty file"
+        raise InputError(source, None, cause)
+    _check_untitled(above, head[start], source)
+    return Table(head[start][0])
+
+
+def title_cells(line: str) -> tuple[tuple[str, ...], str]:
+    """A row read as column titles, in lower case without punctuation, and their separator."""
+    line = without_comment(line[:10_000])
+    mark = next((mark for mark in ";\t," if mark in line.rstrip(",; \t")), " ")
+    found = _SUFFIX.sub("", line).split() if mark == " " else split(line, mark)
+    return tuple(re.sub(r"[\W_]", "", cell.lower()) for cell in found), mark
+
+
+def _figures(row: list[str]) -> bool:
+    return bool(row) and all(map(number_like, row[:2]))
+
+
+def _titled(above: list[Line], width: int, source: str) -> Table | None:
+    """The last row of titles before the data. NumPy, for one, writes it as a comment."""
+    plain = commented = None
+    for number, line in above:
+        comment = comment_text(line)
+        titles, mark = title_cells(line if comment is None else comment)
+        if comment is None and plain and plain.mark == mark != " " and _has_ids(plain, titles):
+            break
+        entity = [at for at, title in enumerate(titles) if _ENTITY.fullmatch(title)]
+        entity = entity or [at for at, title in enumerate(titles) if title == "id"]
+        room = [at for at, title in enumerate(titles) if _ROOM.fullmatch(title)]
+        if not entity or not room or {"overuse", "count"} <= set(titles):
+            continue
+        if mark == " " and (any(map(str.isdigit, titles)) or 0 < width <= max(entity[0], room[0])):
+            continue
+        if len(entity) > 1 or len(room) > 1:
+            raise InputError(source, number, "more than one column of entities or of rooms")
+        table = Table(number + 1, titles, mark, entity[0], room[0])
+        plain, commented = (table, commented) if comment is None else (plain, table)
+    return plain or commented
+
+
+def _has_ids(table: Table, row: tuple[str, ...]) -> bool:
+    return any(at < len(row) and row[at].isdigit() for at in (table.entity, table.room))
+
+
+def _course(rows: list[tuple[int, list[str]]]) -> Course | None:
+    """Where no constraint is broken, the first line may be blank rather than 0."""
+    for totals in (1, 0):
+        if len(rows) > totals + 1 and len(rows[totals][1]) == 3:
+            number, room = rows[totals + 1]
+            if len(room) >= 4 and all(map(number_like, rows[totals][1] + room[:3])):
+                return Course(number)
+    return None
+
+
+def _check_untitled(above: list[Line], first: Line, source: str) -> None:
+    """Lines above a table without titles must be neither faulty rows nor unknown titles."""
+    mark, width = separator(first[1]), len(cells(first[1]))
+    for number, line in above:
+        comment = comment_text(line)
+        row = cells(line if comment is None else comment)
+        alike = separator(line if comment is None else comment) == mark != " "
+        if any(map(number_like, row[:2])):
+            if comment is None and (alike or len(row) <= width) and not COMPONENT.match(line):
+                raise InputError(source, number, f"expected 'entity,room', found {quote(line)}")
+        elif alike and len(row) == width and comment is None and number == above[-1][0]:
+            cause = f"the column titles must include 'entity' and 'room', not {quote(line)}"
+            raise InputError(source, number, cause)
+        elif len(row) == width or (row and _ROOM.fullmatch(row[0].lower())):
+            warn(
+                f"{source}, line {number}: {quote(line)} is not read as column titles; "
+                "the columns are taken as entity, then room"
+            )
