@@ -139,7 +139,8 @@ def _read_table(body: Iterator[Line], table: Table, placements: _Placements) -> 
             _check_width(line, row, table)
             row += [""] * (max(table.entity, table.room) + 1 - len(row))
             entity, room = whole(row[table.entity], "entity"), row[table.room]
-            if placements.partial and room in ("", "-1"):
+            left_empty = not room and line.count(table.mark) >= table.room and bool(table.titles)
+            if placements.partial and (room == "-1" or left_empty):
                 placements.place(number, entity, -1)
             else:
                 placements.place(number, entity, placements.room_index(number, whole(room, "room")))
@@ -151,7 +152,7 @@ def _table_cells(line: str, table: Table, body: Iterator[Line]) -> list[str]:
     """Under extra columns, only the titles' separator parts cells: a name may hold any other."""
     if len(table.titles) <= 2 and not (table.mark != " " and line.startswith(table.mark)):
         return cells(line)
-    if table.mark == " " or table.mark not in line:
+    if not _separated_as_titles(line, table):
         return cells(line)
     row = split(line, table.mark, (further for _, further in body))
     if len(row) > len(table.titles) and comment_text(row[len(table.titles)]) is not None:
@@ -160,6 +161,11 @@ def _table_cells(line: str, table: Table, body: Iterator[Line]) -> list[str]:
         if at < len(row):
             row[at] = without_comment(row[at]).strip()
     return row
+
+
+def _separated_as_titles(line: str, table: Table) -> bool:
+    """Whether the titles' comma, semicolon or tab is on the line, or may follow an open quote."""
+    return table.mark != " " and (table.mark in line or line.count('"') % 2 == 1)
 
 
 def _check_width(line: str, row: list[str], table: Table) -> None:
@@ -172,7 +178,7 @@ def _check_width(line: str, row: list[str], table: Table) -> None:
                 "that include 'entity' and 'room'"
             )
         return
-    by_spaces = table.mark == " " or table.mark not in line
+    by_spaces = not _separated_as_titles(line, table)
     leading = max(table.entity, table.room) == 1
     if by_spaces and leading and width > 2:
         return

@@ -59,8 +59,8 @@ def detect(text: str, source: str) -> Course | Table:
     head = list(islice(lines(text), _HEAD_LINES))
     start = next((at for at, (_, line) in enumerate(head) if _figures(cells(line))), len(head))
     above = head[:start]
-    rows = list(islice(((n, row) for n, line in head[start:] if (row := cells(line))), 4))
-    table = _titled(above, len(rows[0][1]) if rows else 0, source)
+    rows = list(islice((line for line in head[start:] if cells(line[1])), 3))
+    table = _titled(above, len(cells(rows[0][1])) if rows else 0, source)
     # Among words between spaces, "entity" and "room" may be prose about a course file.
     if table and (table.mark != " " or len(table.titles) == 2):
         return table
@@ -80,6 +80,8 @@ def title_cells(line: str) -> tuple[tuple[str, ...], str]:
     line = without_comment(line[:10_000])
     mark = next((mark for mark in ";\t," if mark in line.rstrip(",; \t")), " ")
     found = _SUFFIX.sub("", line).split() if mark == " " else split(line, mark)
+    if mark == "\t" and len(found) - found.count("") == 2 and found[0]:
+        found = [cell for cell in found if cell]  # several tabs align two columns
     return tuple(re.sub(r"[\W_]", "", cell.lower()) for cell in found), mark
 
 
@@ -113,14 +115,22 @@ def _has_ids(table: Table, row: tuple[str, ...]) -> bool:
     return any(at < len(row) and row[at].isdigit() for at in (table.entity, table.room))
 
 
-def _course(rows: list[tuple[int, list[str]]]) -> Course | None:
+def _course(rows: list[Line]) -> Course | None:
     """Where no constraint is broken, the first line may be blank rather than 0."""
-    for totals in (1, 0):
-        if len(rows) > totals + 1 and len(rows[totals][1]) == 3:
-            number, room = rows[totals + 1]
-            if len(room) >= 4 and all(map(number_like, rows[totals][1] + room[:3])):
+    for at in (1, 0):
+        if len(rows) > at + 1 and _totals(rows[at][1]):
+            number, line = rows[at + 1]
+            room = cells(line)
+            if len(room) >= 4 and all(map(number_like, room[:3])):
                 return Course(number)
     return None
+
+
+def _totals(line: str) -> bool:
+    """This row alone begins with no id, so its first comma may be a decimal one."""
+    bare = without_comment(line).rstrip(",; \t")
+    readings = (cells(line), bare.split(None, 3), split(bare, ";"))
+    return any(len(row) == 3 and all(map(number_like, row)) for row in readings)
 
 
 def _check_untitled(above: list[Line], first: Line, source: str) -> None:
@@ -136,7 +146,7 @@ def _check_untitled(above: list[Line], first: Line, source: str) -> None:
         elif alike and len(row) == width and comment is None and number == above[-1][0]:
             cause = f"the column titles must include 'entity' and 'room', not {quote(line)}"
             raise InputError(source, number, cause)
-        elif len(row) == width or (row and _ROOM.fullmatch(row[0].lower())):
+        elif len(row) == width > 1 or (row and _ROOM.fullmatch(row[0].lower())):
             warn(
                 f"{source}, line {number}: {quote(line)} is not read as column titles; "
                 "the columns are taken as entity, then room"

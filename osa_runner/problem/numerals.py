@@ -16,7 +16,7 @@ _DECIMALS = len(str(AREA_SCALE)) - 1
 _FLOAT_NOISE = Decimal("1e-14")
 """The relative error that a few operations on binary floats leave."""
 
-_NUMBER = re.compile(r"[+-]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][+-]?\d{1,3})?", re.ASCII)
+_NUMBER = re.compile(r"[+-]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][+-]?(\d++))?", re.ASCII)
 _NUMBER_LIKE = re.compile(
     r"[+-]?(?:[.,]?\d[\d.,]*+(?:e[+-]?\d++)?|nan|inf(?:inity)?)|#?n/a|#[a-z/0]{3,8}[!?]", re.I
 )
@@ -63,9 +63,12 @@ def _decimal(cell: str, what: str) -> Decimal:
         raise ValueError(f"{what} is missing")
     if len(cell) > _LONGEST:
         raise ValueError(f"{what} {quote(cell)} is too long for a number")
-    if not _NUMBER.fullmatch(cell):
-        kind = "finite number of a usable size" if number_like(cell) else "number"
+    match = _NUMBER.fullmatch(cell)
+    if match is None:
+        kind = "finite number" if cell.lstrip("+-")[:3].lower() in ("nan", "inf") else "number"
         raise ValueError(f"{what} {quote(cell)} is not a {kind}")
+    if int(match[1] or 0) > 999:
+        raise ValueError(f"{what} {quote(cell)} has an exponent out of range")
     return Decimal(cell.replace(",", "."))
 
 

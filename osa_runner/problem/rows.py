@@ -14,6 +14,8 @@ Line = tuple[int, str]
 """A line's number, from 1, and its text."""
 
 MAX_LINES = 3 * (MAX_ENTITIES + MAX_ROOMS + MAX_CONSTRAINTS)
+MAX_LINE_LENGTH = 20 * MAX_CONSTRAINTS
+"""Room for the course format's list of every constraint's id."""
 MAX_CELLS = MAX_CONSTRAINTS + 1
 """A longer row is not split further, which bounds its memory; its last cell is then no number."""
 
@@ -22,6 +24,7 @@ _LOOKALIKES = {
     **dict.fromkeys("\xa0\u2007\u2009\u202f\u3000", " "),
     **dict.fromkeys("\u2212\u2013", "-"),
     **dict.fromkeys("\u201c\u201d", '"'),
+    **{chr(ord(plain) + 0xFEE0): plain for plain in "0123456789.,;:-"},  # full-width forms
 }
 _FILLED_LINE = re.compile(r"^[^\w?\n]*+[\w?].*", re.MULTILINE)
 # A spreadsheet's error values begin with "#" too, but they stand where data should be.
@@ -33,10 +36,17 @@ _FIRST_CELL = re.compile(r'\s*+(?:"[^"]*+"|[^\s,;]*+) *+([,;\t]?)')
 
 
 def tidy(text: str, source: str) -> str:
-    """`text` with plain line ends, spaces and minus signs, and without invisible characters."""
+    """`text` with plain line ends, spaces, digits and signs, and no invisible characters."""
     text = plain_line_ends(text)
     if text.count("\n") > MAX_LINES:
         raise InputError(source, None, f"more than the limit of {MAX_LINES:,} lines")
+    start = 0
+    while len(text) - start > MAX_LINE_LENGTH:
+        end = text.rfind("\n", start, start + MAX_LINE_LENGTH + 1)
+        if end < 0:
+            cause = f"longer than the limit of {MAX_LINE_LENGTH:,} characters"
+            raise InputError(source, text.count("\n", 0, start) + 1, cause)
+        start = end + 1
     if not text.isascii():
         for odd, plain in _LOOKALIKES.items():
             text = text.replace(odd, plain)
@@ -60,7 +70,7 @@ def comment_text(line: str) -> str | None:
 
 def without_comment(line: str) -> str:
     """`line` up to the comment at its end."""
-    mark = _COMMENT.search(line)
+    mark = _COMMENT.search(line) if "#" in line or "//" in line else None
     return line[: mark.start()] if mark else line
 
 
