@@ -1,0 +1,80 @@
+"""Whatever a file holds, a reader gives a sound result or an InputError."""
+
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import pytest
+from format_samples import CLEAN, SMALL
+from hypothesis import given
+from hypothesis import strategies as st
+
+from osa_runner.errors import InputError
+from osa_runner.problem.allocation_file import read_allocation
+from osa_runner.problem.allocation_writer import course_text, csv_text, report_text
+from osa_runner.problem.constraints import Weights
+from osa_runner.problem.evaluate import score
+from osa_runner.problem.instance_file import parse_instance, read_instance
+from osa_runner.problem.instance_writer import instance_text
+
+pytestmark = pytest.mark.filterwarnings("ignore::osa_runner.errors.OsaWarning")
+
+PIECES = st.text(max_size=3) | st.sampled_from(
+    [
+        *' \t\n\r,;."#-:%0129e\xb2\u0663\u017f\u0130',
+        *("", "-1", "nan", "1e999999999", "9" * 5000, "1,234", "ROOMS\n", "room", "Iteration:"),
+    ]
+)
+
+
+def layouts(allocation):
+    rooms = np.array(allocation)
+    report = report_text(SMALL, rooms, Weights(), 1)
+    return [csv_text(SMALL, rooms), course_text(SMALL, rooms), report]
+
+
+@st.composite
+def damaged(draw, texts):
+    text = draw(st.sampled_from(texts))
+    for _ in range(draw(st.integers(1, 4))):
+        at = draw(st.integers(0, len(text)))
+        text = text[:at] + draw(PIECES) + text[at + draw(st.integers(0, 4)) :]
+    return text.encode()
+
+
+def saved(data):
+    Path("fuzz").write_bytes(data)
+    return Path("fuzz")
+
+
+@given(damaged([CLEAN, CLEAN.replace(" ", ";"), CLEAN[CLEAN.index("ENTITIES") :]]) | st.binary())
+def test_an_instance_that_is_read_can_be_scored_and_written(data):
+    try:
+        instance = read_instance(saved(data))
+    except InputError:
+        return
+    score(instance, np.zeros(instance.entities, np.int64), Weights())
+    assert parse_instance(instance_text(instance), "again").digest == instance.digest
+
+
+@given(
+    damaged([*layouts([0, 0, 1, 2]), 'name,room,entity\n"A",10,1\n', "1 10\n2 20\n"]) | st.binary(),
+    st.booleans(),
+)
+def test_an_allocation_that_is_read_holds_room_indices(data, partial):
+    with suppress(InputError):
+        allocation = read_allocation(saved(data), SMALL, partial=partial)
+        assert allocation.shape == (SMALL.entities,)
+        assert -partial <= allocation.min() <= allocation.max() < SMALL.rooms
+
+
+@given(st.lists(st.integers(0, 2), min_size=4, max_size=4))
+def test_every_allocation_reads_back_from_every_layout(allocation):
+    for text in layouts(allocation):
+        assert read_allocation(saved(text.encode()), SMALL).tolist() == allocation
+
+
+def test_an_instance_cut_anywhere_is_refused():
+    for length in range(len(CLEAN.rstrip())):
+        with pytest.raises(InputError):
+            parse_instance(CLEAN[:length], "cut")
