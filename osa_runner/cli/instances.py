@@ -1,0 +1,155 @@
+"""`osa instances`: list, check, generate and fetch."""
+
+from __future__ import annotations
+
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from osa_runner.cli.options import Format, FormatOption
+from osa_runner.cli.output import note, print_rows
+from osa_runner.errors import InputError, OsaError, warn
+
+app = typer.Typer(help="List, check, generate and fetch instances.", no_args_is_help=True)
+
+COLUMNS = (
+    *("instance", "entities", "rooms", "floors", "hard", "soft"),
+    *("entity_area", "room_area", "source"),
+)
+MOST_REASONS = 20
+PATTERN_HELP = "A file, a folder, a glob, or the name of a bundled or fetched instance."
+
+
+@app.command("list")
+def list_instances(
+    patterns: Annotated[
+        list[str] | None, typer.Argument(metavar="[INSTANCE]...", help=PATTERN_HELP)
+    ] = None,
+    format: FormatOption = Format.TABLE,
+) -> None:
+    """Show the size of each instance; by default, of those bundled and fetched."""
+    from osa_runner.catalog.listing import describe
+
+    print_rows(describe(patterns or []), COLUMNS, format)
+
+
+@app.command()
+def check(
+    patterns: Annotated[list[str], typer.Argument(metavar="INSTANCE...", help=PATTERN_HELP)],
+) -> None:
+    """Read each file and look for contradictory hard constraints. Exits with 1 on any fault."""
+    from osa_runner.catalog.resolve import find_files
+
+    sound = [_check_file(path) for path in find_files(patterns)]
+    if not all(sound):
+        note(f"Faults in {sound.count(False)} of {len(sound)} files.")
+        raise typer.Exit(1)
+
+
+def _check_file(path: Path) -> bool:
+    from osa_runner.problem.check import infeasibility_reasons
+    from osa_runner.problem.instance_file import read_instance
+
+    try:
+        reasons = infeasibility_reasons(read_instance(path))
+    except OsaError as error:
+        typer.echo(str(error) if isinstance(error, InputError) else f"{path}: {error}")
+        return False
+    typer.echo(f"{path}: {'infeasible' if reasons else 'ok'}")
+    for reason in reasons[:MOST_REASONS]:
+        typer.echo(f"  - {reason}")
+    if len(reasons) > MOST_REASONS:
+        typer.echo(f"  and {len(reasons) - MOST_REASONS:,} more")
+    return not reasons
+
+
+@app.command()
+def generate(
+    entities: Annotated[int, typer.Option(help="How many entities.")] = 150,
+    rooms: Annotated[
+        int | None, typer.Option(help="How many rooms; by default 92 for every 150 entities.")
+    ] = None,
+    floors: Annotated[
+        int | None, typer.Option(help="How many floors; by default one for every 30 rooms.")
+    ] = None,
+    groups: Annotated[
+        int | None, typer.Option(help="How many groups; by default one for every 15 entities.")
+    ] = None,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same instance.")] = 0,
+    slack_rate: Annotated[
+        float, typer.Option("--slack-rate", "-S", help="Share of rooms that are resized, 0 to 1.")
+    ] = 0,
+    violation_rate: Annotated[
+        float,
+        typer.Option(
+            "--violation-rate",
+            "-V",
+            help="Amount of soft constraints that the planted allocation breaks, 0 to 1.",
+        ),
+    ] = 0,
+    positive_slack: Annotated[
+        float,
+        typer.Option("--positive-slack", "-P", help="Most that a resized room grows, 0 to 1."),
+    ] = 0,
+    negative_slack: Annotated[
+        float,
+        typer.Option("--negative-slack", "-N", help="Most that a resized room shrinks, 0 to 1."),
+    ] = 0,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Write here, not to standard output."),
+    ] = None,
+    planted: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", help="Also write the planted allocation.")
+    ] = None,
+) -> None:
+    """Make a random instance around a planted, feasible allocation."""
+    from osa_runner.files import check_writable, write_text
+    from osa_runner.problem import generator
+    from osa_runner.problem.allocation_writer import csv_text
+    from osa_runner.problem.constraints import Weights
+    from osa_runner.problem.evaluate import score
+    from osa_runner.problem.instance_writer import instance_text
+
+    controls = (slack_rate, violation_rate, positive_slack, negative_slack)
+    recipe = generator.Recipe(entities, rooms, floors, groups, seed, *controls)
+    if output and planted and os.path.realpath(output) == os.path.realpath(planted):
+        raise OsaError("--output and --planted must be different files")
+    for path in filter(None, (output, planted)):
+        check_writable(path)
+    if bool(slack_rate) != bool(positive_slack or negative_slack):
+        warn("no room is resized: that takes both --slack-rate and a positive or negative slack")
+    instance, allocation = generator.generate(recipe, output.stem if output else "generated")
+    if output:
+        write_text(output, instance_text(instance))
+    else:
+        sys.stdout.write(instance_text(instance))
+    if planted:
+        write_text(planted, csv_text(instance, allocation))
+    note(
+        f"Entities {instance.entities:,}, rooms {instance.rooms:,}, "
+        f"constraints {instance.constraints:,}; the planted allocation has penalty "
+        f"{score(instance, allocation, Weights()).penalty:.12g}."
+    )
+
+
+@app.command()
+def fetch(
+    source: Annotated[
+        str | None,
+        typer.Option(
+            "--from",
+            metavar="DIR_OR_URL",
+            help="A folder or base URL with the files, instead of the copy on GitHub.",
+        ),
+    ] = None,
+) -> None:
+    """Put the 77 public instances in your cache, so that names such as nott1 work anywhere."""
+    from osa_runner.catalog import fetch as fetching
+
+    paths = fetching.fetch(source)
+    typer.echo(f"{len(paths)} public instances are in {paths[0].parent}")
+    note("They are by Landa-Silva (2003) and by Ülker and Landa-Silva (2011); please cite them.")
