@@ -82,6 +82,12 @@ class Weights:
                 raise OsaError(f"unknown weight '{name}': {suggest(name, names)}")
         return cls(**changes)
 
+    @property
+    def changes(self) -> dict[str, float]:
+        """The weights that are not the default."""
+        values = {field: getattr(self, field.name) for field in fields(self)}
+        return {field.name: value for field, value in values.items() if value != field.default}
+
     @cached_property
     def by_code(self) -> NDArray[np.int64]:
         """Each kind's weight in cost units, indexed by its code."""

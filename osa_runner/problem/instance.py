@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from osa_runner.errors import OsaError
 from osa_runner.problem.constraints import Kind
 
 Ints = NDArray[np.int64]
@@ -100,6 +102,17 @@ class Instance:
         """The room id of each entity, in the order of the file's rows."""
         result: list[int] = self.room_ids[allocation[self.file_order]].tolist()
         return result
+
+    def allocation_from(self, room_ids: Sequence[int]) -> Ints:
+        """The inverse of `rooms_in_file_order`."""
+        if len(room_ids) != self.entities:
+            raise OsaError(f"{self.name} has {self.entities} entities, not {len(room_ids)}")
+        index = {room: number for number, room in enumerate(self.room_ids.tolist())}
+        if unknown := [room for room in room_ids if room not in index]:
+            raise OsaError(f"{self.name} has no room {unknown[0]!r}")
+        allocation = np.empty(self.entities, np.int64)
+        allocation[self.file_order] = [index[room] for room in room_ids]
+        return allocation
 
     @cached_property
     def _adjacent_keys(self) -> Ints:

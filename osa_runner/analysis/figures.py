@@ -1,0 +1,49 @@
+"""Numbers rounded for people, and the tables that hold them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from osa_runner.analysis.formats import Figure
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table for any format that people read."""
+
+    title: str
+    columns: Sequence[str]
+    rows: list[dict[str, Any]]
+    legend: str = ""
+
+
+def figure(value: float | None, decimals: int, best: bool = False) -> Figure:
+    """A dash stands for no value."""
+    return Figure("-" if value is None else f"{value:.{decimals}f}", best)
+
+
+def decimals_for(values: Iterable[float | None]) -> int:
+    """Enough decimals to show each value exactly: a rounded best penalty would be a wrong one."""
+    return max((len(f"{v:.6f}".rstrip("0").partition(".")[2]) for v in values if v), default=0)
+
+
+def mean_decimals(metric: str) -> int:
+    """Enough for a mean."""
+    return (
+        4 if metric == "seconds" else 0 if "iteration" in metric or metric == "evaluations" else 1
+    )
+
+
+def count_figure(value: float | None) -> Figure:
+    """In five characters at most."""
+    for size, suffix in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if value is not None and value >= max(size * 0.9995, 99_999.5):
+            return Figure(f"{value / size:.3g}{suffix}")
+    return figure(value, 0)
+
+
+def seconds_figure(value: float | None) -> Figure:
+    """About three digits."""
+    return figure(value, 3 if (value or 0) < 1 else 2 if (value or 0) < 10 else 1)

@@ -1,0 +1,129 @@
+"""Rows as CSV, JSON, Markdown and LaTeX. In each of them, users' text stays text."""
+
+from __future__ import annotations
+
+import csv
+import json
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TextIO
+
+from osa_runner.analysis.labels import value_text
+
+Rows = Iterable[Mapping[str, Any]]
+
+_json = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+
+
+def write_json(rows: Rows, columns: Sequence[str], out: TextIO) -> None:
+    """A list of objects, one to a line."""
+    opening = "["
+    for row in rows:
+        out.write(f"{opening}\n{_json({name: row[name] for name in columns})}")
+        opening = ","
+    out.write("[]\n" if opening == "[" else "\n]\n")
+
+
+def write_csv(rows: Rows, columns: Sequence[str], out: TextIO) -> None:
+    """Null is an empty cell, and a nested value is JSON."""
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow(map(_csv_cell, columns))
+    writer.writerows([_csv_cell(row[name]) for name in columns] for row in rows)
+
+
+def _csv_cell(value: object) -> object:
+    if isinstance(value, str):
+        # An apostrophe stops a spreadsheet from running the text as a formula.
+        risky = value.lstrip().startswith(("=", "+", "-", "@")) or value.startswith(("\t", "\r"))
+        return f"'{value}" if risky else value
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    return _json(value) if isinstance(value, dict | list) else value
+
+
+def plain_text(value: object) -> str:
+    """A value for people to read, on one line and with no control characters."""
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{value:.6f}".rstrip("0").rstrip(".")
+    if isinstance(value, dict):
+        value = " ".join(f"{name}={value_text(item)}" for name, item in value.items())
+    elif isinstance(value, list):
+        value = ", ".join(map(plain_text, value))
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", " ", str(value))
+
+
+class Figure(str):
+    """A number that is already formatted: aligned like one, and in bold if it is the best."""
+
+    best: bool
+
+    def __new__(cls, text: str, best: bool = False) -> Figure:
+        figure = super().__new__(cls, text)
+        figure.best = best
+        return figure
+
+
+def is_numeric(values: Iterable[object]) -> bool:
+    """Whether a column is set flush right."""
+    kinds = {type(value) for value in values if value is not None}
+    return bool(kinds) and kinds <= {int, float, Figure}
+
+
+def _cells(
+    rows: Rows, columns: Sequence[str], escape: Callable[[str], str], bold: str
+) -> tuple[list[list[str]], list[bool]]:
+    """The escaped heading and rows, and which columns are numeric."""
+
+    def cell(value: object) -> str:
+        text = escape(plain_text(value))
+        return bold % text if isinstance(value, Figure) and value.best else text
+
+    table = [[row[name] for name in columns] for row in rows]
+    numeric = [is_numeric(row[i] for row in table) for i in range(len(columns))]
+    return [[cell(value) for value in row] for row in [list(columns), *table]], numeric
+
+
+def _markdown_text(text: str) -> str:
+    # An underscore inside a word is no markup, and instance names are full of them.
+    return re.sub(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
+
+
+def write_markdown(rows: Rows, columns: Sequence[str], out: TextIO) -> None:
+    """A pipe table."""
+    (heading, *body), numeric = _cells(rows, columns, _markdown_text, "**%s**")
+    for line in [heading, ["---:" if right else "---" for right in numeric], *body]:
+        out.write(f"| {' | '.join(line)} |\n")
+
+
+_LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"\texttt{\char34}",
+    "[": "{[}",  # at the start of a row, these two would be read as part of the line break
+    "*": "{*}",
+    "\N{PLUS-MINUS SIGN}": r"$\pm$",
+}
+
+
+def _latex_text(text: str) -> str:
+    return re.sub("-(?=-)", "-{}", text.translate(str.maketrans(_LATEX)))
+
+
+def write_latex(rows: Rows, columns: Sequence[str], out: TextIO) -> None:
+    """A `tabular` for the booktabs package."""
+    (heading, *body), numeric = _cells(rows, columns, _latex_text, r"\textbf{%s}")
+    out.write(f"\\begin{{tabular}}{{{''.join('r' if right else 'l' for right in numeric)}}}\n")
+    out.write(f"\\toprule\n{' & '.join(heading)} \\\\\n\\midrule\n")
+    out.writelines(f"{' & '.join(line)} \\\\\n" for line in body)
+    out.write("\\bottomrule\n\\end{tabular}\n")
+
+
+WRITERS = {"csv": write_csv, "json": write_json, "markdown": write_markdown, "latex": write_latex}

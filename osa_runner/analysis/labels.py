@@ -1,0 +1,92 @@
+"""Naming configurations by what differs between them."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+Row = Mapping[str, Any]
+"""Has `instance`, and the keys of `store.directory.describe`."""
+
+
+def value_text(value: object) -> str:
+    """A setting as the user would type it."""
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return str(value).lower() if isinstance(value, bool) or value is None else str(value)
+
+
+def settings(row: Row) -> dict[str, str]:
+    """Everything but the algorithm's name that sets a configuration apart."""
+    found = dict(row["params"]) | {f"weight.{k}": v for k, v in row["weights"].items()}
+    found |= {"iterations": row["iteration_limit"], "time_limit": row["time_limit"]}
+    found |= {name: row[name] for name in ("revision", "start", "source")}
+    return {name: value_text(value) for name, value in found.items() if value is not None}
+
+
+def labels(rows: Sequence[Row]) -> list[str]:
+    """The algorithm's name, then each setting in which its runs differ on any one instance.
+
+    So two configurations on one instance never share a label, and a default that follows the
+    instance's size does not split a column. `differences_between_instances` tells the rest.
+    """
+    found = [settings(row) for row in rows]
+    shown = _shown(rows, found)
+    return [
+        " ".join(
+            [row["algorithm"], *(f"{k}={own[k]}" for k in own if k in shown[row["algorithm"]])]
+        )
+        for row, own in zip(rows, found, strict=True)
+    ]
+
+
+def differences_between_instances(rows: Sequence[Row]) -> list[str]:
+    """A sentence for each setting that a label leaves out although it varies by instance."""
+    found = [settings(row) for row in rows]
+    shown = _shown(rows, found)
+    where: dict[str, dict[str, dict[str, None]]] = defaultdict(lambda: defaultdict(dict))
+    for algorithm, numbers in _grouped(row["algorithm"] for row in rows).items():
+        for name in sorted(_varying([found[n] for n in numbers]) - shown[algorithm]):
+            for n in numbers:
+                where[name][found[n].get(name, "unset")][rows[n]["instance"]] = None
+    return [
+        f"{name} differs by instance: "
+        + "; ".join(f"{value} on {some(list(names))}" for value, names in values.items())
+        + "."
+        for name, values in where.items()
+    ]
+
+
+def some(names: Sequence[str]) -> str:
+    """A list that stays short."""
+    return ", ".join(names) if len(names) <= 3 else f"{names[0]} and {len(names) - 1} more"
+
+
+def _shown(rows: Sequence[Row], found: Sequence[dict[str, str]]) -> dict[str, set[str]]:
+    shown: dict[str, set[str]] = defaultdict(set)
+    for (algorithm, _), numbers in _grouped((r["algorithm"], r["instance"]) for r in rows).items():
+        shown[algorithm] |= _varying([found[n] for n in numbers])
+    for numbers in _grouped(row["instance"] for row in rows).values():
+        # Penalties under different weights are not comparable, whichever algorithm made them.
+        scoring = {name for name in _varying([found[n] for n in numbers]) if is_scoring(name)}
+        for n in numbers:
+            shown[rows[n]["algorithm"]] |= scoring
+    return shown
+
+
+def is_scoring(name: str) -> bool:
+    """Whether a setting changes what a penalty means."""
+    return name.startswith("weight.") or name in ("start", "move_penalty")
+
+
+def _grouped(keys: Iterable[Any]) -> dict[Any, list[int]]:
+    groups = defaultdict(list)
+    for number, key in enumerate(keys):
+        groups[key].append(number)
+    return groups
+
+
+def _varying(found: Sequence[dict[str, str]]) -> set[str]:
+    names = {name for own in found for name in own}
+    return {name for name in names if len({own.get(name) for own in found}) > 1}

@@ -1,0 +1,83 @@
+"""The comparison laid out for people: rounded, with few columns."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from osa_runner.analysis.figures import (
+    Table,
+    count_figure,
+    decimals_for,
+    figure,
+    mean_decimals,
+    seconds_figure,
+)
+from osa_runner.analysis.formats import Figure
+from osa_runner.analysis.sample import FEASIBLE_METRICS
+from osa_runner.analysis.summary import Summary, has_budget
+
+
+def long_tables(summary: Summary) -> list[Table]:
+    """The figures of feasible runs; then of all runs, where feasible ones are few or none."""
+    of_penalty = summary.metric == "penalty"
+    main = [
+        row for row in summary.rows if not of_penalty or has_budget(row) or row["mean"] is not None
+    ]
+    rest = [
+        row for row in summary.rows if of_penalty and not (has_budget(row) and row["feasible_runs"])
+    ]
+    tables = [_main_table(summary.metric, main)] if main else []
+    return tables + ([_all_runs_table(rest)] if rest else [])
+
+
+def _names(row: dict[str, Any]) -> dict[str, Any]:
+    feasible = Figure(f"{row['feasible_runs']}/{row['runs']}")
+    return {"instance": row["instance"], "configuration": row["configuration"], "feas.": feasible}
+
+
+def _main_table(metric: str, rows: list[dict[str, Any]]) -> Table:
+    rough = mean_decimals(metric)
+    exact = decimals_for(row[name] for row in rows for name in ("best", "worst"))
+    exact = rough if metric == "seconds" else exact
+    laid_out = [
+        _names(row)
+        | {
+            "best": figure(row["best"], exact),
+            "mean": figure(row["mean"], rough, row["is_best"]),
+            "median": figure(row["median"], rough),
+            "worst": figure(row["worst"], exact),
+            "sd": figure(row["std"], rough),
+            "first": count_figure(row["mean_first_feasible_iteration"]),
+            "found": count_figure(row["mean_best_feasible_iteration"]),
+            "secs": seconds_figure(row["mean_seconds"]),
+        }
+        for row in rows
+    ]
+    feasible_only = metric in FEASIBLE_METRICS
+    among = " of those feasible in at least half their runs" if feasible_only else ""
+    return Table(
+        f"{metric} of the {'feasible' if feasible_only else 'finished'} runs",
+        list(laid_out[0]),
+        laid_out,
+        f"* lowest mean{among}. "
+        "first, found: mean iteration of the first and of the best feasible allocation.",
+    )
+
+
+def _all_runs_table(rows: list[dict[str, Any]]) -> Table:
+    exact = decimals_for(
+        row[name] for row in rows for name in ("min_penalty_all", "max_penalty_all")
+    )
+    laid_out = [
+        _names(row)
+        | {
+            "min": figure(row["min_penalty_all"], exact),
+            "mean": figure(row["mean_penalty_all"], 1),
+            "max": figure(row["max_penalty_all"], exact),
+            "hard": figure(row["mean_hard_violations_all"], 2),
+            "secs": figure(row["mean_seconds"], 4),
+        }
+        for row in rows
+    ]
+    title = "penalty of all finished runs, feasible or not"
+    return Table(title, list(laid_out[0]), laid_out, "hard: mean number of hard violations.")

@@ -1,0 +1,77 @@
+"""The chosen runs as two tables: one row for each cell, and one for each run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from osa_runner.analysis.labels import labels
+from osa_runner.errors import OsaError, suggest
+from osa_runner.store import queries
+from osa_runner.store.directory import Directory
+from osa_runner.store.filters import Filters
+
+FEASIBLE_METRICS = (
+    *("penalty", "space_penalty", "underuse", "overuse", "soft_penalty"),
+    *("first_feasible_iteration", "best_feasible_iteration"),
+)
+"""These mean something for feasible runs only."""
+
+METRICS = (
+    *FEASIBLE_METRICS,
+    *("hard_violations", "iterations", "evaluations", "seconds"),
+    *("initial_penalty", "initial_hard_violations"),
+)
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Runs are pooled only within a cell: one instance's content with one configuration."""
+
+    cells: list[dict[str, Any]]
+    """`instance`, `configuration` (its label) and the configuration's settings."""
+    runs: pd.DataFrame
+    """`cell` (a place in `cells`), `id`, `seed`, `failed`, `feasible` and the measures."""
+
+
+def check_metric(metric: str) -> None:
+    """Refuse a column that cannot be compared."""
+    if metric not in METRICS:
+        raise OsaError(f"unknown metric '{metric}': {suggest(metric, METRICS)}")
+
+
+def load_sample(directory: Directory, filters: Filters, measures: Iterable[str]) -> Sample:
+    """Cells are in order of instance, then algorithm, then settings."""
+    columns = queries.measures(directory, filters, list(dict.fromkeys(["feasible", *measures])))
+    instance, configuration = columns.pop("instance_id"), columns.pop("configuration_id")
+    codes, pairs = pd.factorize(instance.astype(np.int64) << 32 | configuration.astype(np.int64))
+    try:
+        cells = [_cell(directory, *divmod(pair, 2**32)) for pair in pairs.tolist()]
+    except KeyError:
+        raise OsaError("a run refers to a row that is gone; see `osa verify`") from None
+    order = sorted(range(len(cells)), key=lambda number: _sort_key(cells[number]))
+    cells = [cells[number] for number in order]
+    for cell, label in zip(cells, labels(cells), strict=True):
+        cell["configuration"] = label
+    for name, kind in {"id": int, "seed": int, "failed": bool, "feasible": bool}.items():
+        columns[name] = columns[name].astype(kind)
+    columns["cell"] = np.argsort(order)[codes]
+    return Sample(cells, pd.DataFrame(columns, copy=False))
+
+
+def _cell(directory: Directory, instance: int, configuration: int) -> dict[str, Any]:
+    stored = directory.instances[instance]
+    names = {"instance": stored.label, "instance_digest": stored.digest[:16]}
+    return names | directory.described[configuration] | {"key": (instance, configuration)}
+
+
+def _sort_key(cell: dict[str, Any]) -> tuple[Any, ...]:
+    """Numbers sort as numbers, so that 50 comes before 500 and 5000."""
+    values = [*sorted(cell["params"].items()), *sorted(cell["weights"].items())]
+    values += [(name, cell[name] or 0) for name in ("iteration_limit", "time_limit", "revision")]
+    typed = [(name, isinstance(value, str), value) for name, value in values]
+    return cell["instance"], cell["algorithm"], typed, cell["start"] or "", cell["source"] or ""

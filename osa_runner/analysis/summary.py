@@ -1,0 +1,129 @@
+"""The comparison: one row for each instance and configuration."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from osa_runner.analysis.labels import differences_between_instances, is_scoring, settings, some
+from osa_runner.analysis.sample import FEASIBLE_METRICS, Sample, check_metric, load_sample
+from osa_runner.store.directory import Directory
+from osa_runner.store.filters import Filters
+
+SUMMARY_COLUMNS = (
+    *("instance", "configuration", "algorithm", "params"),
+    *("runs", "failed", "feasible_runs", "feasible_rate"),
+    *("metric", "best", "mean", "median", "worst", "std", "is_best"),
+    *("mean_first_feasible_iteration", "mean_best_feasible_iteration", "mean_seconds"),
+    *("min_penalty_all", "mean_penalty_all", "max_penalty_all", "mean_hard_violations_all"),
+    *("iteration_limit", "time_limit", "weights", "revision", "start", "source", "instance_digest"),
+)
+_MEANS = ("first_feasible_iteration", "best_feasible_iteration", "seconds")
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A comparison, and what its reader should know."""
+
+    metric: str
+    rows: list[dict[str, Any]]
+    notes: list[str]
+    sample: Sample
+
+
+def summarise(directory: Directory, filters: Filters, metric: str = "penalty") -> Summary:
+    """Infeasible runs count in the feasibility rate, and never in a mean of feasible penalties."""
+    check_metric(metric)
+    sample = load_sample(directory, filters, [metric, "penalty", "hard_violations", *_MEANS])
+    figures = _figures(sample.runs, metric).to_dict("records") if sample.cells else []
+    rows = [
+        cell | {"metric": metric} | {str(name): _plain(value) for name, value in own.items()}
+        for cell, own in zip(sample.cells, figures, strict=True)
+    ]
+    _mark_best(rows, metric)
+    notes = differences_between_instances(rows) + _cautions(rows)
+    if filters.feasible and rows:
+        notes.append("Only feasible runs were chosen, so the feasibility rates say nothing.")
+    return Summary(metric, rows, notes, sample)
+
+
+def _figures(runs: pd.DataFrame, metric: str) -> pd.DataFrame:
+    counted = runs[metric].where(runs["feasible"]) if metric in FEASIBLE_METRICS else runs[metric]
+    values, cells = counted.groupby(runs["cell"]), runs.groupby("cell")
+    return pd.DataFrame(
+        {
+            "runs": cells.size(),
+            "failed": cells["failed"].sum(),
+            "feasible_runs": cells["feasible"].sum(),
+            "feasible_rate": cells["feasible"].mean(),
+            "best": values.min(),
+            "mean": values.mean(),
+            "median": values.median(),
+            "worst": values.max(),
+            "std": values.std(),
+            **{f"mean_{name}": cells[name].mean() for name in _MEANS},
+            "min_penalty_all": cells["penalty"].min(),
+            "mean_penalty_all": cells["penalty"].mean(),
+            "max_penalty_all": cells["penalty"].max(),
+            "mean_hard_violations_all": cells["hard_violations"].mean(),
+        }
+    )
+
+
+def _plain(value: Any) -> Any:
+    """Rounding drops the float noise by which the order of the runs would show."""
+    if isinstance(value, float):
+        return None if math.isnan(value) else float(f"{round(value, 9):.13g}")
+    return value
+
+
+def comparable(row: dict[str, Any]) -> tuple[Any, ...]:
+    """Equal for rows whose penalties mean the same."""
+    return row["instance"], *sorted(kv for kv in settings(row).items() if is_scoring(kv[0]))
+
+
+def _mark_best(rows: list[dict[str, Any]], metric: str) -> None:
+    """The lowest mean wins, but one lucky feasible run must not beat a reliable method.
+
+    So a configuration that is feasible in under half of its runs ranks below the others, by its
+    feasibility rate. One that is never feasible is never marked.
+    """
+
+    def standing(row: dict[str, Any]) -> tuple[float, float]:
+        reliable = metric not in FEASIBLE_METRICS or row["feasible_rate"] >= 0.5
+        return -1.0 if reliable else -row["feasible_rate"], row["mean"]
+
+    rivals = defaultdict(list)
+    for row in rows:
+        row["is_best"] = False
+        if row["mean"] is not None:
+            rivals[comparable(row)].append(row)
+    for group in rivals.values():
+        best = min(map(standing, group))
+        for row in group:
+            row["is_best"] = standing(row) == best
+
+
+def _cautions(rows: list[dict[str, Any]]) -> list[str]:
+    budgets, scorings = defaultdict(set), defaultdict(set)
+    for row in rows:
+        scorings[row["instance"]].add(comparable(row))
+        if has_budget(row):
+            budgets[row["instance"]].add((row["iteration_limit"], row["time_limit"]))
+    notes = []
+    if unequal := [name for name, found in budgets.items() if len(found) > 1]:
+        notes.append(f"Budgets are unequal on {some(unequal)}.")
+    if mixed := [name for name, found in scorings.items() if len(found) > 1]:
+        notes.append(f"Scoring differs on {some(mixed)}; a best is marked for each way of scoring.")
+    if failed := sum(row["failed"] for row in rows):
+        notes.append(f"Failed runs, which count as not feasible: {failed:,}.")
+    return notes
+
+
+def has_budget(row: dict[str, Any]) -> bool:
+    """False for a constructive heuristic."""
+    return row["iteration_limit"] is not None or row["time_limit"] is not None

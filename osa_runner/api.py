@@ -1,0 +1,230 @@
+"""The Python API: the commands as functions. Each imports what it needs when it is called."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+
+from osa_runner.errors import warn
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from osa_runner.campaign.plan import Plan
+    from osa_runner.store.filters import Filters
+
+PathLike = str | os.PathLike[str]
+
+
+class RunFilters(TypedDict, total=False):
+    """The keyword arguments that choose runs. Names may be globs, and a list means any of them."""
+
+    instance: str | Sequence[str]
+    algorithm: str | Sequence[str]
+    campaign: str | Sequence[str]
+    params: Mapping[str, object]
+    feasible: bool
+
+
+def run(
+    campaign: PathLike | None = None,
+    *,
+    instances: PathLike | Sequence[PathLike] = (),
+    algorithms: str | Sequence[str] = (),
+    params: Mapping[str, object] | None = None,
+    seeds: int | str | Iterable[int] | None = None,
+    iterations: int | None = None,
+    time_limit: float | None = None,
+    weights: Mapping[str, float] | None = None,
+    name: str | None = None,
+    jobs: int | None = None,
+    retry_failed: bool = False,
+    db: PathLike | None = None,
+) -> pd.DataFrame:
+    """Run a campaign, as `osa run` does, and return its runs. A list in `params` is a grid."""
+    from osa_runner.campaign.plan import make_plan
+    from osa_runner.campaign.spec import Spec
+    from osa_runner.campaign.spec_file import read_spec
+
+    spec = (Spec() if campaign is None else read_spec(Path(campaign))).changed(
+        instances=_texts(instances),
+        algorithms=_texts(algorithms),
+        params=params,
+        seeds=seeds,
+        iterations=iterations,
+        time_limit=time_limit,
+        weights=weights,
+        name=name,
+    )
+    return _runs(db, _launch(make_plan(spec), db, jobs=jobs, retry_failed=retry_failed))
+
+
+def solve(
+    instance: PathLike,
+    algorithm: str | None = None,
+    *,
+    params: Mapping[str, object] | None = None,
+    seed: int = 0,
+    iterations: int | None = None,
+    time_limit: float | None = None,
+    weights: Mapping[str, float] | None = None,
+    db: PathLike | None = None,
+) -> dict[str, Any]:
+    """Make one run, store it, and return it as `show` does."""
+    from osa_runner.campaign.single import single_plan
+    from osa_runner.store.directory import open_directory
+    from osa_runner.store.stored_run import stored_runs
+
+    plan = single_plan(
+        os.fspath(instance),
+        algorithm,
+        seed,
+        params=params,
+        iterations=iterations,
+        time_limit=time_limit,
+        weights=weights,
+    )
+    filters = _launch(plan, db, jobs=1, retry_failed=True)
+    with open_directory(db) as directory:
+        (stored,) = stored_runs(directory, filters)
+        return stored.as_dict(plan.cells[0].instance)
+
+
+def evaluate(
+    instance: PathLike,
+    allocation: PathLike | Sequence[int],
+    *,
+    weights: Mapping[str, float] | None = None,
+) -> dict[str, Any]:
+    """Score an allocation: a file, or the room id of each entity in the instance file's order."""
+    from osa_runner.catalog.resolve import resolve_one
+    from osa_runner.problem.allocation_file import read_allocation
+    from osa_runner.problem.constraints import Weights
+    from osa_runner.problem.evaluate import score
+
+    problem = resolve_one(os.fspath(instance))
+    if isinstance(allocation, str | os.PathLike):
+        rooms = read_allocation(Path(allocation), problem)
+    else:
+        rooms = problem.allocation_from(allocation)
+    return score(problem, rooms, Weights.of(weights or {})).as_dict()
+
+
+def runs(
+    *,
+    sort: str | None = None,
+    limit: int | None = None,
+    db: PathLike | None = None,
+    **filters: Unpack[RunFilters],
+) -> pd.DataFrame:
+    """One row for each run."""
+    return _runs(db, _filters(filters), sort, limit)
+
+
+def compare(
+    *, metric: str = "penalty", db: PathLike | None = None, **filters: Unpack[RunFilters]
+) -> pd.DataFrame:
+    """One row for each instance and configuration."""
+    from osa_runner.analysis.frames import frame
+    from osa_runner.analysis.summary import SUMMARY_COLUMNS, summarise
+    from osa_runner.store.directory import open_directory
+
+    with open_directory(db) as directory:
+        summary = summarise(directory, _filters(filters), metric)
+    for note in summary.notes:
+        warn(note)
+    return frame(summary.rows, SUMMARY_COLUMNS)
+
+
+def show(run_id: int, *, db: PathLike | None = None) -> dict[str, Any]:
+    """A run in full: its row, allocation, trace and provenance."""
+    from osa_runner.store.directory import open_directory
+    from osa_runner.store.stored_run import stored_run
+
+    with open_directory(db) as directory:
+        return stored_run(directory, int(run_id)).as_dict()
+
+
+def export(
+    file: PathLike,
+    *,
+    per_run: bool = False,
+    metric: str = "penalty",
+    db: PathLike | None = None,
+    **filters: Unpack[RunFilters],
+) -> int:
+    """Write the comparison, or every run, in the format that the suffix names; the row count."""
+    from osa_runner.analysis.export import export as write
+    from osa_runner.store.directory import open_directory
+
+    with open_directory(db) as directory:
+        return write(directory, _filters(filters), Path(file), per_run=per_run, metric=metric)
+
+
+def campaigns(*, db: PathLike | None = None) -> pd.DataFrame:
+    """One row for each campaign."""
+    from osa_runner.analysis.frames import frame
+    from osa_runner.store import queries
+    from osa_runner.store.directory import open_directory
+
+    with open_directory(db) as directory:
+        return frame(queries.campaign_rows(directory), queries.CAMPAIGN_COLUMNS)
+
+
+def algorithms() -> pd.DataFrame:
+    """One row for each algorithm, with its parameters' defaults."""
+    from osa_runner.analysis.frames import frame
+    from osa_runner.solvers.registry import algorithm_rows
+
+    rows = algorithm_rows()
+    return frame(rows, list(rows[0]))
+
+
+def _launch(plan: Plan, db: PathLike | None, **options: Any) -> Filters:
+    from osa_runner.campaign.runner import Tally, run_plan
+
+    def watch(tally: Tally) -> None:
+        if tally.compiling and not tally.made:
+            print("Compiling the search code, on first use only (under 30 s).", file=sys.stderr)
+
+    tally = run_plan(plan, db, watch=watch, **options)
+    if tally.interrupted:
+        raise KeyboardInterrupt(f"{tally.stored:,} of {tally.planned:,} runs are stored")
+    if tally.failed:
+        warn(f"{tally.failed:,} of {tally.planned:,} runs failed; `show` gives a run's error")
+    return tally.filters
+
+
+def _runs(
+    db: PathLike | None, filters: Filters, sort: str | None = None, limit: int | None = None
+) -> pd.DataFrame:
+    from osa_runner.analysis.frames import frame
+    from osa_runner.store import queries
+    from osa_runner.store.directory import open_directory
+
+    with open_directory(db) as directory:
+        return frame(queries.run_rows(directory, filters, sort, limit), queries.RUN_COLUMNS)
+
+
+def _filters(given: RunFilters) -> Filters:
+    from osa_runner.campaign.spec import grid_of
+    from osa_runner.store.filters import Filters
+
+    if unknown := set(given) - set(RunFilters.__annotations__):
+        raise TypeError(f"unexpected keyword argument '{unknown.pop()}'")
+    return Filters(
+        instance=_texts(given.get("instance") or ()),
+        algorithm=_texts(given.get("algorithm") or ()),
+        campaign=_texts(given.get("campaign") or ()),
+        params=grid_of(given.get("params") or {}),
+        feasible=given.get("feasible", False),
+    )
+
+
+def _texts(given: PathLike | Iterable[PathLike]) -> list[str]:
+    if isinstance(given, str | os.PathLike):
+        return [os.fspath(given)]
+    return [os.fspath(item) for item in given]

@@ -1,0 +1,41 @@
+"""What a campaign needs from whatever runs its batches."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from osa_runner.campaign.worker import Batch
+from osa_runner.problem.instance import Instance
+from osa_runner.store.records import Result
+
+
+@dataclass(frozen=True)
+class Lost:
+    """The worker died before it answered."""
+
+    reason: str
+
+
+Answer = tuple[Batch, list[Result] | Lost]
+
+
+class Executor(Protocol):
+    """Runs batches elsewhere."""
+
+    @property
+    def room(self) -> int:
+        """How many more batches it can take now."""
+
+    @property
+    def busy(self) -> int:
+        """How many batches it has not answered yet."""
+
+    def submit(self, instance: Instance, batch: Batch) -> None:
+        """Start a batch."""
+
+    def collect(self, timeout: float) -> list[Answer]:
+        """The answers that are ready, waiting at most this long for the first."""
+
+    def close(self) -> None:
+        """Abandon what is still running."""

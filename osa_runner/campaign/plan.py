@@ -1,0 +1,142 @@
+"""A spec becomes a plan: cells, each an instance with a configuration, times seeds."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from typing import Any
+
+from osa_runner.campaign.seeds import MAX_RUNS, parse_seeds, seeds_text
+from osa_runner.campaign.spec import Entry, Override, Spec
+from osa_runner.catalog.resolve import resolve
+from osa_runner.errors import InputError, OsaError, warn
+from osa_runner.problem.instance import Instance, Ints
+from osa_runner.solvers.algorithm import Algorithm
+from osa_runner.store.records import Configuration, digest_of
+
+MAX_CELLS = 200_000
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    """Runs that differ in their seed alone."""
+
+    instance: Instance
+    algorithm: Algorithm
+    configuration: Configuration
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Every run of a campaign. It takes memory for cells plus seeds, not cells times seeds."""
+
+    name: str
+    cells: Sequence[Cell]
+    seeds: Ints
+    twins: Sequence[Instance]
+    """Instances that repeat another's content under a name of their own."""
+    spec: dict[str, Any]
+    """What was asked for, with the keys of a campaign file."""
+
+    @property
+    def runs(self) -> int:
+        """How many runs there are."""
+        return len(self.cells) * len(self.seeds)
+
+
+def make_plan(spec: Spec, instances: Sequence[Instance] | None = None) -> Plan:
+    """Check everything and read the instances, so that nothing is refused once runs begin."""
+    if not spec.instances and not instances:
+        raise OsaError("no instance given: name one with -i, or in a campaign file")
+    if not spec.entries:
+        raise OsaError("no algorithm given: name one with -a; `osa algorithms` lists them")
+    seeds = parse_seeds(spec.seeds)
+    instances, twins = _distinct(instances or _read(spec))
+    for override in spec.overrides:
+        if override.params and not any(_applies(override, instance) for instance in instances):
+            warn(f"the override for {', '.join(override.instances)} matches no instance")
+    pairs = [(i, _entry_on(i, entry, spec.overrides)) for i in instances for entry in spec.entries]
+    _check_size(sum(math.prod(map(len, entry.params.values())) for _, entry in pairs), len(seeds))
+    cells = {
+        (instance.digest, configuration.digest): Cell(instance, entry.algorithm, configuration)
+        for instance, entry in pairs
+        for configuration in _configurations(instance, entry, spec)
+    }
+    # The seeds play no part in the default name, so that more seeds extend the same campaign.
+    name = spec.name or f"run-{digest_of(sorted(cells))[:8]}"
+    described = {"name": name, "instances": [i.name for i in instances], "seeds": seeds_text(seeds)}
+    return Plan(name, list(cells.values()), seeds, twins, described | _settings(spec))
+
+
+def _read(spec: Spec) -> list[Instance]:
+    try:
+        return resolve(spec.instances, spec.base)
+    except OsaError as error:
+        if spec.origin is None or isinstance(error, InputError):
+            raise
+        raise InputError(*spec.origin, str(error)) from None
+
+
+def _distinct(instances: Sequence[Instance]) -> tuple[list[Instance], list[Instance]]:
+    first: dict[str, Instance] = {}
+    twins = []
+    for instance in instances:
+        if (known := first.setdefault(instance.digest, instance)).name != instance.name:
+            warn(f"{instance.name} has the same content as {known.name}; they share their runs")
+            twins.append(instance)
+    for name, count in Counter(instance.name for instance in first.values()).items():
+        if count > 1:
+            warn(f"{count} different instances are named {name}; they are shown as {name}@DIGEST")
+    return list(first.values()), twins
+
+
+def _applies(override: Override, instance: Instance) -> bool:
+    return any(p == instance.name or fnmatchcase(instance.name, p) for p in override.instances)
+
+
+def _entry_on(instance: Instance, entry: Entry, overrides: Sequence[Override]) -> Entry:
+    for override in overrides:
+        if _applies(override, instance):
+            entry = entry.changed(override.params)
+    return entry
+
+
+def _check_size(cells: int, seeds: int) -> None:
+    if cells > MAX_CELLS:
+        raise OsaError(
+            f"{cells:,} pairs of instance and configuration; a campaign holds at most {MAX_CELLS:,}"
+        )
+    if cells * seeds > MAX_RUNS:
+        raise OsaError(f"{cells * seeds:,} runs; a campaign holds at most {MAX_RUNS:,}")
+
+
+def _configurations(instance: Instance, entry: Entry, spec: Spec) -> Iterator[Configuration]:
+    algorithm = entry.algorithm
+    budget = algorithm.budget(entry.budget)
+    for values in itertools.product(*entry.params.values()):
+        yield Configuration(
+            algorithm=algorithm.name,
+            revision=algorithm.revision,
+            params=algorithm.resolve(dict(zip(entry.params, values, strict=True)), instance),
+            weights=spec.weights,
+            iteration_limit=budget.iterations,
+            time_limit=budget.time_limit,
+        )
+
+
+def _settings(spec: Spec) -> dict[str, Any]:
+    def plain(entry: Entry) -> dict[str, Any]:
+        parameter = entry.algorithm.parameter
+        grid = {k: [parameter(k).parse(v) for v in values] for k, values in entry.params.items()}
+        limits = {k: v for k, v in vars(entry.budget).items() if v is not None}
+        return {"name": entry.algorithm.name, "params": grid, **limits}
+
+    return {
+        "weights": spec.weights.changes,
+        "algorithms": [plain(entry) for entry in spec.entries],
+        "overrides": [vars(override) for override in spec.overrides if override.params],
+    }

@@ -1,0 +1,81 @@
+"""An algorithm's outcome becomes a result: checked, scored by the plain evaluator, and encoded."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from osa_runner.problem.evaluate import Score, score
+from osa_runner.problem.instance import Ints
+from osa_runner.problem.units import COST_SCALE, decimal_text
+from osa_runner.solvers.algorithm import Job, Outcome
+from osa_runner.store import codec
+from osa_runner.store.records import DONE, canonical
+
+_CHECKPOINTS = np.concatenate(
+    [np.geomspace(1e-4, 0.2, 20, endpoint=False), np.linspace(0.2, 1, 25)]
+)
+"""The shares of a run at which the trace keeps the best so far."""
+
+
+class DisagreementError(Exception):
+    """A search's own score is not the plain evaluator's."""
+
+
+def score_values(found: Score) -> dict[str, Any]:
+    """A score as the database holds it."""
+    values = found.as_dict()
+    by_kind = [values.pop("soft_violations_by_kind"), values.pop("hard_violations_by_kind")]
+    return values | {"violations": canonical(by_kind)}
+
+
+def result_values(job: Job, outcome: Outcome, seconds: float) -> dict[str, Any]:
+    """The columns of a finished run."""
+    found = score(job.instance, outcome.allocation, job.weights)
+    if outcome.claim not in (None, (found.cost, found.hard_violations)):
+        assert outcome.claim is not None
+        raise DisagreementError(
+            f"the search claims penalty {decimal_text(outcome.claim[0], COST_SCALE)} with "
+            f"{outcome.claim[1]} hard violations, but its allocation has {found.penalty} with "
+            f"{found.hard_violations}"
+        )
+    values = score_values(found) | {
+        "status": DONE,
+        "seconds": round(seconds, 6),
+        "allocation": codec.encode_allocation(outcome.allocation, job.instance.rooms),
+        "first_feasible_iteration": outcome.first_feasible_iteration if found.feasible else None,
+        "best_feasible_iteration": outcome.best_iteration if found.feasible else None,
+        "iterations": outcome.iterations,
+        "evaluations": outcome.evaluations,
+    }
+    if outcome.initial is not None:
+        unchanged = np.array_equal(outcome.initial, outcome.allocation)
+        initial = found if unchanged else score(job.instance, outcome.initial, job.weights)
+        values["initial_penalty"] = initial.penalty
+        values["initial_hard_violations"] = initial.hard_violations
+    if outcome.trace is not None:
+        points = _thinned(outcome.trace, outcome.iterations or 0)
+        values["trace"] = codec.encode_trace(_timed(points, job.pacer.marks, seconds))
+    if job.pacer.budget.time_limit is not None and job.pacer.stage_ends:
+        values["stage_ends"] = codec.encode_series(np.array(job.pacer.stage_ends))
+    return values
+
+
+def _thinned(trace: Ints, iterations: int) -> Ints:
+    """The first point, the first feasible one, and the latest at each checkpoint."""
+    if len(trace) <= len(_CHECKPOINTS):
+        return trace
+    keep = np.zeros(len(trace), np.bool_)
+    keep[np.searchsorted(trace[:, 0], _CHECKPOINTS * iterations, side="right") - 1] = True
+    keep[0] = keep[-1] = keep[(trace[:, 2] == 0).argmax()] = True
+    return trace[keep]
+
+
+def _timed(points: Ints, marks: list[tuple[int, float]], seconds: float) -> Ints:
+    """Kernels read no clock, so a point's time is interpolated between the pacer's readings."""
+    iterations, times = zip(*(marks or [(0, seconds)]), strict=True)
+    timed = np.empty((len(points), codec.TRACE_COLUMNS), np.int64)
+    timed[:, 0], timed[:, 2:] = points[:, 0], points[:, 1:]
+    timed[:, 1] = np.interp(points[:, 0], iterations, times) * 1e6
+    return timed

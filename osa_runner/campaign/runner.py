@@ -1,0 +1,124 @@
+"""Running a plan: batches go out, results come back, and one writer commits them."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
+
+from osa_runner.campaign import interrupts
+from osa_runner.campaign.executor import Executor
+from osa_runner.campaign.local import LocalExecutor, job_count
+from osa_runner.campaign.pending import Pending, find_pending
+from osa_runner.campaign.plan import Plan
+from osa_runner.campaign.schedule import Schedule
+from osa_runner.solvers import cache
+from osa_runner.store import database
+from osa_runner.store.filters import Filters
+from osa_runner.store.location import Db
+from osa_runner.store.records import Result
+from osa_runner.store.writer import CellKey, Writer
+
+_COMMIT_SECONDS = 0.4
+_POLL_SECONDS = 0.1
+_GRACE_SECONDS = 0.35
+
+
+@dataclass
+class Tally:
+    """How a campaign stands."""
+
+    planned: int
+    stored_before: int = 0
+    made: int = 0
+    """Runs stored by this launch, failed ones too."""
+    failed: int = 0
+    """Of all the planned runs."""
+    compiling: bool = False
+    """Whether workers must compile before the first run."""
+    interrupted: bool = False
+    filters: Filters = field(default_factory=Filters)
+    """Chooses exactly the planned runs."""
+
+    @property
+    def stored(self) -> int:
+        """How many of the planned runs are in the database."""
+        return self.stored_before + self.made
+
+
+def run_plan(
+    plan: Plan,
+    db: Db,
+    *,
+    jobs: int | None = None,
+    retry_failed: bool = False,
+    watch: Callable[[Tally], None] = lambda _: None,
+) -> Tally:
+    """Make and store the pending runs. `watch` hears of the start and each commit."""
+    executor = LocalExecutor(job_count(jobs))
+    with database.writing(db) as connection:
+        writer = Writer(connection)
+        keys = writer.register([(c.instance, c.configuration) for c in plan.cells], plan.twins)
+        campaign = writer.launch(plan.name, plan.spec)
+        pending = find_pending(plan, db, retry_failed=retry_failed)
+        begun = [len(item.seeds) < len(plan.seeds) for item in pending]
+        writer.adopt(campaign, [key for key, b in zip(keys, begun, strict=True) if b], plan.seeds)
+        tally = _opening_tally(plan, pending, keys)
+        watch(tally)
+
+        def commit(results: Sequence[tuple[int, Result]]) -> None:
+            writer.store(campaign, [(keys[cell], result) for cell, result in results])
+            tally.made += len(results)
+            tally.failed += sum(result.failed for _, result in results)
+            watch(tally)
+
+        with interrupts.deferred() as stop, closing(executor):
+            drive(Schedule(pending), executor, commit, stop)
+        tally.interrupted = stop.is_set() and tally.stored < tally.planned
+    return tally
+
+
+def _opening_tally(plan: Plan, pending: Sequence[Pending], keys: Sequence[CellKey]) -> Tally:
+    kernels = {name for item in pending if len(item.seeds) for name in item.cell.algorithm.kernels}
+    return Tally(
+        planned=plan.runs,
+        stored_before=plan.runs - sum(len(item.seeds) for item in pending),
+        failed=sum(item.failed for item in pending),
+        compiling=not cache.compiled(kernels),
+        filters=Filters(cells=keys, seeds=plan.seeds),
+    )
+
+
+def drive(
+    schedule: Schedule,
+    executor: Executor,
+    commit: Callable[[Sequence[tuple[int, Result]]], None],
+    stop: threading.Event,
+) -> None:
+    """Keep the workers busy until all is done or `stop` is set; lose no result on the way out."""
+    waiting: list[tuple[int, Result]] = []
+    committed = time.monotonic()
+
+    def collect(timeout: float) -> None:
+        for answer in executor.collect(timeout):
+            waiting.extend((answer[0].cell, result) for result in schedule.settle(answer))
+
+    try:
+        while (schedule or executor.busy) and not stop.is_set():
+            for _ in range(executor.room):
+                if schedule:
+                    executor.submit(*schedule.take())
+            if waiting and time.monotonic() - committed > _COMMIT_SECONDS:
+                results, committed = waiting.copy(), time.monotonic()
+                waiting.clear()
+                commit(results)
+            collect(_POLL_SECONDS)
+        # A batch of short runs holds finished ones, and is about to end.
+        deadline = time.monotonic() + _GRACE_SECONDS
+        while executor.busy and (left := deadline - time.monotonic()) > 0:
+            collect(left)
+    finally:
+        if waiting:
+            commit(waiting)

@@ -1,0 +1,65 @@
+"""Reading a choice of seeds."""
+
+from __future__ import annotations
+
+import numbers
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from osa_runner.errors import OsaError
+from osa_runner.problem.instance import Ints
+from osa_runner.problem.limits import MAX_ID
+
+MAX_RUNS = 10_000_000
+"""In one campaign."""
+
+Seeds = int | str | Iterable[int]
+"""A count (20 is seeds 0 to 19), a list in text ("5-9,42"), or the seeds themselves."""
+
+_PART = re.compile(r"([0-9]{1,40})(?:\s*(?:-|\N{EN DASH}|\.\.)\s*([0-9]{1,40}))?")
+
+
+def parse_seeds(given: Seeds) -> Ints:
+    """The seeds, ascending and each once."""
+    ranges = _ranges(given)
+    if not ranges or not all(first <= last for first, last in ranges):
+        raise OsaError(f"seeds must be a count above 0, or a list such as 5-9,42, not {given!r}")
+    if sum(last - first + 1 for first, last in ranges) > MAX_RUNS:
+        raise OsaError(f"too many seeds: a campaign holds at most {MAX_RUNS:,} runs")
+    if any(first < 0 or last > MAX_ID for first, last in ranges):
+        raise OsaError("seeds run from 0 to 2^53; JSON readers and pandas would round larger ones")
+    seeds = np.sort(np.concatenate([np.arange(a, b + 1, dtype=np.int64) for a, b in ranges]))
+    return np.delete(seeds, np.flatnonzero(np.diff(seeds) == 0))
+
+
+def seeds_text(seeds: Ints) -> str:
+    """Text that `parse_seeds` reads back as these seeds."""
+    breaks = np.flatnonzero(np.diff(seeds) != 1)
+    firsts, lasts = seeds[np.append(0, breaks + 1)], seeds[np.append(breaks, -1)]
+    alone = len(seeds) == 1  # a lone number would be read as a count
+    pairs = zip(firsts, lasts, strict=True)
+    return ",".join(f"{a}-{b}" if a != b or alone else str(a) for a, b in pairs)
+
+
+def _ranges(given: object) -> list[tuple[int, int]]:
+    """First and last seeds; nothing where the input cannot be read."""
+    if isinstance(given, str):
+        if re.fullmatch(r"[0-9]{1,40}", given.strip()):
+            return _ranges(int(given))
+        parts = [_PART.fullmatch(part.strip()) for part in given.split(",") if part.strip()]
+        return [(int(p[1]), int(p[2] or p[1])) for p in parts if p] if all(parts) else []
+    if isinstance(given, range) and given.step == 1:
+        return [(given.start, given.stop - 1)]
+    if isinstance(given, Iterable):
+        seeds = [_whole(seed) for seed in given]
+        return [] if None in seeds else [(seed, seed) for seed in seeds if seed is not None]
+    count = _whole(given)
+    return [] if count is None else [(0, count - 1)]
+
+
+def _whole(value: object) -> int | None:
+    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
+        return int(value)
+    return int(value) if isinstance(value, float) and value.is_integer() else None

@@ -1,0 +1,131 @@
+"""What a campaign should run, as the user said it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from osa_runner.campaign.seeds import Seeds
+from osa_runner.errors import OsaError, suggest
+from osa_runner.problem.constraints import Weights
+from osa_runner.solvers import registry
+from osa_runner.solvers.algorithm import Algorithm
+from osa_runner.solvers.budget import Budget
+
+Grid = Mapping[str, Sequence[object]]
+"""The values to try for each parameter."""
+
+
+def grid_of(params: Mapping[str, object]) -> dict[str, list[object]]:
+    """A single value is a list of one."""
+    grid = {}
+    for name, given in params.items():
+        many = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
+        grid[name] = list(given) if many else [given]  # type: ignore[call-overload]
+        if not grid[name]:
+            raise OsaError(f"parameter {name} has an empty list of values")
+    return grid
+
+
+@dataclass(frozen=True)
+class Entry:
+    """An algorithm, its parameter grid and its budget."""
+
+    algorithm: Algorithm
+    params: Grid = field(default_factory=dict)
+    budget: Budget = field(default_factory=Budget)
+
+    def __post_init__(self) -> None:
+        for name, values in self.params.items():
+            for value in values:
+                self.algorithm.parameter(name).parse(value)
+
+    def changed(self, params: Grid) -> Entry:
+        """With those of these parameters that the algorithm has."""
+        mine = {name: values for name, values in params.items() if self.algorithm.has(name)}
+        return replace(self, params={**self.params, **mine})
+
+
+@dataclass(frozen=True)
+class Override:
+    """Parameters that differ on some instances."""
+
+    instances: Sequence[str]
+    """Names or globs."""
+    params: Grid
+
+
+@dataclass(frozen=True)
+class Spec:
+    """Instances x algorithms x parameter grid x seeds."""
+
+    instances: Sequence[str] = ()
+    entries: Sequence[Entry] = ()
+    seeds: Seeds = 10
+    name: str | None = None
+    budget: Budget = field(default_factory=Budget)
+    """For an algorithm that is added later; each entry has its own."""
+    weights: Weights = field(default_factory=Weights)
+    overrides: Sequence[Override] = ()
+    base: Path | None = None
+    """The folder that instance paths start from."""
+    origin: tuple[Path, int | None] | None = None
+    """The file and line that name the instances."""
+
+    def changed(
+        self,
+        *,
+        instances: Sequence[str] = (),
+        algorithms: Sequence[str] = (),
+        params: Mapping[str, object] | None = None,
+        seeds: Seeds | None = None,
+        iterations: int | None = None,
+        time_limit: float | None = None,
+        weights: Mapping[str, float] | None = None,
+        name: str | None = None,
+    ) -> Spec:
+        """With what flags or arguments say, which wins over what a file said."""
+        entries = [entry for name in algorithms for entry in self._entries_for(name)]
+        entries = entries or list(self.entries)
+        grid = grid_of(params or {})
+        check_known(grid, entries)
+        entries = [entry.changed(grid) for entry in entries]
+        if budget := Budget(iterations, time_limit):
+            entries = [replace(entry, budget=budget) for entry in entries]
+        overrides = [
+            replace(override, params={k: v for k, v in override.params.items() if k not in grid})
+            for override in self.overrides
+        ]
+        changes: dict[str, Any] = {"entries": entries, "overrides": overrides}
+        if instances:
+            changes |= {"instances": instances, "base": None, "origin": None}
+        if seeds is not None:
+            changes["seeds"] = seeds
+        if name is not None:
+            changes["name"] = checked_name(name)
+        if weights:
+            changes["weights"] = Weights.of(self.weights.changes | dict(weights))
+        return replace(self, **changes)
+
+    def _entries_for(self, name: str) -> list[Entry]:
+        mine = [entry for entry in self.entries if entry.algorithm.name.lower() == name.lower()]
+        return mine or [Entry(registry.find(name), budget=self.budget)]
+
+
+def check_known(params: Iterable[str], entries: Sequence[Entry]) -> None:
+    """Refuse a parameter that none of the algorithms has."""
+    known = {parameter.name for entry in entries for parameter in entry.algorithm.parameters}
+    names = sorted({entry.algorithm.name for entry in entries})
+    for name in params:
+        if names and name not in known:
+            who = f"{names[0]} has no" if len(names) == 1 else "none of the algorithms has a"
+            raise OsaError(f"{who} parameter '{name}': {suggest(name, known)}")
+
+
+def checked_name(name: object) -> str:
+    """A campaign's or an algorithm's name: any printable text."""
+    if not isinstance(name, str) or not name.strip() or not name.replace("\xa0", " ").isprintable():
+        raise OsaError(f"a name must be printable text on one line, not {name!r}")
+    return name.strip()

@@ -1,0 +1,142 @@
+"""Reading a campaign file."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from osa_runner.campaign.seeds import parse_seeds
+from osa_runner.campaign.spec import Entry, Override, Spec, check_known, checked_name, grid_of
+from osa_runner.campaign.toml_text import line_of, read_toml
+from osa_runner.errors import InputError, OsaError, suggest
+from osa_runner.problem.constraints import Weights
+from osa_runner.solvers import registry
+from osa_runner.solvers.budget import Budget
+
+_LIMITS = ("iterations", "time_limit")
+_CAMPAIGN = ("name", "instances", "seeds", *_LIMITS, "algorithms", "weights", "overrides")
+_ENTRY = ("name", "params", *_LIMITS)
+
+Keys = tuple[str | int, ...]
+
+
+def read_spec(path: Path) -> Spec:
+    """The campaign that the file describes. Paths in it are relative to the file."""
+    document, lines = read_toml(path)
+    return _Reader(path, lines).spec(document)
+
+
+class _Reader:
+    def __init__(self, path: Path, lines: list[str]) -> None:
+        self.path, self.lines = path, lines
+
+    def spec(self, document: dict[str, Any]) -> Spec:
+        top = self.table(document, (), _CAMPAIGN)
+        with self.at("name"):
+            name = checked_name(top.get("name", self.path.stem))
+        with self.at("seeds"):
+            parse_seeds(seeds := top.get("seeds", Spec.seeds))
+        weights = self.table(top.get("weights", {}), ("weights",))
+        for key, value in weights.items():
+            with self.at("weights", key):
+                Weights.of({key: value})
+        budget = self.budget(top, (), Budget())
+        entries = [
+            self.entry(item, ("algorithms", number), budget)
+            for number, item in enumerate(_listed(top.get("algorithms", [])))
+        ]
+        overrides = [
+            self.override(item, ("overrides", number), entries)
+            for number, item in enumerate(_listed(top.get("overrides", [])))
+        ]
+        return Spec(
+            instances=self.texts(top.get("instances", []), ("instances",)),
+            entries=entries,
+            seeds=seeds,
+            name=name,
+            budget=budget,
+            weights=Weights.of(weights),
+            overrides=overrides,
+            base=self.path.parent,
+            origin=(self.path, line_of(self.lines, "instances")),
+        )
+
+    def entry(self, item: object, keys: Keys, budget: Budget) -> Entry:
+        table = self.table({"name": item} if isinstance(item, str) else item, keys, _ENTRY)
+        with self.at(*keys, *(["name"] if "name" in table and not isinstance(item, str) else [])):
+            if "name" not in table:
+                raise OsaError("an algorithm needs a name")
+            algorithm = registry.find(checked_name(table["name"]))
+        params = self.table(table.get("params", {}), (*keys, "params"))
+        for name, values in params.items():
+            with self.at(*keys, name):
+                Entry(algorithm, grid_of({name: values}))
+        return Entry(algorithm, grid_of(params), self.budget(table, keys, budget))
+
+    def override(self, item: object, keys: Keys, entries: list[Entry]) -> Override:
+        table = self.table(item, keys, ("instances", "params"))
+        with self.at(*keys):
+            if len(table) < 2:
+                raise OsaError("an override needs both instances and params")
+        params = self.table(table["params"], (*keys, "params"))
+        for name, values in params.items():
+            with self.at(*keys, name):
+                check_known([name], entries)
+                for entry in entries:
+                    entry.changed(grid_of({name: values}))
+        return Override(self.texts(table["instances"], (*keys, "instances")), grid_of(params))
+
+    def budget(self, table: dict[str, Any], keys: Keys, inherited: Budget) -> Budget:
+        """Each limit that the table sets replaces the inherited one; `false` removes it."""
+        limits = dict(vars(inherited))
+        for key in _LIMITS:
+            if key in table:
+                limits[key] = None if table[key] is False else table[key]
+                with self.at(*keys, key):
+                    Budget(**limits)
+        return Budget(**limits)
+
+    def table(self, item: object, keys: Keys, known: Collection[str] = ()) -> dict[str, Any]:
+        """A table whose keys are in lower case, with `_` for `-`."""
+        with self.at(*keys):
+            if not isinstance(item, dict):
+                name = next(key for key in reversed(keys) if isinstance(key, str))
+                raise OsaError(f"{name} must be a table of NAME = VALUE")
+        table: dict[str, Any] = {}
+        for typed, value in item.items():
+            key = typed.strip().lower().replace("-", "_").replace(" ", "_")
+            with self.at(*keys, key):
+                if key in table:
+                    raise OsaError(f"'{key}' is set twice")
+                if known and key not in known:
+                    misplaced = "move it above the first [[...]] line" if key in _CAMPAIGN else ""
+                    raise OsaError(f"unknown key '{typed}': {misplaced or suggest(key, known)}")
+            table[key] = value
+        return table
+
+    def texts(self, item: object, keys: Keys) -> list[str]:
+        with self.at(*keys):
+            for text in (texts := _listed(item)):
+                if not isinstance(text, str) or not text.strip():
+                    raise OsaError(f"{keys[-1]} must be a list of texts, which {text!r} is not")
+                if any(character < " " for character in text):
+                    raise OsaError(
+                        f"{text!r} has an escape; write paths with / or in single quotes"
+                    )
+        return texts
+
+    @contextmanager
+    def at(self, *keys: str | int) -> Iterator[None]:
+        """Give any error the place of this setting."""
+        try:
+            yield
+        except InputError:
+            raise
+        except OsaError as error:
+            raise InputError(self.path, line_of(self.lines, *keys), str(error)[:400]) from None
+
+
+def _listed(item: object) -> list[Any]:
+    return item if isinstance(item, list) else [item]

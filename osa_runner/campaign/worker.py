@@ -1,0 +1,60 @@
+"""What a worker does: make runs and return their results. It never sees the database."""
+
+from __future__ import annotations
+
+import time
+import traceback
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from osa_runner.campaign.provenance import environment
+from osa_runner.campaign.result import result_values
+from osa_runner.problem.instance import Instance
+from osa_runner.solvers import cache
+from osa_runner.solvers.algorithm import Algorithm, Job
+from osa_runner.solvers.budget import Budget, Pacer
+from osa_runner.store.records import FAILED, Configuration, Result
+
+_HOLD_SECONDS = 0.25
+_ERROR_CHARACTERS = 8000
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Some seeds of one cell."""
+
+    cell: int
+    """The sender's number for the cell."""
+    algorithm: Algorithm
+    configuration: Configuration
+    seeds: Sequence[int]
+    replay: Sequence[int] | None = None
+    """What the clock decided in the one run that is to be repeated."""
+
+
+def run_batch(instance: Instance, batch: Batch) -> list[Result]:
+    """Results for the first seeds. It stops early rather than hold finished results back."""
+    cache.load(batch.algorithm.kernels)
+    results, started = [], time.monotonic()
+    for seed in batch.seeds:
+        results.append(_run(instance, batch, seed))
+        if time.monotonic() - started > _HOLD_SECONDS:
+            break
+    return results
+
+
+def failure(seed: int, error: str, where: str | None = None) -> Result:
+    """A failed run. The error's end is kept, as text that any database can hold."""
+    text = error[-_ERROR_CHARACTERS:].replace("\0", "").encode(errors="replace").decode()
+    return Result.of(seed, where or environment(), status=FAILED, error=text)
+
+
+def _run(instance: Instance, batch: Batch, seed: int) -> Result:
+    configuration, where = batch.configuration, environment()
+    pacer = Pacer(Budget(configuration.iteration_limit, configuration.time_limit), batch.replay)
+    job = Job(instance, configuration.weights, configuration.params, seed, pacer)
+    try:
+        outcome = batch.algorithm.solve(job)
+        return Result.of(seed, where, **result_values(job, outcome, pacer.seconds))
+    except (Exception, SystemExit):
+        return failure(seed, traceback.format_exc(), where)

@@ -1,0 +1,29 @@
+"""`osa algorithms`."""
+
+from osa_runner.cli import options as o
+from osa_runner.cli.options import Format
+
+
+def algorithms(format: o.FormatOption = Format.TABLE) -> None:
+    """List the algorithms, with their parameters and defaults."""
+    from osa_runner.analysis.formats import plain_text
+    from osa_runner.cli.output import paragraph, print_rows
+    from osa_runner.solvers import registry
+
+    rows = registry.algorithm_rows()
+    if format != Format.TABLE:
+        print_rows(rows, list(rows[0]), format)
+        return
+    meanings: dict[tuple[str, str], None] = {}
+    for row in rows:
+        default = " (the default of `osa solve`)" if row["name"] == registry.DEFAULT else ""
+        print(f"{row['name']}{default}")
+        paragraph(row["summary"], indent=4)
+        if row["params"]:
+            paragraph(f"parameters: {plain_text(row['params'])}", indent=4)
+        if row["budget"]:
+            paragraph(f"budget: {row['budget']}", indent=4)
+        meanings |= dict.fromkeys(row["help"].items())
+    print()
+    table = [{"parameter": name, "meaning": text} for name, text in sorted(meanings)]
+    print_rows(table, ("parameter", "meaning"), format)

@@ -1,0 +1,93 @@
+"""The entry point: the command tree, and how errors and warnings reach the user."""
+
+import io
+import os
+import signal
+import sys
+import warnings
+from typing import Annotated
+
+import typer
+
+from osa_runner.cli import algorithms, campaigns, compare, instances, run, runs, show, solve
+from osa_runner.errors import OsaError, OsaWarning
+from osa_runner.version import __version__
+
+# Plain help is printed in a third of the time of Rich's.
+app = typer.Typer(
+    name="osa",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"osa-runner {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _osa(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Solve office space allocation problems, and run experiments on them.
+
+    Exit status: 0 done, 1 a run failed or a check found a fault, 2 bad usage or input,
+    130 interrupted.
+    """
+
+
+for command in (run.run, solve.solve, solve.evaluate, compare.compare, compare.export, show.show):
+    app.command()(command)
+app.command()(algorithms.algorithms)
+app.add_typer(runs.app, name="runs")
+app.add_typer(campaigns.app, name="campaigns")
+app.add_typer(instances.app, name="instances")
+
+
+def main() -> None:
+    """Run the command line."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    warnings.simplefilter("always", OsaWarning)
+    warnings.showwarning = _show_warning
+    try:
+        try:
+            app(prog_name="osa")
+        finally:
+            sys.stdout.flush()
+    except OsaError as error:
+        _fail(f"Error: {error}", 2)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            sys.exit(0)
+        _fail(f"Error: {error}", 2)
+    except KeyboardInterrupt:
+        _fail("Interrupted.", 130)
+
+
+def _fail(message: str, status: int) -> None:
+    from osa_runner.cli.output import note
+
+    note(message)
+    sys.exit(status)
+
+
+_shown: set[str] = set()
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    from osa_runner.cli.output import note
+
+    if str(message) not in _shown:
+        _shown.add(str(message))
+        note(f"Warning: {message}")

@@ -1,0 +1,128 @@
+"""Options that several commands share."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from osa_runner.errors import OsaError
+
+if TYPE_CHECKING:
+    from osa_runner.store.filters import Filters
+
+
+class Format(StrEnum):
+    """How rows are printed."""
+
+    TABLE = "table"
+    CSV = "csv"
+    JSON = "json"
+    MARKDOWN = "markdown"
+    LATEX = "latex"
+
+
+class RunFormat(StrEnum):
+    """How one run is printed."""
+
+    TABLE = "table"
+    CSV = "csv"
+    JSON = "json"
+    MARKDOWN = "markdown"
+    LATEX = "latex"
+    REPORT = "report"
+
+
+def _many(*names: str, metavar: str, help: str) -> object:
+    return typer.Option(*names, metavar=metavar, help=help, show_default=False)
+
+
+Texts = list[str] | None
+
+FormatOption = Annotated[
+    Format, typer.Option("--format", case_sensitive=False, help="How to print.")
+]
+RunFormatOption = Annotated[
+    RunFormat,
+    typer.Option("--format", case_sensitive=False, help="How to print; report is the full text."),
+]
+DbOption = Annotated[
+    str | None,
+    typer.Option(
+        "--db", metavar="PATH|URL", help="The database.  [default: $OSA_DB, or else runs.db]"
+    ),
+]
+InstanceArgument = Annotated[
+    str, typer.Argument(metavar="INSTANCE", help="A file, or a bundled or fetched instance's name.")
+]
+IterationsOption = Annotated[int | None, typer.Option(metavar="N", help="Iterations for each run.")]
+TimeLimitOption = Annotated[
+    float | None, typer.Option(metavar="SECONDS", help="Seconds for each run.")
+]
+JobsOption = Annotated[
+    int | None,
+    typer.Option("--jobs", "-j", metavar="N", help="Worker processes.  [default: all cores]"),
+]
+WeightOption = Annotated[
+    Texts,
+    _many(
+        "--weight", "-w", metavar="KIND=VALUE", help="Change a soft weight, or overuse. Repeatable."
+    ),
+]
+OutputOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Write the allocation: entity,room to a .csv file, else the full report.",
+    ),
+]
+MetricOption = Annotated[str, typer.Option(metavar="COLUMN", help="What to compare.")]
+
+InstanceFilter = Annotated[
+    Texts, _many("--instance", "-i", metavar="GLOB", help="Only these instances. Repeatable.")
+]
+AlgorithmFilter = Annotated[
+    Texts, _many("--algorithm", "-a", metavar="GLOB", help="Only these algorithms. Repeatable.")
+]
+CampaignFilter = Annotated[
+    Texts, _many("--campaign", "-c", metavar="GLOB", help="Only these campaigns. Repeatable.")
+]
+ParamFilter = Annotated[
+    Texts, _many("--param", "-p", metavar="NAME=VALUE", help="Only with this value. Repeatable.")
+]
+FeasibleFilter = Annotated[bool, typer.Option("--feasible", help="Only feasible runs.")]
+
+
+def assignments(texts: Sequence[str] | None) -> dict[str, list[str]]:
+    """`NAME=V1,V2` options. A name that is given twice gets the values of both."""
+    found: dict[str, list[str]] = {}
+    for text in texts or ():
+        name, _, values = text.partition("=")
+        listed = [value.strip() for value in values.split(",")]
+        if not name.strip() or not all(listed):
+            raise OsaError(f"expected NAME=VALUE or NAME=V1,V2, not '{text}'")
+        found.setdefault(name.strip().lower().replace("-", "_"), []).extend(listed)
+    return found
+
+
+def weights_of(texts: Sequence[str] | None) -> dict[str, float]:
+    """`--weight` options."""
+    weights = {}
+    for name, values in assignments(texts).items():
+        try:
+            (weights[name],) = map(float, values)
+        except ValueError:
+            raise OsaError(f"weight {name} takes one number, not '{','.join(values)}'") from None
+    return weights
+
+
+def filters_of(
+    instance: Texts, algorithm: Texts, campaign: Texts, param: Texts, feasible: bool
+) -> "Filters":
+    """The filter options together."""
+    from osa_runner.store.filters import Filters
+
+    return Filters(instance or (), algorithm or (), campaign or (), assignments(param), feasible)

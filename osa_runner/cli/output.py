@@ -1,0 +1,75 @@
+"""Printing. Results go to standard output; everything else goes to standard error."""
+
+from __future__ import annotations
+
+import json
+import re
+import shutil
+import sys
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from osa_runner.analysis.formats import WRITERS, plain_text
+from osa_runner.cli.options import Format
+
+if TYPE_CHECKING:
+    from osa_runner.analysis.figures import Table
+
+
+def note(text: str) -> None:
+    """Tell the user something that is not a result."""
+    print(re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", " ", text), file=sys.stderr, flush=True)
+
+
+def paragraph(text: str, indent: int = 0) -> None:
+    """Print text that belongs with a table, wrapped to the terminal."""
+    width = max(shutil.get_terminal_size().columns - indent, 20)
+    lines = textwrap.fill(plain_text(text), width, break_on_hyphens=False)
+    print(textwrap.indent(lines, " " * indent))
+
+
+def print_rows(
+    rows: Iterable[Mapping[str, Any]],
+    columns: Sequence[str],
+    format: Format,
+    section: str | None = None,
+) -> None:
+    """In a terminal table the `section` column, if given, heads groups of rows to save width."""
+    if format == Format.TABLE:
+        from osa_runner.cli.terminal import print_table
+
+        print_table(list(rows), columns, section)
+    else:
+        WRITERS[format](rows, columns, sys.stdout)
+
+
+def print_tables(tables: Sequence[Table], format: Format, section: str | None = None) -> None:
+    """Tables for people, each with its title and legend."""
+    for number, table in enumerate(tables):
+        if number:
+            print()
+        if format == Format.TABLE:
+            paragraph(table.title)
+        elif format == Format.LATEX:
+            print(f"% {plain_text(table.title)}")
+        elif len(tables) > 1:
+            print(f"{table.title}\n")
+        print_rows(table.rows, table.columns, format, section if section in table.columns else None)
+        if table.legend and format == Format.TABLE:
+            paragraph(table.legend)
+
+
+def print_record(record: Mapping[str, Any], format: Format, hide: Iterable[str] = ()) -> None:
+    """One object. For people it runs down the page, without the keys to hide or empty ones."""
+    if format == Format.JSON:
+        print(json.dumps(record, ensure_ascii=False, allow_nan=False))
+    elif format == Format.CSV:
+        print_rows([record], list(record), format)
+    else:
+        rows = [
+            {"field": name, "value": plain_text(value)}
+            for name, value in record.items()
+            if name not in hide and value not in (None, {}, [])
+        ]
+        print_rows(rows, ("field", "value"), format)

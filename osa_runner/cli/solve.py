@@ -1,0 +1,88 @@
+"""`osa solve` and `osa evaluate`: one allocation at a time."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from osa_runner.cli import options as o
+from osa_runner.cli.options import Format, RunFormat
+
+
+def solve(
+    instance: o.InstanceArgument,
+    algorithm: Annotated[
+        str | None,
+        typer.Option(
+            "--algorithm",
+            "-a",
+            metavar="NAME",
+            help="See `osa algorithms`, which marks the default.",
+        ),
+    ] = None,
+    param: Annotated[
+        o.Texts, typer.Option("--param", "-p", metavar="NAME=VALUE", help="Repeatable.")
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="N", help="The random seed.")] = 0,
+    iterations: o.IterationsOption = None,
+    time_limit: o.TimeLimitOption = None,
+    weight: o.WeightOption = None,
+    output: o.OutputOption = None,
+    db: o.DbOption = None,
+    format: o.RunFormatOption = RunFormat.TABLE,
+) -> None:
+    """Make one run, store it and show it."""
+    from osa_runner.campaign.single import single_plan
+    from osa_runner.cli.output import note
+    from osa_runner.cli.run import launch
+    from osa_runner.cli.show import print_run
+    from osa_runner.files import check_writable
+    from osa_runner.store.directory import open_directory
+    from osa_runner.store.stored_run import stored_runs
+
+    plan = single_plan(
+        instance,
+        algorithm,
+        seed,
+        params=o.assignments(param),
+        iterations=iterations,
+        time_limit=time_limit,
+        weights=o.weights_of(weight),
+    )
+    if output:
+        check_writable(output)
+    tally = launch(plan, db, jobs=1, retry_failed=True)
+    if tally.stored_before:
+        note("This run was stored already, so it was not made again.")
+    with open_directory(db) as directory:
+        (run,) = stored_runs(directory, tally.filters)
+        print_run(run, format, output, plan.cells[0].instance)
+    if tally.failed:
+        raise typer.Exit(1)
+
+
+def evaluate(
+    instance: o.InstanceArgument,
+    allocation: Annotated[
+        Path,
+        typer.Argument(
+            metavar="ALLOCATION", help="CSV of entity,room; a report; or course format."
+        ),
+    ],
+    weight: o.WeightOption = None,
+    format: o.RunFormatOption = RunFormat.TABLE,
+) -> None:
+    """Score an allocation file, whichever solver wrote it."""
+    from osa_runner.catalog.resolve import resolve_one
+    from osa_runner.cli.output import print_record
+    from osa_runner.problem.allocation_file import read_allocation
+    from osa_runner.problem.allocation_writer import report_text
+    from osa_runner.problem.constraints import Weights
+    from osa_runner.problem.evaluate import score
+
+    weights, problem = Weights.of(o.weights_of(weight)), resolve_one(instance)
+    rooms = read_allocation(allocation, problem)
+    if format == RunFormat.REPORT:
+        print(report_text(problem, rooms, weights, None), end="")
+    else:
+        print_record(score(problem, rooms, weights).as_dict(), Format(format))

@@ -1,0 +1,52 @@
+"""Writing output files."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from osa_runner.errors import OsaError
+
+
+def check_writable(path: Path) -> None:
+    """Refuse a path that cannot take the output, before any long work is done for it."""
+    try:
+        if path.is_dir():
+            raise OsaError(f"cannot write {path}: it is a folder")
+        if not path.parent.is_dir():
+            raise OsaError(f"cannot write {path}: there is no folder {path.parent}")
+        if not os.access(path if path.exists() else path.parent, os.W_OK):
+            raise OsaError(f"cannot write {path}: permission denied")
+        if path.is_file():
+            with path.open("rb") as file:
+                if file.read(16) == b"SQLite format 3\0":
+                    raise OsaError(f"will not overwrite {path}: it is a database")
+    except OSError as error:
+        raise OsaError(f"cannot write {path}: {error.strerror}") from None
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A path to write to, which takes the place of `path` only once it is whole."""
+    check_writable(path)
+    is_device = path.exists() and not path.is_file()
+    target = path.resolve()
+    draft = path if is_device else target.with_name(f".osa-{os.getpid()}{target.suffix}")
+    try:
+        yield draft
+        if not is_device:
+            draft.replace(target)
+    except OSError as error:
+        raise OsaError(f"cannot write {path}: {error.strerror or error}") from None
+    finally:
+        if not is_device:
+            with suppress(OSError):
+                draft.unlink()
+
+
+def write_text(path: Path, text: str) -> None:
+    """Write UTF-8 text, whole or not at all."""
+    with replacing(path) as draft:
+        draft.write_text(text, encoding="utf-8")

@@ -1,0 +1,80 @@
+"""What an algorithm is given, and what it gives back."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from osa_runner.errors import OsaError, suggest
+from osa_runner.problem.constraints import Weights
+from osa_runner.problem.instance import Instance, Ints
+from osa_runner.solvers.budget import Budget, Pacer
+from osa_runner.solvers.parameters import Parameter, Value
+
+
+@dataclass(frozen=True)
+class Job:
+    """One run to make."""
+
+    instance: Instance
+    weights: Weights
+    params: Mapping[str, Any]
+    seed: int
+    pacer: Pacer
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What an algorithm reports. The plain evaluator checks it before anything is stored."""
+
+    allocation: Ints
+    claim: tuple[int, int] | None = None
+    """The algorithm's own cost and count of hard violations for that allocation."""
+    initial: Ints | None = None
+    first_feasible_iteration: int | None = None
+    best_iteration: int | None = None
+    iterations: int | None = None
+    evaluations: int | None = None
+    trace: Ints | None = None
+    """Rows of iteration, cost and hard violations: the best so far."""
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """An algorithm's description. Building one loads no compiled code."""
+
+    name: str
+    summary: str
+    solve: Callable[[Job], Outcome]
+    parameters: tuple[Parameter, ...] = ()
+    default_budget: Budget | None = None
+    """None for a constructive heuristic, which takes no budget."""
+    kernels: tuple[str, ...] = ()
+    """The modules of `kernels` that it calls."""
+    revision: int = 1
+    """Part of a run's identity. Raise it with any change that alters results."""
+    steady: bool = True
+    """Its runs take much the same time whatever the seed, so short ones may share a batch."""
+
+    def has(self, name: str) -> bool:
+        """Whether it has a parameter of that name."""
+        return any(parameter.name == name for parameter in self.parameters)
+
+    def parameter(self, name: str) -> Parameter:
+        """The parameter of that name."""
+        known = {parameter.name: parameter for parameter in self.parameters}
+        if name not in known:
+            raise OsaError(f"{self.name} has no parameter '{name}': {suggest(name, known)}")
+        return known[name]
+
+    def resolve(self, given: Mapping[str, object], instance: Instance) -> dict[str, Value]:
+        """Every parameter's value on this instance."""
+        chosen = {name: self.parameter(name).parse(value) for name, value in given.items()}
+        return {p.name: p.default_for(instance) for p in self.parameters} | chosen
+
+    def budget(self, given: Budget) -> Budget:
+        """The budget that a run gets, when the user asked for this one."""
+        if self.default_budget is None:
+            return Budget()
+        return given or self.default_budget

@@ -1,0 +1,99 @@
+"""How long a run may take, and pacing a search by it."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from osa_runner.errors import OsaError
+
+MAX_ITERATIONS = 2**53
+MAX_SECONDS = 10**8
+_SLICE_SECONDS = 0.01
+
+
+@dataclass(frozen=True)
+class Budget:
+    """A run ends at whichever limit it meets first."""
+
+    iterations: int | None = None
+    time_limit: float | None = None
+
+    def __post_init__(self) -> None:
+        count, seconds = self.iterations, self.time_limit
+        if count is not None:
+            if not (_is_number(count) and 0 <= count <= MAX_ITERATIONS and count == int(count)):
+                raise OsaError(f"iterations must be a whole number from 0 to 2^53, not {count!r}")
+            object.__setattr__(self, "iterations", int(count))
+        if seconds is not None:
+            if not (_is_number(seconds) and 0 < seconds <= MAX_SECONDS):
+                raise OsaError(
+                    f"the time limit must be above 0 and at most {MAX_SECONDS:,} seconds, "
+                    f"not {seconds!r}"
+                )
+            object.__setattr__(self, "time_limit", float(seconds))
+
+    def __bool__(self) -> bool:
+        return self.iterations is not None or self.time_limit is not None
+
+    def __str__(self) -> str:
+        limits = [f"{self.iterations:,} iterations"] if self.iterations is not None else []
+        limits += [f"{self.time_limit:g} s"] if self.time_limit is not None else []
+        return " or ".join(limits) or "none"
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+class Pacer:
+    """Runs a search in short slices, and looks at the clock between them.
+
+    A search must not depend on where slices end. The clock then decides one thing only: at which
+    iteration each *stage* ends. That is kept in `stage_ends`; given back as `replay`, it repeats a
+    time-limited run exactly.
+    """
+
+    def __init__(self, budget: Budget, replay: Sequence[int] | None = None) -> None:
+        self.budget, self._replay = budget, replay
+        self.stage_ends: list[int] = []
+        self.iteration = 0
+        self.marks: list[tuple[int, float]] = []
+        """Iterations with the seconds at which they were done, for timing the trace."""
+        self._slice = 64
+        self._started = time.perf_counter()
+
+    @property
+    def seconds(self) -> float:
+        """Time since the run began."""
+        return time.perf_counter() - self._started
+
+    def run(self, advance: Callable[[int], object], share: float = 1.0) -> None:
+        """One stage: call `advance(until)` until this share of the budget is spent."""
+        end, deadline = self._limits(share)
+        now = self.seconds
+        if not self.marks:
+            self.marks.append((0, now))
+        while self.iteration < end and now < deadline:
+            size = min(self._slice, end - self.iteration)
+            self.iteration += size
+            advance(self.iteration)
+            before, now = now, self.seconds
+            if now > self.marks[-1][1] * 1.01:
+                self.marks.append((self.iteration, now))
+            if size == self._slice:
+                wanted = min(_SLICE_SECONDS, max(deadline - now, 2e-4))
+                self._slice = max(1, min(16 * size, int(size * wanted / max(now - before, 1e-9))))
+        self.stage_ends.append(self.iteration)
+
+    def _limits(self, share: float) -> tuple[int, float]:
+        never = float("inf")
+        if self._replay is not None:
+            stage = len(self.stage_ends)
+            return (self._replay[stage] if stage < len(self._replay) else 0), never
+        count, seconds = self.budget.iterations, self.budget.time_limit
+        return (
+            MAX_ITERATIONS if count is None else round(count * share),
+            never if seconds is None else seconds * share,
+        )

@@ -1,0 +1,78 @@
+"""Where compiled kernels are kept, and compiling each of them only once. Imports no Numba."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import hashlib
+import importlib
+import importlib.metadata
+import os
+import sys
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from osa_runner.paths import cache_folder
+
+_KERNELS = Path(__file__).with_name("kernels")
+
+
+@functools.cache
+def kernel_cache() -> Path | None:
+    """A writable folder for compiled code, or None where there is none.
+
+    Numba does not notice an edit to a callee in another file, so the folder's name depends on
+    every kernel source.
+    """
+    key = hashlib.sha256(f"{sys.version} {importlib.metadata.version('numba')} {_KERNELS}".encode())
+    for source in [*sorted(_KERNELS.glob("*.py")), _KERNELS.parent.parent / "problem/units.py"]:
+        key.update(source.read_bytes())
+    name = key.hexdigest()[:16]
+    for root in (cache_folder, _private_temporary_folder):
+        with contextlib.suppress(OSError):
+            folder = root() / "kernels" / name
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+            return folder
+    return None
+
+
+def _private_temporary_folder() -> Path:
+    """Cached code gets executed, so a folder that another user could write to will not do."""
+    if not hasattr(os, "getuid"):
+        return Path(tempfile.gettempdir()) / "osa-runner"
+    folder = Path(tempfile.gettempdir()) / f"osa-runner-{os.getuid()}"
+    folder.mkdir(mode=0o700, exist_ok=True)
+    status = folder.lstat()
+    if status.st_uid != os.getuid() or status.st_mode & 0o022:
+        raise PermissionError(folder)
+    return folder
+
+
+def _stamp(module: str) -> Path | None:
+    folder = kernel_cache()
+    changed = (_KERNELS / f"{module}.py").stat().st_mtime_ns
+    return None if folder is None else folder / f"{module}-{changed}.ready"
+
+
+def compiled(modules: Iterable[str]) -> bool:
+    """Whether loading these kernel modules will be quick."""
+    return all((stamp := _stamp(module)) and stamp.exists() for module in modules)
+
+
+def load(modules: Iterable[str]) -> None:
+    """Import kernel modules, which compiles them unless cached. Racing processes take turns."""
+    for module in modules:
+        name = f"osa_runner.solvers.kernels.{module}"
+        if name in sys.modules:
+            continue
+        stamp = _stamp(module)
+        if stamp is None or stamp.exists():
+            importlib.import_module(name)
+            continue
+        from filelock import FileLock
+
+        with FileLock(stamp.with_name("compile.lock")):
+            importlib.import_module(name)
+            stamp.touch()

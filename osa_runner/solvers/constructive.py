@@ -1,0 +1,91 @@
+"""The five constructive heuristics of Saxena (2023), section 4.5."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from osa_runner.problem.constraints import Kind
+from osa_runner.problem.limits import MAX_WEIGHT
+from osa_runner.solvers.algorithm import Algorithm, Job, Outcome
+from osa_runner.solvers.lifecycle import begin, finish, keep_initial
+from osa_runner.solvers.parameters import Derived, Parameter
+
+if TYPE_CHECKING:
+    from osa_runner.solvers.kernels.state import Search
+
+HARD_PENALTY = Parameter(
+    "hard_penalty",
+    float,
+    500,
+    "what the search pays for a broken hard constraint",
+    low=0,
+    high=MAX_WEIGHT,
+    is_cost=True,
+)
+SUBSET = Parameter(
+    "subset",
+    int,
+    Derived("max(1, entities // 20)", lambda instance: max(1, instance.entities // 20)),
+    "how many rooms or entities a best-of-subset step tries",
+    low=1,
+)
+
+_RULES = {
+    "allocate-rnd-rnd": ("Each entity to a random room (Figure 4.3).", ()),
+    "allocate-rnd-bestrnd": (
+        "Entities in random order, each to the best of a subset of rooms (Figure 4.4).",
+        (HARD_PENALTY, SUBSET),
+    ),
+    "allocate-wgt-bestrnd": (
+        "The largest entity first, each to the best of a subset of rooms (Figure 4.5).",
+        (HARD_PENALTY, SUBSET),
+    ),
+    "allocate-csrt-bestrnd": (
+        "Not-sharing entities first, in rooms then closed to the rest (Figure 4.6).",
+        (HARD_PENALTY, SUBSET),
+    ),
+    "allocate-best-all": (
+        "Always the best pair of all entities and rooms; ignores the seed (Figure 4.7).",
+        (HARD_PENALTY,),
+    ),
+}
+
+INIT = Parameter(
+    "init", str, "allocate-rnd-bestrnd", "the heuristic that makes the start", choices=tuple(_RULES)
+)
+
+
+def construct(name: str, search: Search, job: Job) -> None:
+    """Place every unplaced entity by the named heuristic."""
+    from osa_runner.solvers.kernels import construct as kernels
+
+    instance = job.instance
+    match name:
+        case "allocate-rnd-rnd":
+            kernels.allocate_rnd_rnd(search)
+        case "allocate-rnd-bestrnd":
+            kernels.allocate_rnd_bestrnd(search, job.params["subset"], instance.rooms)
+        case "allocate-wgt-bestrnd":
+            largest_first = np.argsort(-instance.area, kind="stable").astype(np.uint32)
+            kernels.allocate_in_order(search, job.params["subset"], largest_first)
+        case "allocate-csrt-bestrnd":
+            loners = np.unique(instance.subject[instance.of_kind[Kind.NOT_SHARING]])
+            free = kernels.reserve_rooms(search, job.params["subset"], loners.astype(np.uint32))
+            kernels.allocate_rnd_bestrnd(search, job.params["subset"], free)
+        case "allocate-best-all":
+            kernels.allocate_best_all(search)
+
+
+def _solve(name: str, job: Job) -> Outcome:
+    search = begin(job, job.params.get("hard_penalty", 0))
+    construct(name, search, job)
+    return finish(search, keep_initial(search))
+
+
+ALGORITHMS = [
+    Algorithm(name, summary, partial(_solve, name), parameters, kernels=("construct",))
+    for name, (summary, parameters) in _RULES.items()
+]

@@ -1,0 +1,39 @@
+"""The two decorators that all compiled code uses.
+
+Both switch off Numba's reference counting (`_nrt`, a private option), which otherwise makes
+helpers that take a tuple of arrays about 25 times slower. So kernels cannot allocate: every array
+is made in Python and passed in. `benchmarks/speed.py` guards the option.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+from osa_runner.solvers.cache import kernel_cache
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_OPTIONS = {"_nrt": False, "nogil": True, "error_model": "numpy"}
+
+
+def inline(function: F) -> F:
+    """A helper, compiled into the kernels that call it."""
+    return cast(F, numba.njit(forceinline=True, **_OPTIONS)(function))
+
+
+def kernel(*argument_types: Any) -> Callable[[F], F]:
+    """An entry point from Python. It is compiled on import, so never on a run's clock."""
+
+    def decorate(function: F) -> F:
+        folder, users_setting = kernel_cache(), numba.config.CACHE_DIR
+        numba.config.CACHE_DIR = str(folder or "")
+        try:
+            compile_for = numba.njit([argument_types], cache=folder is not None, **_OPTIONS)
+            return cast(F, compile_for(function))
+        finally:
+            numba.config.CACHE_DIR = users_setting
+
+    return decorate

@@ -1,0 +1,139 @@
+"""Changing an allocation. Each move has a delta, which changes nothing, and a function to make it.
+
+The objective is only ever changed by a delta, so a wrong delta shows as a disagreement with the
+plain evaluator at the end of the run.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from osa_runner.problem.units import FACTOR_SCALE
+from osa_runner.solvers.kernels.costs import links_change, related, room_change, room_hard
+from osa_runner.solvers.kernels.jit import inline
+from osa_runner.solvers.kernels.state import NOBODY, UNPLACED, Search
+
+
+@inline
+def _account(s: Search, e: int, r: int, sign: int) -> None:
+    """Add `e` to room `r`'s sums and to the count of hard violations, or take it out."""
+    entity, room, totals = s.entities[e], s.rooms[r], s.totals[0]
+    totals.hard -= room_hard(s, r)
+    room.cost += room_change(s, r, sign * entity.area, sign, sign * entity.alone)
+    room.spare -= sign * entity.area
+    room.heads += sign
+    room.alone += sign * entity.alone
+    room.alone_hard += sign * entity.alone_hard
+    totals.hard += room_hard(s, r)
+    for i in range(entity.first_link, entity.end_link):
+        link = s.links[i]
+        if link.hard != 0 and s.room[link.other] != UNPLACED:
+            unmet = link.hard < 0 and link.other < len(s.entities)
+            totals.hard += sign * (link.hard * related(s, link, r) + unmet)
+
+
+@inline
+def enter(s: Search, e: int, r: int) -> None:
+    """Put an unplaced entity in a room. The caller changes the objective."""
+    _account(s, e, r, 1)
+    s.entities[e].next, s.rooms[r].first, s.room[e] = s.rooms[r].first, e, r
+
+
+@inline
+def leave(s: Search, e: int) -> None:
+    """Take an entity out of its room. The caller changes the objective."""
+    r = s.room[e]
+    _account(s, e, r, -1)
+    before = s.rooms[r].first
+    if before == e:
+        s.rooms[r].first = s.entities[e].next
+    else:
+        while s.entities[before].next != e:
+            before = s.entities[before].next
+        s.entities[before].next = s.entities[e].next
+    s.room[e] = UNPLACED
+
+
+@inline
+def clear(s: Search) -> None:
+    """Empty every room."""
+    for e in range(len(s.entities)):
+        s.room[e] = UNPLACED
+    for r in range(len(s.rooms)):
+        room = s.rooms[r]
+        room.spare, room.cost, room.first = room.capacity, room.capacity * FACTOR_SCALE, NOBODY
+        room.heads = room.alone = room.alone_hard = 0
+    totals = s.totals[0]
+    totals.objective, totals.hard = totals.empty_objective, totals.empty_hard
+
+
+@inline
+def place_delta(s: Search, e: int, r: int) -> int:
+    """For an unplaced entity. A constraint on two entities counts once both are placed."""
+    entity = s.entities[e]
+    delta = room_change(s, r, entity.area, 1, entity.alone)
+    for i in range(entity.first_link, entity.end_link):
+        link = s.links[i]
+        if s.room[link.other] != UNPLACED:
+            delta += link.cost * related(s, link, r)
+            if link.other < len(s.entities):
+                delta += max(-link.cost, 0)
+    return delta
+
+
+@inline
+def place(s: Search, e: int, r: int) -> None:
+    """Put an unplaced entity in a room."""
+    s.totals[0].objective += place_delta(s, e, r)
+    enter(s, e, r)
+
+
+@inline
+def load(s: Search, allocation: NDArray[np.uint32]) -> None:
+    """Make this the current allocation; it may leave entities `UNPLACED`."""
+    clear(s)
+    for e in range(len(s.entities)):
+        if allocation[e] != UNPLACED:
+            place(s, np.uint32(e), allocation[e])  # type: ignore[arg-type]
+
+
+@inline
+def relocate_delta(s: Search, e: int, b: int) -> int:
+    """For moving `e` to room `b`, which is not its own."""
+    entity, a = s.entities[e], s.room[e]
+    return (
+        room_change(s, a, -entity.area, -1, -entity.alone)
+        + room_change(s, b, entity.area, 1, entity.alone)
+        + links_change(s, e, a, b)
+    )
+
+
+@inline
+def relocate(s: Search, e: int, b: int, delta: int) -> None:
+    """Move `e` to room `b`."""
+    leave(s, e)
+    enter(s, e, b)
+    s.totals[0].objective += delta
+
+
+@inline
+def swap_delta(s: Search, e: int, f: int) -> int:
+    """For exchanging the rooms of two entities that are in different rooms."""
+    a, b = s.room[e], s.room[f]
+    area = s.entities[f].area - s.entities[e].area
+    alone = s.entities[f].alone - s.entities[e].alone
+    delta = room_change(s, a, area, 0, alone) + room_change(s, b, -area, 0, -alone)
+    delta += links_change(s, e, a, b)
+    s.room[e] = b  # a link between the two must see the first one already moved
+    delta += links_change(s, f, b, a)
+    s.room[e] = a
+    return delta
+
+
+@inline
+def swap(s: Search, e: int, f: int, delta: int) -> None:
+    """Exchange the rooms of two entities."""
+    a, b = s.room[e], s.room[f]
+    relocate(s, e, b, delta)
+    relocate(s, f, a, 0)

@@ -1,0 +1,53 @@
+"""Hill climbing and annealing as in Saxena (2023), section 4.7.
+
+Each iteration relocates or swaps a random entity, with equal chance. Hill climbing takes
+improvements only. Annealing takes a worse move with probability exp(-delta / temperature), and
+cools by a fixed step whatever the budget.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+
+from osa_runner.solvers.algorithm import Algorithm, Job, Outcome
+from osa_runner.solvers.budget import Budget
+from osa_runner.solvers.constructive import HARD_PENALTY, INIT, SUBSET, construct
+from osa_runner.solvers.lifecycle import begin, finish, keep_initial
+from osa_runner.solvers.parameters import Parameter
+
+_CLIMBING = (HARD_PENALTY, SUBSET, INIT)
+_ANNEALING = (
+    *_CLIMBING,
+    Parameter("temperature", float, 500, "the first iteration's temperature", low=0, high=10**9),
+    Parameter("decrement", float, 0.125, "cooling per iteration, down to 0", low=0, high=10**9),
+)
+
+
+def _solve(greedy: bool, job: Job) -> Outcome:
+    from osa_runner.solvers.kernels.local_search import search as kernel
+
+    params = job.params
+    search = begin(job, params["hard_penalty"])
+    construct(params["init"], search, job)
+    initial = keep_initial(search)
+    cooling = float(params.get("temperature", 0)), float(params.get("decrement", 0))
+    job.pacer.run(lambda until: kernel(search, until, greedy, params["subset"], *cooling))
+    return finish(search, initial)
+
+
+ALGORITHMS = [
+    Algorithm(
+        name,
+        summary,
+        partial(_solve, name.endswith("bestrnd")),
+        parameters,
+        Budget(iterations=20_000),
+        kernels=("construct", "local_search"),
+    )
+    for name, parameters, summary in [
+        ("iia-rnd-rnd", _CLIMBING, "Hill climbing on random moves (Figure 4.14)."),
+        ("iia-rnd-bestrnd", _CLIMBING, "Hill climbing on best-of-subset moves (Figure 4.15)."),
+        ("saa-rnd-rnd", _ANNEALING, "Annealing on random moves (Figure 4.16)."),
+        ("saa-rnd-bestrnd", _ANNEALING, "Annealing on best-of-subset moves (Figure 4.17)."),
+    ]
+]

@@ -1,0 +1,76 @@
+"""An algorithm's parameters: their defaults, and checking what users give."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from osa_runner.errors import OsaError, suggest
+from osa_runner.problem.instance import Instance
+from osa_runner.problem.units import COST_SCALE, scaled
+
+Value = bool | int | float | str
+
+
+@dataclass(frozen=True)
+class Derived:
+    """A default that depends on the instance."""
+
+    rule: str
+    value: Callable[[Instance], Value]
+
+    def __str__(self) -> str:
+        return self.rule
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One setting of an algorithm."""
+
+    name: str
+    type: type[bool] | type[int] | type[float] | type[str]
+    default: Value | Derived
+    help: str = ""
+    low: float = -math.inf
+    high: float = math.inf
+    choices: tuple[str, ...] = ()
+    is_cost: bool = False
+    """It joins the exact integer score, which holds six decimals."""
+
+    def default_for(self, instance: Instance) -> Value:
+        """The value when the user gives none."""
+        default = self.default
+        return self.parse(default.value(instance) if isinstance(default, Derived) else default)
+
+    def parse(self, given: object) -> Value:
+        """The checked value, from text or TOML. 500, 500.0 and "5e2" all give the same one."""
+        if self.type is str:
+            if self.choices and str(given).strip().lower() not in self.choices:
+                hint = suggest(str(given), self.choices)
+                raise OsaError(f"parameter {self.name} cannot be '{given}': {hint}")
+            return str(given).strip().lower() if self.choices else str(given)
+        if self.type is bool:
+            if (word := str(given).strip().lower()) not in ("true", "false"):
+                raise OsaError(f"parameter {self.name} must be true or false, not '{given}'")
+            return word == "true"
+        return self._number(given)
+
+    def _number(self, given: object) -> int | float:
+        try:
+            number = float(str(given))
+        except ValueError:
+            number = math.nan
+        whole = number.is_integer() and abs(number) <= 2**53
+        if not math.isfinite(number) or (self.type is int and not whole):
+            kind = "a whole number" if self.type is int else "a number"
+            raise OsaError(f"parameter {self.name} must be {kind}, not '{given}'")
+        if not self.low <= number <= self.high:
+            side, limit = ("least", self.low) if number < self.low else ("most", self.high)
+            raise OsaError(f"parameter {self.name} must be at {side} {limit:,}, not {given}")
+        if self.is_cost:
+            try:
+                scaled(number, COST_SCALE)
+            except ValueError as error:
+                raise OsaError(f"parameter {self.name}: {error}") from None
+        return int(number) if whole else number

@@ -1,0 +1,137 @@
+"""The small tables that runs refer to, read once for a query."""
+
+from __future__ import annotations
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from sqlalchemy import Connection, Row, select
+
+from osa_runner.errors import OsaError
+from osa_runner.problem.constraints import Weights
+from osa_runner.problem.instance import Instance
+from osa_runner.problem.instance_file import parse_instance
+from osa_runner.store import database, tables
+from osa_runner.store.location import Db
+from osa_runner.store.records import Configuration, digest_of
+
+
+@dataclass(frozen=True)
+class StoredInstance:
+    """An instance's names."""
+
+    label: str
+    """Its name, or `name@digest` where different instances have that name."""
+    digest: str
+    names: tuple[str, ...]
+    """All that a filter may call it."""
+
+
+class Directory:
+    """Instances, configurations, environments and campaigns by row id."""
+
+    def __init__(self, connection: Connection) -> None:
+        self.connection = connection
+        self._parsed: dict[int, Instance] = {}
+
+    @cached_property
+    def instances(self) -> dict[int, StoredInstance]:
+        """Each instance's names."""
+        names: dict[int, list[str]] = {}
+        for instance, name in self.connection.execute(select(tables.instance_names)):
+            names.setdefault(instance, []).append(name)
+        uses = Counter(name for known in names.values() for name in known)
+        found, c = {}, tables.instances.c
+        for row, name, digest in self.connection.execute(select(c.id, c.name, c.digest)):
+            full = f"{name}@{digest[:8]}"
+            label = full if uses[name] > 1 else name
+            found[row] = StoredInstance(label, digest, (*names.get(row, [name]), full))
+        return found
+
+    @cached_property
+    def configurations(self) -> dict[int, Configuration]:
+        """Each configuration."""
+        rows = self.connection.execute(select(tables.configurations))
+        return {row.id: _configuration(row) for row in rows}
+
+    @cached_property
+    def environments(self) -> dict[int, dict[str, Any]]:
+        """Each machine and its software."""
+        rows = self.connection.execute(select(tables.environments))
+        return {row.id: json.loads(row.description) for row in rows}
+
+    @cached_property
+    def campaigns(self) -> dict[int, str]:
+        """Each campaign's name."""
+        return {row.id: row.name for row in self.connection.execute(select(tables.campaigns))}
+
+    @cached_property
+    def described(self) -> dict[int, dict[str, Any]]:
+        """Each configuration under the keys that commands print."""
+        return {row: describe(found) for row, found in self.configurations.items()}
+
+    def cell_key(self, instance: Instance, configuration: Configuration) -> tuple[int, int] | None:
+        """The row ids of an instance and a configuration, if both are stored."""
+        rows = self._by_digest
+        if instance.digest in rows and configuration.digest in rows:
+            return rows[instance.digest], rows[configuration.digest]
+        return None
+
+    @cached_property
+    def _by_digest(self) -> dict[str, int]:
+        return {
+            row.digest: row.id
+            for table in (tables.instances, tables.configurations)
+            for row in self.connection.execute(select(table.c.id, table.c.digest))
+        }
+
+    def instance(self, row: int) -> Instance:
+        """An instance's content."""
+        if row not in self._parsed:
+            c, label = tables.instances.c, self.instances[row].label
+            text = self.connection.execute(select(c.text).where(c.id == row)).scalar_one()
+            self._parsed[row] = parse_instance(text, label, f"stored instance {label}")
+        return self._parsed[row]
+
+
+@contextmanager
+def open_directory(db: Db) -> Iterator[Directory]:
+    """Open a database for queries, which all see it as it is at the first of them."""
+    with database.reading(db) as connection:
+        yield Directory(connection)
+
+
+def describe(configuration: Configuration) -> dict[str, Any]:
+    """A configuration under the keys that commands print. Only changed weights are listed."""
+    start, source = configuration.start, configuration.source
+    return {
+        "algorithm": configuration.algorithm,
+        "params": configuration.params,
+        "iteration_limit": configuration.iteration_limit,
+        "time_limit": configuration.time_limit,
+        "weights": configuration.weights.changes,
+        "revision": configuration.revision,
+        "start": None if start is None else digest_of(start)[:8],
+        "source": None if source is None else digest_of(source)[:8],
+    }
+
+
+def _configuration(row: Row[Any]) -> Configuration:
+    try:
+        return Configuration(
+            algorithm=row.algorithm,
+            revision=row.revision,
+            params=dict(json.loads(row.params)),
+            weights=Weights.of(json.loads(row.weights)),
+            iteration_limit=row.iteration_limit,
+            time_limit=row.time_limit,
+            start=json.loads(row.start or "null"),
+            source=json.loads(row.source or "null"),
+        )
+    except (ValueError, TypeError, OsaError) as error:
+        raise OsaError(f"stored configuration {row.id} is damaged: {error}") from None

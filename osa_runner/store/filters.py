@@ -1,0 +1,91 @@
+"""Choosing runs by instance, algorithm, campaign and parameter."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+
+from sqlalchemy import ColumnElement, select
+
+from osa_runner.errors import suggest, warn
+from osa_runner.problem.instance import Ints
+from osa_runner.store.directory import Directory
+from osa_runner.store.tables import among, members, runs, with_seeds
+
+
+@dataclass(frozen=True)
+class Filters:
+    """A run must pass every filter that is set, by matching any one of its values."""
+
+    instance: Sequence[str] = ()
+    algorithm: Sequence[str] = ()
+    campaign: Sequence[str] = ()
+    params: Mapping[str, Sequence[object]] = field(default_factory=dict)
+    feasible: bool = False
+    cells: Sequence[tuple[int, int]] | None = None
+    """Row ids of instance and configuration."""
+    seeds: Ints | None = None
+
+    def conditions(self, directory: Directory) -> list[ColumnElement[bool]]:
+        """The filters as SQL. A value that matches nothing is probably a typo, and is warned of."""
+        conditions: list[ColumnElement[bool]] = [runs.c.feasible] if self.feasible else []
+        if self.instance:
+            names = {row: stored.names for row, stored in directory.instances.items()}
+            conditions.append(among(runs.c.instance_id, _named("instance", self.instance, names)))
+        if self.algorithm:
+            names = {row: (c.algorithm,) for row, c in directory.configurations.items()}
+            rows = _named("algorithm", self.algorithm, names)
+            conditions.append(among(runs.c.configuration_id, rows))
+        if self.campaign:
+            names = {row: (name,) for row, name in directory.campaigns.items()}
+            chosen = among(members.c.campaign_id, _named("campaign", self.campaign, names))
+            conditions.append(runs.c.id.in_(select(members.c.run_id).where(chosen)))
+        for name, values in self.params.items():
+            conditions.append(among(runs.c.configuration_id, _having(name, values, directory)))
+        if self.cells is not None:
+            pair = runs.c.instance_id * 2**32 + runs.c.configuration_id
+            conditions.append(among(runs.c.instance_id, {i for i, _ in self.cells}))
+            conditions.append(among(pair, (i * 2**32 + c for i, c in self.cells)))
+        if self.seeds is not None:
+            conditions.append(with_seeds(self.seeds))
+        return conditions
+
+
+def _named(what: str, patterns: Iterable[str], names: Mapping[int, Collection[str]]) -> set[int]:
+    """An exact name wins over reading it as a glob, since a name may hold brackets."""
+    everything, chosen = {name for known in names.values() for name in known}, set()
+    for pattern in patterns:
+        if pattern in everything:
+            chosen.add(pattern)
+        elif found := {n for n in everything if fnmatchcase(n.lower(), pattern.lower())}:
+            chosen |= found
+        else:
+            hint = suggest(pattern, [name for name in everything if "@" not in name])
+            warn(f"no stored {what} matches '{pattern}': {hint}")
+    return {row for row, known in names.items() if not chosen.isdisjoint(known)}
+
+
+def _having(name: str, values: Sequence[object], directory: Directory) -> set[int]:
+    params = {row: c.params for row, c in directory.configurations.items()}
+    stored = {row: known[name] for row, known in params.items() if name in known}
+    if not stored:
+        hint = suggest(name, {key for known in params.values() for key in known})
+        warn(f"no stored run has a parameter '{name}': {hint}")
+        return set()
+    rows: set[int] = set()
+    for value in values:
+        found = {row for row, held in stored.items() if _equal(held, value)}
+        if not found:
+            hint = suggest(str(value), {str(held) for held in stored.values()})
+            warn(f"no stored run has {name}={value}: {hint}")
+        rows |= found
+    return rows
+
+
+def _equal(held: object, wanted: object) -> bool:
+    if isinstance(held, int | float) and not isinstance(held, bool):
+        with contextlib.suppress(ValueError):
+            return float(str(wanted)) == held
+    return str(held).lower() == str(wanted).lower() or fnmatchcase(str(held), str(wanted))

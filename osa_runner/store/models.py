@@ -1,0 +1,168 @@
+"""The schema. Any change here needs a new revision in `migrations/versions`.
+
+Scores are in `runs` and the bulky parts in `run_details`, so that a scan over a million runs
+reads little. Text columns that hold JSON say so.
+"""
+
+from __future__ import annotations
+
+from datetime import datetime
+from typing import Any, ClassVar
+
+from sqlalchemy import BigInteger, Double, ForeignKey, Integer, MetaData, Text, UniqueConstraint
+from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
+
+HEAD = "0001"
+"""The newest revision. Known here, since importing Alembic to ask would slow every command."""
+
+VERSION_TABLE = "osa_schema_version"
+
+
+class Base(DeclarativeBase):
+    metadata = MetaData(
+        naming_convention={
+            "pk": "pk_%(table_name)s",
+            "fk": "fk_%(table_name)s_%(column_0_name)s",
+            "uq": "uq_%(table_name)s_%(column_0_name)s",
+            "ix": "ix_%(table_name)s_%(column_0_name)s",
+        }
+    )
+    type_annotation_map: ClassVar[dict[Any, Any]] = {
+        int: BigInteger().with_variant(Integer, "sqlite"),
+        float: Double,
+        str: Text,
+    }
+
+
+class InstanceRow(Base):
+    """An instance's whole content."""
+
+    __tablename__ = "instances"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    digest: Mapped[str] = mapped_column(unique=True)
+    name: Mapped[str]
+    """The name under which it was first stored."""
+    entities: Mapped[int]
+    rooms: Mapped[int]
+    text: Mapped[str]
+
+
+class InstanceNameRow(Base):
+    """Each name under which an instance was run."""
+
+    __tablename__ = "instance_names"
+
+    instance_id: Mapped[int] = mapped_column(ForeignKey("instances.id"), primary_key=True)
+    name: Mapped[str] = mapped_column(primary_key=True)
+
+
+class ConfigurationRow(Base):
+    """All of a run's identity but its instance and seed."""
+
+    __tablename__ = "configurations"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    digest: Mapped[str] = mapped_column(unique=True)
+    algorithm: Mapped[str]
+    revision: Mapped[int]
+    params: Mapped[str]
+    """JSON."""
+    weights: Mapped[str]
+    """JSON."""
+    iteration_limit: Mapped[int | None]
+    time_limit: Mapped[float | None]
+    start: Mapped[str | None]
+    """JSON: the allocation that the search was given to start from."""
+    source: Mapped[str | None]
+    """JSON: where an algorithm that is not built in came from."""
+
+
+class EnvironmentRow(Base):
+    """A machine and its software."""
+
+    __tablename__ = "environments"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    description: Mapped[str] = mapped_column(unique=True)
+    """JSON."""
+
+
+class RunRow(Base):
+    """One result. A row whose status is `done` never changes, and an id is never used twice."""
+
+    __tablename__ = "runs"
+    __table_args__ = (
+        UniqueConstraint("instance_id", "configuration_id", "seed"),
+        {"sqlite_autoincrement": True},
+    )
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    instance_id: Mapped[int] = mapped_column(ForeignKey("instances.id"))
+    configuration_id: Mapped[int] = mapped_column(ForeignKey("configurations.id"))
+    seed: Mapped[int]
+    environment_id: Mapped[int] = mapped_column(ForeignKey("environments.id"))
+    finished_at: Mapped[datetime]
+    """UTC."""
+    status: Mapped[str]
+    seconds: Mapped[float | None]
+    feasible: Mapped[bool]
+    penalty: Mapped[float | None]
+    space_penalty: Mapped[float | None]
+    underuse: Mapped[float | None]
+    overuse: Mapped[float | None]
+    soft_penalty: Mapped[float | None]
+    hard_violations: Mapped[int | None]
+    first_feasible_iteration: Mapped[int | None]
+    best_feasible_iteration: Mapped[int | None]
+    iterations: Mapped[int | None]
+    evaluations: Mapped[int | None]
+    initial_penalty: Mapped[float | None]
+    initial_hard_violations: Mapped[int | None]
+
+
+class RunDetailRow(Base):
+    """The bulky parts of a result; `codec` has the binary formats."""
+
+    __tablename__ = "run_details"
+
+    run_id: Mapped[int] = mapped_column(ForeignKey("runs.id"), primary_key=True)
+    allocation: Mapped[bytes | None]
+    trace: Mapped[bytes | None]
+    stage_ends: Mapped[bytes | None]
+    """What the clock decided in a time-limited run."""
+    violations: Mapped[str | None]
+    """JSON: broken soft and hard constraints by kind."""
+    error: Mapped[str | None]
+
+
+class CampaignRow(Base):
+    """A named set of runs."""
+
+    __tablename__ = "campaigns"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    name: Mapped[str] = mapped_column(unique=True)
+    created_at: Mapped[datetime]
+
+
+class CampaignSpecRow(Base):
+    """Each different way in which a campaign was launched."""
+
+    __tablename__ = "campaign_specs"
+
+    campaign_id: Mapped[int] = mapped_column(ForeignKey("campaigns.id"), primary_key=True)
+    digest: Mapped[str] = mapped_column(primary_key=True)
+    launched_at: Mapped[datetime]
+    spec: Mapped[str]
+    """JSON, with the keys of a campaign file."""
+
+
+class CampaignRunRow(Base):
+    """A run's membership of a campaign."""
+
+    __tablename__ = "campaign_runs"
+    __table_args__ = ({"sqlite_with_rowid": False},)
+
+    campaign_id: Mapped[int] = mapped_column(ForeignKey("campaigns.id"), primary_key=True)
+    run_id: Mapped[int] = mapped_column(ForeignKey("runs.id"), primary_key=True, index=True)

@@ -1,0 +1,81 @@
+"""What goes into the store and comes out of it, as plain data. Workers import this, and no SQL."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from dataclasses import asdict, dataclass, field
+from datetime import UTC, datetime
+from functools import cached_property
+from typing import Any
+
+from osa_runner.problem.constraints import Weights
+
+DONE, FAILED = "done", "failed"
+
+SCORE_COLUMNS = (
+    *("feasible", "penalty", "space_penalty", "underuse", "overuse", "soft_penalty"),
+    "hard_violations",
+)
+RESULT_COLUMNS = (
+    "status",
+    *SCORE_COLUMNS,
+    *("first_feasible_iteration", "best_feasible_iteration", "iterations", "seconds"),
+    *("evaluations", "initial_penalty", "initial_hard_violations", "finished_at"),
+)
+DETAIL_COLUMNS = ("allocation", "trace", "stage_ends", "violations", "error")
+
+canonical = json.JSONEncoder(sort_keys=True, separators=(",", ":"), allow_nan=False).encode
+"""JSON text that is equal for equal values."""
+
+
+def digest_of(value: object) -> str:
+    """SHA-256 of a value's canonical JSON."""
+    return hashlib.sha256(canonical(value).encode()).hexdigest()
+
+
+def now() -> datetime:
+    """UTC to the second, without a zone, as the database keeps it."""
+    return datetime.now(UTC).replace(tzinfo=None, microsecond=0)
+
+
+@dataclass(frozen=True)
+class Configuration:
+    """All of a run's identity but its instance and seed."""
+
+    algorithm: str
+    revision: int
+    params: dict[str, Any]
+    weights: Weights = field(default_factory=Weights)
+    iteration_limit: int | None = None
+    time_limit: float | None = None
+    start: list[int] | None = None
+    source: dict[str, Any] | None = None
+
+    @cached_property
+    def digest(self) -> str:
+        """Stored runs are keyed by it. Unset fields play no part, so new ones may be added."""
+        fields = vars(self) | {"weights": asdict(self.weights), "digest": None}
+        return digest_of({name: value for name, value in fields.items() if value is not None})
+
+
+@dataclass(slots=True)
+class Result:
+    """A finished or failed run."""
+
+    seed: int
+    environment: str
+    """Canonical JSON."""
+    values: dict[str, Any]
+    """A value for each of `RESULT_COLUMNS` and `DETAIL_COLUMNS`."""
+
+    @classmethod
+    def of(cls, seed: int, environment: str, **values: Any) -> Result:
+        """A result finished just now; the columns not given are null."""
+        blank = dict.fromkeys(RESULT_COLUMNS + DETAIL_COLUMNS)
+        return cls(seed, environment, blank | {"feasible": False, "finished_at": now()} | values)
+
+    @property
+    def failed(self) -> bool:
+        """Whether the run gave no allocation."""
+        return bool(self.values["status"] == FAILED)

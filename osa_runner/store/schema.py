@@ -1,0 +1,98 @@
+"""Recognising a database's schema, and bringing it up to date."""
+
+from __future__ import annotations
+
+import contextlib
+import importlib.resources
+import sqlite3
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from sqlalchemy import Connection, column, inspect, select, table
+
+from osa_runner.errors import OsaError
+from osa_runner.store.location import Location
+from osa_runner.store.models import HEAD, VERSION_TABLE
+
+if TYPE_CHECKING:
+    from alembic.config import Config
+
+
+def revision_of(connection: Connection, location: Location) -> str | None:
+    """The schema revision, or None for an empty database. Refuses one that we must not touch."""
+    inspector = inspect(connection)
+    tables = inspector.get_table_names()
+    if not tables and not inspector.get_view_names():
+        return None
+    if VERSION_TABLE not in tables:
+        raise OsaError(f"{location} is another program's database; choose another with --db")
+    revision = connection.scalar(select(column("version_num")).select_from(table(VERSION_TABLE)))
+    if revision is None:
+        raise OsaError(f"{location} is damaged: it has lost its schema version")
+    if revision not in [f"{number:04}" for number in range(1, int(HEAD) + 1)]:
+        raise OsaError(
+            f"{location} was written by a newer osa-runner (schema {revision}; this one knows "
+            f"{HEAD}): upgrade the program"
+        )
+    return str(revision)
+
+
+def alembic_config(connection: Connection | None = None) -> Config:
+    """Settings for Alembic's commands."""
+    from alembic.config import Config
+
+    folder = importlib.resources.files("osa_runner.migrations")
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(folder).replace("%", "%%"))
+    return config
+
+
+def migrate(location: Location, *, backup: bool = True) -> Path | None:
+    """Create or upgrade the schema in one transaction; the backup's path, if one was made.
+
+    The transaction is also the lock: of several processes that start together, one does the work.
+    """
+    from alembic import command
+
+    with location.engine(write=True).connect() as connection:
+        # Rebuilding a table would otherwise delete or refuse the rows that refer to it.
+        driver(connection).execute("PRAGMA foreign_keys = OFF")
+        with connection.begin():
+            revision = revision_of(connection, location)
+            if revision == HEAD:
+                return None
+            saved = _back_up(location, revision) if backup and revision else None
+            command.upgrade(alembic_config(connection), "head")
+    return saved
+
+
+def driver(connection: Connection) -> sqlite3.Connection:
+    """The underlying connection, for statements that may not run in a transaction."""
+    raw = connection.connection.driver_connection
+    assert isinstance(raw, sqlite3.Connection)
+    return raw
+
+
+def copy(location: Location, target: Path) -> None:
+    """Copy a database whole, even while it is in use."""
+    with (
+        location.engine(write=False).connect() as source,
+        contextlib.closing(sqlite3.connect(target)) as destination,
+    ):
+        driver(source).backup(destination)
+        destination.execute("PRAGMA journal_mode = DELETE")
+
+
+def _back_up(location: Location, revision: str) -> Path:
+    stem = f"{location.path.name}.{revision}"
+    target, number = location.path.with_name(f"{stem}.backup"), 1
+    while target.exists():
+        number += 1
+        target = target.with_name(f"{stem}-{number}.backup")
+    partial = target.with_suffix(".partial")
+    try:
+        partial.unlink(missing_ok=True)
+        copy(location, partial)
+        return partial.rename(target)
+    finally:
+        partial.unlink(missing_ok=True)

@@ -1,0 +1,120 @@
+"""Runs in full: with their instance, allocation and trace."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import ColumnElement, select
+
+from osa_runner.errors import OsaError
+from osa_runner.problem.instance import Instance, Ints
+from osa_runner.problem.limits import MAX_ID
+from osa_runner.problem.units import COST_SCALE
+from osa_runner.store import codec
+from osa_runner.store.directory import Directory
+from osa_runner.store.filters import Filters
+from osa_runner.store.queries import RUN_FIELDS, run_row
+from osa_runner.store.records import (
+    DETAIL_COLUMNS,
+    RESULT_COLUMNS,
+    Configuration,
+    Result,
+    canonical,
+)
+from osa_runner.store.tables import details, members, runs
+
+TRACE_COLUMNS = ("iteration", "seconds", "penalty", "hard_violations")
+
+
+@dataclass(frozen=True)
+class StoredRun:
+    """One run. Reading `instance` or `campaigns` needs the database to be open still."""
+
+    directory: Directory
+    cell: tuple[int, int]
+    row: dict[str, Any]
+    result: Result
+
+    @property
+    def instance(self) -> Instance:
+        """The instance, as the database holds it."""
+        return self.directory.instance(self.cell[0])
+
+    @property
+    def configuration(self) -> Configuration:
+        """The algorithm and its settings."""
+        return self.directory.configurations[self.cell[1]]
+
+    @property
+    def allocation(self) -> Ints | None:
+        """The best allocation; None for a failed run."""
+        data = self.result.values["allocation"]
+        return None if data is None else codec.decode_allocation(data, self.instance.rooms)
+
+    @property
+    def trace(self) -> list[dict[str, Any]]:
+        """A dict of `TRACE_COLUMNS` for each stored improvement."""
+        data = self.result.values["trace"]
+        return [
+            dict(
+                zip(TRACE_COLUMNS, (iteration, micros / 1e6, cost / COST_SCALE, hard), strict=True)
+            )
+            for iteration, micros, cost, hard in (codec.decode_trace(data).tolist() if data else [])
+        ]
+
+    @property
+    def campaigns(self) -> list[str]:
+        """The campaigns that it belongs to."""
+        query = select(members.c.campaign_id).where(members.c.run_id == self.row["id"])
+        return sorted(self.directory.campaigns[c] for c in self.directory.connection.scalars(query))
+
+    def as_dict(self, file: Instance | None = None) -> dict[str, Any]:
+        """Everything, as `show` prints it; the allocation in this file's order, if given."""
+        instance, values = file or self.instance, self.result.values
+        try:
+            allocation, trace = self.allocation, self.trace
+            rooms = None if allocation is None else instance.rooms_in_file_order(allocation)
+            violations = json.loads(values["violations"] or "[null, null]")
+        except (ValueError, IndexError):
+            raise OsaError(f"run {self.row['id']} is damaged; see `osa verify`") from None
+        return self.row | {
+            "soft_violations_by_kind": violations[0],
+            "hard_violations_by_kind": violations[1],
+            "error": values["error"],
+            "campaigns": self.campaigns,
+            "provenance": json.loads(self.result.environment),
+            "entities": instance.entity_ids[instance.file_order].tolist(),
+            "allocation": rooms,
+            "trace": trace,
+        }
+
+
+def stored_runs(directory: Directory, filters: Filters) -> Iterator[StoredRun]:
+    """The runs that pass the filters, streamed, a cell after another."""
+    return _select(directory, *filters.conditions(directory))
+
+
+def stored_run(directory: Directory, run: int) -> StoredRun:
+    """The run of that id."""
+    found = list(_select(directory, runs.c.id == run)) if abs(run) <= MAX_ID else []
+    if not found:
+        raise OsaError(f"there is no run {run}; `osa runs` lists the ids")
+    return found[0]
+
+
+def _select(directory: Directory, *conditions: ColumnElement[bool]) -> Iterator[StoredRun]:
+    query = (
+        select(*RUN_FIELDS, *(details.c[name] for name in DETAIL_COLUMNS))
+        .select_from(runs.outerjoin(details))
+        .where(*conditions)
+        .order_by(runs.c.instance_id, runs.c.configuration_id, runs.c.seed)
+    )
+    environments = {row: canonical(found) for row, found in directory.environments.items()}
+    for row in directory.connection.execute(query.execution_options(yield_per=1000)):
+        summary = run_row(directory, row)
+        values = dict(zip(RESULT_COLUMNS + DETAIL_COLUMNS, row[5:], strict=True))
+        result = Result(row.seed, environments[row.environment_id], values)
+        yield StoredRun(directory, (row.instance_id, row.configuration_id), summary, result)
