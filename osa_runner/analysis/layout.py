@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from typing import Any
 
 from osa_runner.analysis.figures import (
@@ -14,20 +15,24 @@ from osa_runner.analysis.figures import (
 )
 from osa_runner.analysis.formats import Figure
 from osa_runner.analysis.sample import FEASIBLE_METRICS
-from osa_runner.analysis.summary import Summary, has_budget
+from osa_runner.analysis.summary import Summary, comparable, has_budget
 
 
 def long_tables(summary: Summary) -> list[Table]:
     """The figures of feasible runs; then of all runs, where feasible ones are few or none."""
     of_penalty = summary.metric == "penalty"
-    main = [
-        row for row in summary.rows if not of_penalty or has_budget(row) or row["mean"] is not None
-    ]
+    main = [row for row in summary.rows if not of_penalty or has_budget(row) or _all_feasible(row)]
     rest = [
-        row for row in summary.rows if of_penalty and not (has_budget(row) and row["feasible_runs"])
+        row
+        for row in summary.rows
+        if of_penalty and not (row["feasible_runs"] if has_budget(row) else _all_feasible(row))
     ]
     tables = [_main_table(summary.metric, main)] if main else []
     return tables + ([_all_runs_table(rest)] if rest else [])
+
+
+def _all_feasible(row: dict[str, Any]) -> bool:
+    return bool(row["feasible_runs"] == row["runs"])
 
 
 def _names(row: dict[str, Any]) -> dict[str, Any]:
@@ -65,6 +70,14 @@ def _main_table(metric: str, rows: list[dict[str, Any]]) -> Table:
 
 
 def _all_runs_table(rows: list[dict[str, Any]]) -> Table:
+    rivals = defaultdict(list)
+    for row in rows:
+        rivals[comparable(row)].append(row)
+
+    def marked(row: dict[str, Any], name: str, decimals: int) -> Figure:
+        values = [rival[name] for rival in rivals[comparable(row)] if rival[name] is not None]
+        return figure(row[name], decimals, len(values) > 1 and row[name] == min(values))
+
     exact = decimals_for(
         row[name] for row in rows for name in ("min_penalty_all", "max_penalty_all")
     )
@@ -72,12 +85,14 @@ def _all_runs_table(rows: list[dict[str, Any]]) -> Table:
         _names(row)
         | {
             "min": figure(row["min_penalty_all"], exact),
-            "mean": figure(row["mean_penalty_all"], 1),
+            "mean": marked(row, "mean_penalty_all", 1),
             "max": figure(row["max_penalty_all"], exact),
-            "hard": figure(row["mean_hard_violations_all"], 2),
+            "hard": marked(row, "mean_hard_violations_all", 2),
             "secs": figure(row["mean_seconds"], 4),
         }
         for row in rows
     ]
     title = "penalty of all finished runs, feasible or not"
-    return Table(title, list(laid_out[0]), laid_out, "hard: mean number of hard violations.")
+    return Table(
+        title, list(laid_out[0]), laid_out, "* lowest. hard: mean number of hard violations."
+    )

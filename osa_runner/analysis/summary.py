@@ -90,7 +90,8 @@ def _mark_best(rows: list[dict[str, Any]], metric: str) -> None:
     """The lowest mean wins, but one lucky feasible run must not beat a reliable method.
 
     So a configuration that is feasible in under half of its runs ranks below the others, by its
-    feasibility rate. One that is never feasible is never marked.
+    feasibility rate. One that is never feasible is never marked, nor is a constructive heuristic
+    unless all its runs are.
     """
 
     def standing(row: dict[str, Any]) -> tuple[float, float]:
@@ -100,7 +101,8 @@ def _mark_best(rows: list[dict[str, Any]], metric: str) -> None:
     rivals = defaultdict(list)
     for row in rows:
         row["is_best"] = False
-        if row["mean"] is not None:
+        constructed = metric == "penalty" and not has_budget(row)
+        if row["mean"] is not None and not (constructed and row["feasible_rate"] < 1):
             rivals[comparable(row)].append(row)
     for group in rivals.values():
         best = min(map(standing, group))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import gc
 import os
 import signal
 import threading
@@ -18,6 +19,7 @@ def start_worker(parent: int) -> None:
     signal.signal(signal.SIGINT, lambda *_: None)
     if hasattr(signal, "pthread_sigmask"):
         signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
+    gc.set_threshold(50_000)  # Numba makes many lasting objects as it loads
     os.dup2(2, 1)  # standard output is the parent's, for results alone
     threading.Thread(target=_die_with, args=(parent,), daemon=True).start()
 

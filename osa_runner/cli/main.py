@@ -1,5 +1,6 @@
 """The entry point: the command tree, and how errors and warnings reach the user."""
 
+import gc
 import io
 import os
 import signal
@@ -63,6 +64,7 @@ def main() -> None:
         try:
             app(prog_name="osa")
         finally:
+            gc.freeze()  # spares the exit a slow collection of every imported object
             sys.stdout.flush()
     except OsaError as error:
         _fail(f"Error: {error}", 2)

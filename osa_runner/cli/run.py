@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 def run(
     campaign: Annotated[
         Path | None,
-        typer.Argument(metavar="[CAMPAIGN.toml]", help="A campaign file; flags win over it."),
+        typer.Argument(metavar="CAMPAIGN.toml", help="A campaign file; flags win over it."),
     ] = None,
     instance: Annotated[
         o.Texts,
@@ -57,7 +57,7 @@ def run(
     db: o.DbOption = None,
     format: o.FormatOption = Format.TABLE,
 ) -> None:
-    """Run a campaign: instances x algorithms x parameter grid x seeds.
+    """Run a campaign: instances x algorithms x parameters x seeds.
 
     Runs that are stored already are skipped: repeat a command to resume it, or give more seeds to
     extend it.

@@ -4,10 +4,10 @@ import re
 from pathlib import Path
 
 import pytest
-from support import osa, osa_json
 
 from osa_runner.catalog.resolve import bundled
 from osa_runner.problem.instance_file import parse_instance
+from support import osa, osa_json
 
 README = Path(__file__).resolve().parents[2] / "instances" / "README.md"
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from format_samples import SMALL, edited
 
+from format_samples import SMALL, edited
 from osa_runner.errors import InputError, OsaError, OsaWarning
 from osa_runner.problem.allocation_file import read_allocation
 from osa_runner.problem.allocation_writer import course_text, csv_text, report_text

@@ -6,8 +6,8 @@ import tracemalloc
 from pathlib import Path
 
 import pytest
-from format_samples import CLEAN, SMALL, edited
 
+from format_samples import CLEAN, SMALL, edited
 from osa_runner.errors import InputError, OsaWarning
 from osa_runner.problem import limits
 from osa_runner.problem.instance_file import parse_instance, read_instance

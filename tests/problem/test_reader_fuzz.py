@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from format_samples import CLEAN, SMALL
 from hypothesis import given
 from hypothesis import strategies as st
 
+from format_samples import CLEAN, SMALL
 from osa_runner.errors import InputError
 from osa_runner.problem.allocation_file import read_allocation
 from osa_runner.problem.allocation_writer import course_text, csv_text, report_text

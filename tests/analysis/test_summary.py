@@ -1,0 +1,70 @@
+"""The comparison's figures, against values worked by hand."""
+
+import math
+
+import pytest
+
+import osa_runner as osa
+from made_up import store
+
+pytestmark = pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning")
+
+
+def test_infeasible_and_failed_runs_count_in_the_rate_and_in_no_feasible_figure():
+    store("a", [10, 20, 60, -1, None])
+    row = osa.compare().iloc[0]
+    assert (row.runs, row.failed, row.feasible_runs, row.feasible_rate) == (5, 1, 3, 0.6)
+    assert (row["best"], row["mean"], row["median"], row["worst"]) == (10, 30, 20, 60)
+    assert row["std"] == pytest.approx(math.sqrt(700))
+    assert row.mean_first_feasible_iteration == 10
+    assert (row.mean_penalty_all, row.mean_hard_violations_all) == (22.75, 0.5)
+
+
+def test_a_cell_with_no_feasible_run_has_no_mean_and_no_mark():
+    store("a", [-5, -7])
+    row = osa.compare().iloc[0]
+    assert math.isnan(row["mean"])
+    assert not row.is_best
+    assert osa.compare(metric="hard_violations")["mean"][0] == 2
+
+
+def test_one_lucky_run_does_not_win_and_ties_share_the_mark():
+    store("lucky", [1, -9, -9, -9])
+    store("steady", [5, 5, 5, 5])
+    store("tied", [4, 6, 5, -1])
+    store("worse", [6, 6, 6, 6])
+    assert osa.compare().is_best.tolist() == [False, True, True, False]
+
+
+def test_labels_show_what_differs_in_numeric_order():
+    for value in (5000, 50, 500):
+        store("a", [1], params={"hard_penalty": value, "subset": 7})
+    store("b", [1])
+    store("b", [1], revision=2)
+    store("c", [1])
+    store("c", [1], iteration_limit=200)
+    with pytest.warns(osa.OsaWarning, match="Budgets are unequal"):
+        assert osa.compare().configuration.tolist() == [
+            *("a hard_penalty=50", "a hard_penalty=500", "a hard_penalty=5000"),
+            *("b revision=1", "b revision=2", "c iterations=100", "c iterations=200"),
+        ]
+
+
+def test_a_setting_that_differs_only_between_instances_is_told():
+    store("a", [1], "north", params={"subset": 7})
+    store("a", [1], "south", params={"subset": 2})
+    with pytest.warns(osa.OsaWarning, match="subset differs by instance: 7 on north; 2 on south"):
+        assert osa.compare().configuration.tolist() == ["a", "a"]
+
+
+def test_filters_combine_and_a_typo_is_warned_of():
+    store("iia", [1, -2], "north", params={"x": 50})
+    store("iia", [3], "north", params={"x": 500})
+    store("saa", [4], "south[1]")
+    assert osa.runs(instance="n*", params={"x": "5e1"}).penalty.tolist() == [1, 2]
+    assert osa.runs(algorithm=["iia", "SAA"], feasible=True).penalty.tolist() == [1, 3, 4]
+    assert osa.runs(instance="south[1]").penalty.tolist() == [4]
+    assert osa.runs(sort="penalty").penalty.tolist() == [1, 3, 4, 2]
+    assert osa.runs(sort="-penalty", limit=1).penalty.tolist() == [4]
+    with pytest.warns(osa.OsaWarning, match="did you mean 'north'"):
+        assert osa.compare(instance="nroth").empty

@@ -1,0 +1,121 @@
+"""The commands, each in a real process."""
+
+import csv
+import io
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import typer
+
+from osa_runner.catalog.resolve import available
+from osa_runner.cli.main import app
+from support import osa, osa_json
+
+ROOT = Path(__file__).parents[2]
+RUN_KEYS = {
+    *("id", "instance", "algorithm", "params", "seed", "status", "feasible", "penalty"),
+    *("space_penalty", "underuse", "overuse", "soft_penalty", "hard_violations"),
+    *("first_feasible_iteration", "best_feasible_iteration", "iterations", "seconds"),
+}
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    db = tmp_path_factory.mktemp("demo") / "runs.db"
+    osa("run", ROOT / "campaigns/demo.toml", "--db", db)
+    return "--db", db
+
+
+def test_json_and_csv_have_the_same_rows_and_columns(demo):
+    rows = osa_json("runs", *demo)
+    table = list(csv.DictReader(io.StringIO(osa("runs", *demo, "--format", "csv").stdout)))
+    assert len(rows) == 80
+    assert set(rows[0]) >= RUN_KEYS
+    assert list(table[0]) == list(rows[0])
+    assert [float(row["penalty"]) for row in table] == [row["penalty"] for row in rows]
+
+
+def test_export_writes_what_the_queries_print(demo):
+    osa("export", "summary.csv", *demo, "-i", "small")
+    osa("export", "all.csv", "--per-run", *demo)
+    compared = osa("compare", *demo, "-i", "small", "--format", "csv").stdout
+    assert Path("summary.csv").read_text() == compared
+    assert Path("all.csv").read_text() == osa("runs", *demo, "--format", "csv").stdout
+
+
+@pytest.mark.parametrize(
+    "command", ["runs", "compare", "campaigns", "show 1", "algorithms", "instances list"]
+)
+def test_tables_fit_80_columns(demo, command):
+    db = () if command in ("algorithms", "instances list") else demo
+    lines = osa(*command.split(), *db, env=os.environ | {"COLUMNS": "80"}).stdout.splitlines()
+    assert len(lines) >= 3
+    assert max(map(len, lines)) <= 80
+
+
+@pytest.mark.parametrize("file", ["best.csv", "best.txt"])
+def test_what_solve_writes_scores_as_it_said(file):
+    run = osa_json("solve", "small", "-a", "iia-rnd-bestrnd", "--seed", 4, "-o", file)
+    assert osa_json("evaluate", "small", file).items() <= run.items()
+    report = osa("show", run["id"], "--format", "report").stdout
+    assert f"Iteration: {run['best_feasible_iteration']}\n" in report
+
+
+@pytest.mark.parametrize(
+    ("instance", "allocation", "score"),
+    [
+        ("benchmarks/PNe150/p000_n025.txt", "p000_n025.output.txt", (1401.3, 701.3, 700)),
+        ("benchmarks/nott_data/nott1d.txt", "nott1d.out", (355.7, 185.7, 170)),
+        ("samples/game.txt", "game.out", (47.5, 17.5, 30)),
+    ],
+)
+def test_other_solvers_files_get_their_right_scores(shared, instance, allocation, score):
+    found = osa_json("evaluate", shared / instance, shared / "samples" / allocation)
+    assert (found["penalty"], found["space_penalty"], found["soft_penalty"]) == score
+    assert found["feasible"]
+
+
+def test_a_dry_run_counts_and_writes_nothing(demo):
+    flags = ("run", ROOT / "campaigns/demo.toml", "--seeds", 12, "--dry-run")
+    assert {row["pending"] for row in osa_json(*flags)} == {12}
+    assert {row["pending"] for row in osa_json(*flags, *demo)} == {2}
+    assert not list(Path().iterdir())
+
+
+def test_names_print_as_typed():
+    name = "[bold]x'; DROP TABLE runs--"
+    shutil.copy(available()["small"], f"{name}.txt")
+    flags = ("-i", f"{name}.txt", "-a", "allocate-rnd-rnd", "--seeds", 1, "--name", "[/red]")
+    assert name in osa("run", *flags).stdout
+    assert "[/red]" in osa("campaigns").stdout
+    assert osa_json("runs", "-i", name, "-c", "[/red]")[0]["instance"] == name
+
+
+def test_bad_input_is_one_line_and_status_2():
+    message = osa("run", "-i", "small", "-a", "ia-rnd-rnd", status=2).stderr
+    assert message == "Error: unknown algorithm 'ia-rnd-rnd': did you mean 'iia-rnd-rnd'?\n"
+
+
+@pytest.mark.parametrize(("command", "unwanted"), [("--help", "numpy"), ("compare", "numba")])
+def test_a_command_loads_no_library_that_it_does_not_need(demo, command, unwanted):
+    arguments = [sys.executable, "-X", "importtime", "-m", "osa_runner", command]
+    done = subprocess.run(arguments, cwd=demo[1].parent, capture_output=True, text=True, check=True)
+    assert f" {unwanted}\n" not in done.stderr
+
+
+def commands(command=None, path=("osa",)):
+    command = command or typer.main.get_command(app)
+    yield path, command
+    for name, child in getattr(command, "commands", {}).items():
+        yield from commands(child, (*path, name))
+
+
+def test_every_command_and_option_has_help():
+    for path, command in commands():
+        assert command.help, path
+        for parameter in command.params:
+            assert parameter.help, (path, parameter.name)

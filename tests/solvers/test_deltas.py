@@ -1,0 +1,41 @@
+"""The kernels' running totals against the plain evaluator."""
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+import strategies
+from osa_runner.problem.evaluate import score
+from osa_runner.problem.generator import Recipe, generate
+from osa_runner.solvers.kernels import moves
+from osa_runner.solvers.kernels.build import new_search
+from osa_runner.solvers.kernels.construct import start_from
+from osa_runner.solvers.kernels.costs import adjacent
+
+HARD = 123_456_789
+
+
+@given(strategies.instances(), strategies.weights, st.data())
+def test_each_delta_equals_a_full_evaluation(instance, weights, data):
+    n, m = instance.entities, instance.rooms
+    entity, room = st.integers(0, n - 1), st.integers(0, m - 1)
+    search = new_search(instance, weights, HARD, 0)
+    start_from(search, np.array([data.draw(room) for _ in range(n)], np.uint32))
+    for _ in range(10):
+        found = score(instance, search.room[:n].astype(np.int64), weights)
+        assert search.totals["hard"][0] == found.hard_violations
+        assert search.totals["objective"][0] == found.cost + HARD * found.hard_violations
+        e, f, r = data.draw(entity), data.draw(entity), data.draw(room)
+        if data.draw(st.booleans()) and r != search.room[e]:
+            moves.relocate(search, e, r, moves.relocate_delta(search, e, r))
+        elif search.room[e] != search.room[f]:
+            moves.swap(search, e, f, moves.swap_delta(search, e, f))
+
+
+def test_adjacency_is_exact_where_rooms_share_a_mask_bit():
+    instance, _ = generate(Recipe(entities=250), "large")
+    assert instance.rooms > 128
+    search = new_search(instance, strategies.Weights(), HARD, 0)
+    first, second = np.divmod(np.arange(instance.rooms**2), instance.rooms)
+    found = [adjacent(search, a, b) for a, b in zip(first, second, strict=True)]
+    assert found == instance.adjacent(first, second).tolist()

@@ -1,0 +1,89 @@
+"""What the algorithms find."""
+
+import hashlib
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+import strategies
+from osa_runner.catalog.resolve import resolve_one
+from osa_runner.problem.constraints import Weights
+from osa_runner.problem.evaluate import score
+from osa_runner.solvers import registry
+from osa_runner.solvers.budget import Budget
+from strategies import solve
+
+SEARCHES = ["iia-rnd-rnd", "iia-rnd-bestrnd", "saa-rnd-rnd", "saa-rnd-bestrnd"]
+
+# A change of result needs a new revision, or stored runs would be pooled with new ones.
+GOLDEN = {
+    ("allocate-rnd-rnd", 1): "8f03c470b789",
+    ("allocate-rnd-bestrnd", 1): "6badca839ab3",
+    ("allocate-wgt-bestrnd", 1): "791a4284a6ea",
+    ("allocate-csrt-bestrnd", 1): "8f32afd39c62",
+    ("allocate-best-all", 1): "4e59270c9a16",
+    ("iia-rnd-rnd", 1): "03f59e9b1b25",
+    ("iia-rnd-bestrnd", 1): "b97cce82d60d",
+    ("saa-rnd-rnd", 1): "7e1e2545e3d7",
+    ("saa-rnd-bestrnd", 1): "86c4b980666d",
+}
+
+
+def fingerprint(name):
+    """Of the results on a bundled instance."""
+    outcomes = [solve(resolve_one("medium"), name, seed, budget=Budget(3000))[0] for seed in (0, 1)]
+    found = [
+        (o.allocation.tolist(), o.first_feasible_iteration, o.best_iteration) for o in outcomes
+    ]
+    return hashlib.sha256(repr(found).encode()).hexdigest()[:12]
+
+
+@pytest.mark.parametrize("name", registry.BUILT_IN)
+def test_results_change_only_with_the_revision(name):
+    assert GOLDEN[name, registry.find(name).revision] == fingerprint(name)
+
+
+@settings(max_examples=40)
+@given(strategies.instances(entities=5, rooms=3), strategies.weights)
+def test_annealing_finds_the_brute_force_optimum(instance, weights):
+    outcome, _ = solve(instance, "saa-rnd-rnd", weights=weights, hard_penalty=100, decrement=0.025)
+    found = score(instance, outcome.allocation, weights)
+    assert (found.cost if found.feasible else None) == strategies.optimum(instance, weights)
+
+
+def test_one_seed_gives_every_search_the_same_start():
+    medium = resolve_one("medium")
+    start = solve(medium, "allocate-rnd-bestrnd", 7)[0].allocation
+    for name in SEARCHES:
+        assert solve(medium, name, 7)[0].initial.tolist() == start.tolist()
+
+
+@pytest.mark.parametrize("name", SEARCHES)
+def test_a_timed_run_equals_one_of_as_many_iterations(name):
+    medium = resolve_one("medium")
+    timed, _ = solve(medium, name, budget=Budget(time_limit=0.02))
+    counted, _ = solve(medium, name, budget=Budget(timed.iterations))
+    assert timed.allocation.tolist() == counted.allocation.tolist()
+    assert timed.trace.tolist() == counted.trace.tolist()
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "penalty", "hard"),
+    [
+        ("allocate-rnd-rnd", "nott_data/nott1", 8364, 76.1),
+        ("allocate-rnd-bestrnd", "nott_data/nott1", 6097, 21.2),
+        ("allocate-wgt-bestrnd", "nott_data/nott1", 5046, 16.2),
+        ("allocate-csrt-bestrnd", "nott_data/nott1", 5612, 4.4),
+        ("allocate-rnd-rnd", "PNe150/p000_n025", 5383, 52.0),
+        ("allocate-rnd-bestrnd", "PNe150/p000_n025", 3514, 18.8),
+        ("allocate-wgt-bestrnd", "PNe150/p000_n025", 2855, 20.1),
+        ("allocate-csrt-bestrnd", "PNe150/p000_n025", 4675, 0.6),
+    ],
+)
+def test_constructive_means_match_an_independent_implementation(shared, name, file, penalty, hard):
+    """The expected values are means of 50 runs; 0.1 is the standard error of the smallest."""
+    instance = resolve_one(str(shared / "benchmarks" / f"{file}.txt"))
+    found = [score(instance, solve(instance, name, s)[0].allocation, Weights()) for s in range(300)]
+    assert np.mean([f.penalty for f in found]) == pytest.approx(penalty, rel=0.1)
+    assert np.mean([f.hard_violations for f in found]) == pytest.approx(hard, rel=0.1, abs=0.1)
