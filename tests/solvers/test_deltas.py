@@ -1,5 +1,6 @@
 """The kernels' running totals against the plain evaluator."""
 
+import numba
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
@@ -15,6 +16,21 @@ from osa_runner.solvers.kernels.costs import adjacent
 HARD = 123_456_789
 
 
+@numba.njit
+def relocate(search, e, r):
+    moves.relocate(search, e, r, moves.relocate_delta(search, e, r))
+
+
+@numba.njit
+def swap(search, e, f):
+    moves.swap(search, e, f, moves.swap_delta(search, e, f))
+
+
+@numba.njit
+def all_adjacent(search, first, second):
+    return [adjacent(search, first[i], second[i]) for i in range(len(first))]
+
+
 @given(strategies.instances(), strategies.weights, st.data())
 def test_each_delta_equals_a_full_evaluation(instance, weights, data):
     n, m = instance.entities, instance.rooms
@@ -27,9 +43,9 @@ def test_each_delta_equals_a_full_evaluation(instance, weights, data):
         assert search.totals["objective"][0] == found.cost + HARD * found.hard_violations
         e, f, r = data.draw(entity), data.draw(entity), data.draw(room)
         if data.draw(st.booleans()) and r != search.room[e]:
-            moves.relocate(search, e, r, moves.relocate_delta(search, e, r))
+            relocate(search, e, r)
         elif search.room[e] != search.room[f]:
-            moves.swap(search, e, f, moves.swap_delta(search, e, f))
+            swap(search, e, f)
 
 
 def test_adjacency_is_exact_where_rooms_share_a_mask_bit():
@@ -37,5 +53,5 @@ def test_adjacency_is_exact_where_rooms_share_a_mask_bit():
     assert instance.rooms > 128
     search = new_search(instance, strategies.Weights(), HARD, 0)
     first, second = np.divmod(np.arange(instance.rooms**2), instance.rooms)
-    found = [adjacent(search, a, b) for a, b in zip(first, second, strict=True)]
+    found = all_adjacent(search, first, second)
     assert found == instance.adjacent(first, second).tolist()

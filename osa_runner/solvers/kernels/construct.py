@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from osa_runner.solvers.kernels.costs import NO_MOVE
-from osa_runner.solvers.kernels.jit import inline, kernel
+from osa_runner.solvers.kernels.jit import helper, kernel
 from osa_runner.solvers.kernels.moves import load, place, place_delta
 from osa_runner.solvers.kernels.record import record
 from osa_runner.solvers.kernels.rng import below, draw
-from osa_runner.solvers.kernels.state import INDICES, INT, SEARCH, UNPLACED, Search
+from osa_runner.solvers.kernels.state import INDICES, INT, SEARCH, UNPLACED, Index, Search
 
 
 @kernel(SEARCH, INDICES)
@@ -28,8 +28,8 @@ def keep_if_best(s: Search) -> None:
     record(s)
 
 
-@inline
-def place_in_best_of_subset(s: Search, e: int, subset: int, open_rooms: int) -> int:
+@helper
+def place_in_best_of_subset(s: Search, e: Index, subset: int, open_rooms: int) -> int:
     """Try `e` in a random subset of `room_pool[:open_rooms]`; the chosen room's place there."""
     lowest, chosen = NO_MOVE, 0
     for i in range(min(subset, open_rooms)):
@@ -88,11 +88,11 @@ def reserve_rooms(s: Search, subset: int, loners: NDArray[np.uint32]) -> int:
 def allocate_best_all(s: Search) -> None:
     """Figure 4.7. Of equally good pairs the lowest entity wins, then the lowest room."""
     while True:
-        lowest, entity, room = NO_MOVE, 0, 0  # 4.1
-        for e in range(len(s.entities)):  # 4.2
+        lowest, entity, room = NO_MOVE, np.uint32(0), np.uint32(0)  # 4.1
+        for e in s.entity_pool:  # 4.2
             if s.room[e] == UNPLACED:
                 s.totals[0].evaluations += len(s.rooms)
-                for r in range(len(s.rooms)):
+                for r in s.room_pool:
                     delta = place_delta(s, e, r)
                     if delta < lowest:
                         lowest, entity, room = delta, e, r

@@ -8,14 +8,14 @@ import numpy as np
 
 from osa_runner.problem.units import FACTOR_SCALE
 from osa_runner.solvers.kernels.jit import inline
-from osa_runner.solvers.kernels.state import ADJACENT, SAME_ROOM, Search
+from osa_runner.solvers.kernels.state import ADJACENT, SAME_ROOM, Index, Search
 
 NO_MOVE = 2**62
 """The delta of a move that does not exist: worse than any real one."""
 
 
 @inline
-def adjacent(s: Search, a: int, b: int) -> bool:
+def adjacent(s: Search, a: Index, b: Index) -> bool:
     """Whether two rooms are neighbours or the same room."""
     room = s.rooms[a]
     if not (room.near >> np.uint64(b & 63)) & np.uint64(1):
@@ -23,11 +23,11 @@ def adjacent(s: Search, a: int, b: int) -> bool:
     for i in range(room.first_neighbour, room.end_neighbour):
         if s.neighbours[i] == b:
             return True
-    return a == b
+    return bool(a == b)
 
 
 @inline
-def related(s: Search, link: Any, r: int) -> int:
+def related(s: Search, link: Any, r: Index) -> int:
     """1 if the link's relation holds between room `r` and the room at its other end, else 0."""
     there = s.room[link.other]
     if link.relation == ADJACENT:
@@ -37,7 +37,7 @@ def related(s: Search, link: Any, r: int) -> int:
 
 
 @inline
-def links_change(s: Search, e: int, a: int, b: int) -> int:
+def links_change(s: Search, e: Index, a: Index, b: Index) -> int:
     """The change in what `e`'s links cost, were it to go from room `a` to room `b`."""
     change = 0
     for i in range(s.entities[e].first_link, s.entities[e].end_link):
@@ -47,7 +47,7 @@ def links_change(s: Search, e: int, a: int, b: int) -> int:
 
 
 @inline
-def room_change(s: Search, r: int, area: int, heads: int, alone: int) -> int:
+def room_change(s: Search, r: Index, area: int, heads: int, alone: int) -> int:
     """The change in a room's cost, were it to gain this area, these heads and not-sharing costs."""
     room = s.rooms[r]
     spare = room.spare - area
@@ -59,7 +59,7 @@ def room_change(s: Search, r: int, area: int, heads: int, alone: int) -> int:
 
 
 @inline
-def room_hard(s: Search, r: int) -> int:
+def room_hard(s: Search, r: Index) -> int:
     """How many hard capacity and not-sharing constraints a room breaks now."""
     room = s.rooms[r]
     count: int = room.full_hard * (room.spare < 0) + room.alone_hard * (room.heads > 1)

@@ -1,6 +1,6 @@
-"""The two decorators that all compiled code uses.
+"""The decorators that all compiled code uses.
 
-Both switch off Numba's reference counting (`_nrt`, a private option), which otherwise makes
+All switch off Numba's reference counting (`_nrt`, a private option), which otherwise makes
 helpers that take a tuple of arrays about 25 times slower. So kernels cannot allocate: every array
 is made in Python and passed in. `benchmarks/speed.py` guards the option.
 """
@@ -16,12 +16,17 @@ from osa_runner.solvers.cache import kernel_cache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_OPTIONS = {"_nrt": False, "nogil": True, "error_model": "numpy"}
+_OPTIONS = {"_nrt": False, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def inline(function: F) -> F:
-    """A helper, compiled into the kernels that call it."""
-    return cast(F, numba.njit(forceinline=True, **_OPTIONS)(function))
+    """A helper on the hot path, compiled into its callers. Python must not call it."""
+    return cast(F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def helper(function: F) -> F:
+    """A helper that is called seldom enough to be compiled just once. Python must not call it."""
+    return cast(F, numba.njit(forceinline=False, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
 def kernel(*argument_types: Any) -> Callable[[F], F]:

@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 
 from osa_runner.problem.units import FACTOR_SCALE
 from osa_runner.solvers.kernels.costs import links_change, related, room_change, room_hard
-from osa_runner.solvers.kernels.jit import inline
-from osa_runner.solvers.kernels.state import NOBODY, UNPLACED, Search
+from osa_runner.solvers.kernels.jit import helper, inline
+from osa_runner.solvers.kernels.state import NOBODY, UNPLACED, Index, Search
 
 
-@inline
-def _account(s: Search, e: int, r: int, sign: int) -> None:
+@helper
+def _account(s: Search, e: Index, r: Index, sign: int) -> None:
     """Add `e` to room `r`'s sums and to the count of hard violations, or take it out."""
     entity, room, totals = s.entities[e], s.rooms[r], s.totals[0]
     totals.hard -= room_hard(s, r)
@@ -33,17 +33,17 @@ def _account(s: Search, e: int, r: int, sign: int) -> None:
             totals.hard += sign * (link.hard * related(s, link, r) + unmet)
 
 
-@inline
-def enter(s: Search, e: int, r: int) -> None:
+@helper
+def enter(s: Search, e: Index, r: Index) -> None:
     """Put an unplaced entity in a room. The caller changes the objective."""
     _account(s, e, r, 1)
     s.entities[e].next, s.rooms[r].first, s.room[e] = s.rooms[r].first, e, r
 
 
-@inline
-def leave(s: Search, e: int) -> None:
+@helper
+def leave(s: Search, e: Index) -> None:
     """Take an entity out of its room. The caller changes the objective."""
-    r = s.room[e]
+    r: Index = s.room[e]
     _account(s, e, r, -1)
     before = s.rooms[r].first
     if before == e:
@@ -55,7 +55,7 @@ def leave(s: Search, e: int) -> None:
     s.room[e] = UNPLACED
 
 
-@inline
+@helper
 def clear(s: Search) -> None:
     """Empty every room."""
     for e in range(len(s.entities)):
@@ -69,7 +69,7 @@ def clear(s: Search) -> None:
 
 
 @inline
-def place_delta(s: Search, e: int, r: int) -> int:
+def place_delta(s: Search, e: Index, r: Index) -> int:
     """For an unplaced entity. A constraint on two entities counts once both are placed."""
     entity = s.entities[e]
     delta = room_change(s, r, entity.area, 1, entity.alone)
@@ -82,24 +82,24 @@ def place_delta(s: Search, e: int, r: int) -> int:
     return delta
 
 
-@inline
-def place(s: Search, e: int, r: int) -> None:
+@helper
+def place(s: Search, e: Index, r: Index) -> None:
     """Put an unplaced entity in a room."""
     s.totals[0].objective += place_delta(s, e, r)
     enter(s, e, r)
 
 
-@inline
+@helper
 def load(s: Search, allocation: NDArray[np.uint32]) -> None:
     """Make this the current allocation; it may leave entities `UNPLACED`."""
     clear(s)
     for e in range(len(s.entities)):
         if allocation[e] != UNPLACED:
-            place(s, np.uint32(e), allocation[e])  # type: ignore[arg-type]
+            place(s, np.uint32(e), allocation[e])
 
 
 @inline
-def relocate_delta(s: Search, e: int, b: int) -> int:
+def relocate_delta(s: Search, e: Index, b: Index) -> int:
     """For moving `e` to room `b`, which is not its own."""
     entity, a = s.entities[e], s.room[e]
     return (
@@ -109,8 +109,8 @@ def relocate_delta(s: Search, e: int, b: int) -> int:
     )
 
 
-@inline
-def relocate(s: Search, e: int, b: int, delta: int) -> None:
+@helper
+def relocate(s: Search, e: Index, b: Index, delta: int) -> None:
     """Move `e` to room `b`."""
     leave(s, e)
     enter(s, e, b)
@@ -118,7 +118,7 @@ def relocate(s: Search, e: int, b: int, delta: int) -> None:
 
 
 @inline
-def swap_delta(s: Search, e: int, f: int) -> int:
+def swap_delta(s: Search, e: Index, f: Index) -> int:
     """For exchanging the rooms of two entities that are in different rooms."""
     a, b = s.room[e], s.room[f]
     area = s.entities[f].area - s.entities[e].area
@@ -131,8 +131,8 @@ def swap_delta(s: Search, e: int, f: int) -> int:
     return delta
 
 
-@inline
-def swap(s: Search, e: int, f: int, delta: int) -> None:
+@helper
+def swap(s: Search, e: Index, f: Index, delta: int) -> None:
     """Exchange the rooms of two entities."""
     a, b = s.room[e], s.room[f]
     relocate(s, e, b, delta)

@@ -12,11 +12,11 @@ from osa_runner.solvers.kernels.costs import NO_MOVE
 from osa_runner.solvers.kernels.jit import inline
 from osa_runner.solvers.kernels.moves import relocate_delta, swap_delta
 from osa_runner.solvers.kernels.rng import below, draw
-from osa_runner.solvers.kernels.state import Search
+from osa_runner.solvers.kernels.state import Index, Search
 
 
 @inline
-def relocate_rnd_rnd(s: Search, e: int) -> tuple[int, int]:
+def relocate_rnd_rnd(s: Search, e: Index) -> tuple[int, Index]:
     """Figure 4.8: to a random room."""
     r = below(s, len(s.rooms))
     s.totals[0].evaluations += r != s.room[e]
@@ -24,7 +24,7 @@ def relocate_rnd_rnd(s: Search, e: int) -> tuple[int, int]:
 
 
 @inline
-def relocate_rnd_bestrnd(s: Search, e: int, subset: int) -> tuple[int, int]:
+def relocate_rnd_bestrnd(s: Search, e: Index, subset: int) -> tuple[int, Index]:
     """Figure 4.9: to the best of a random subset of rooms."""
     lowest, best = NO_MOVE, np.uint32(0)
     for i in range(min(subset, len(s.rooms))):
@@ -34,11 +34,11 @@ def relocate_rnd_bestrnd(s: Search, e: int, subset: int) -> tuple[int, int]:
             delta = relocate_delta(s, e, r)
             if delta < lowest:
                 lowest, best = delta, r
-    return lowest, best  # type: ignore[return-value]
+    return lowest, best
 
 
 @inline
-def swap_rnd_rnd(s: Search, e: int) -> tuple[int, int]:
+def swap_rnd_rnd(s: Search, e: Index) -> tuple[int, Index]:
     """Figure 4.11: with a random entity."""
     f = below(s, len(s.entities))
     s.totals[0].evaluations += s.room[f] != s.room[e]
@@ -46,7 +46,7 @@ def swap_rnd_rnd(s: Search, e: int) -> tuple[int, int]:
 
 
 @inline
-def swap_rnd_bestrnd(s: Search, e: int, subset: int) -> tuple[int, int]:
+def swap_rnd_bestrnd(s: Search, e: Index, subset: int) -> tuple[int, Index]:
     """Figure 4.12: with the best of a random subset of entities."""
     lowest, best = NO_MOVE, np.uint32(0)
     for i in range(min(subset, len(s.entities))):
@@ -56,4 +56,4 @@ def swap_rnd_bestrnd(s: Search, e: int, subset: int) -> tuple[int, int]:
             delta = swap_delta(s, e, f)
             if delta < lowest:
                 lowest, best = delta, f
-    return lowest, best  # type: ignore[return-value]
+    return lowest, best

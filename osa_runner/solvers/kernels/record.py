@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from osa_runner.solvers.kernels.jit import inline
+from osa_runner.solvers.kernels.jit import helper
 from osa_runner.solvers.kernels.state import Search
 
 
-@inline
+@helper
 def record(s: Search) -> None:
     """Keep the current allocation if it is the best: feasible first, then by lowest objective."""
     t = s.totals[0]

@@ -72,6 +72,10 @@ TOTALS = np.dtype(
 )
 
 
+Index = Any
+"""An entity or a room, as an unsigned 32-bit integer. Other types would each compile anew."""
+
+
 class Search(NamedTuple):
     """An instance, a current allocation and the best one so far."""
 
