@@ -3,7 +3,18 @@
 The names in `__all__` are the public API; everything else may change.
 """
 
-from osa_runner.api import algorithms, campaigns, compare, evaluate, export, run, runs, show, solve
+from osa_runner.api import (
+    algorithms,
+    campaigns,
+    compare,
+    evaluate,
+    export,
+    run,
+    runs,
+    show,
+    solve,
+    verify,
+)
 from osa_runner.errors import InputError, OsaError, OsaWarning
 from osa_runner.version import __version__
 
@@ -21,4 +32,5 @@ __all__ = [
     "runs",
     "show",
     "solve",
+    "verify",
 ]

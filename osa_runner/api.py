@@ -164,6 +164,23 @@ def export(
         return write(directory, _filters(filters), Path(file), per_run=per_run, metric=metric)
 
 
+def verify(
+    *,
+    replay: bool = False,
+    jobs: int | None = None,
+    db: PathLike | None = None,
+    **filters: Unpack[RunFilters],
+) -> pd.DataFrame:
+    """Rescore the stored runs, and make them again if `replay`. One row for each fault found."""
+    from osa_runner.analysis.frames import frame
+    from osa_runner.campaign.audit import FAULT_COLUMNS, audit
+
+    found = audit(db, _filters(filters), replay=replay, jobs=jobs)
+    for note in found.notes:
+        warn(note)
+    return frame(found.faults, FAULT_COLUMNS)
+
+
 def campaigns(*, db: PathLike | None = None) -> pd.DataFrame:
     """One row for each campaign."""
     from osa_runner.analysis.frames import frame

@@ -2,8 +2,10 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -17,10 +19,14 @@ def unavailable(reason):
     pytest.skip(reason)
 
 
-def osa(*args, status=0, **options):
+def osa(*args, status=0, prefix=(), **options):
     """Run the command in a process of its own, and check how it ends."""
     done = subprocess.run(
-        [*OSA, *map(str, args)], capture_output=True, encoding="utf-8", timeout=300, **options
+        [*prefix, *OSA, *map(str, args)],
+        capture_output=True,
+        encoding="utf-8",
+        timeout=300,
+        **options,
     )
     assert done.returncode == status, done.stdout + done.stderr
     assert "Traceback" not in done.stderr, done.stderr
@@ -30,3 +36,20 @@ def osa(*args, status=0, **options):
 def osa_json(*args, **options):
     """What the command prints with `--format json`."""
     return json.loads(osa(*args, "--format", "json", **options).stdout)
+
+
+def wait_until(condition):
+    """The limit is only there to end a test that has gone wrong."""
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def unprivileged():
+    """What to put before a command so that file permissions hold for it, even for root."""
+    if os.geteuid() != 0:
+        return []
+    if not shutil.which("setpriv"):
+        unavailable("needs setpriv, or a user other than root")
+    return ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"]

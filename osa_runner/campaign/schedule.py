@@ -62,7 +62,9 @@ class Schedule:
                 run = batch.cell, batch.seeds[0]
                 self._deaths[run] += 1
                 if self._deaths[run] >= ATTEMPTS:
-                    return [failure(run[1], f"the worker died {ATTEMPTS} times: {reason}")]
+                    failed = failure(run[1], f"the worker died {ATTEMPTS} times: {reason}")
+                    instance = self._pending[batch.cell].cell.instance
+                    return [failed.sealed(instance.digest, batch.configuration.digest)]
         elif batch.algorithm.steady and not any(result.failed for result in results):
             each = sum(result.values["seconds"] for result in results) / len(results)
             self._size[batch.cell] = max(1, int(_BATCH_SECONDS / (each + _OVERHEAD_SECONDS)))

@@ -37,7 +37,9 @@ def run_batch(instance: Instance, batch: Batch) -> list[Result]:
     cache.load(batch.algorithm.kernels)
     results, started = [], time.monotonic()
     for seed in batch.seeds:
-        results.append(_run(instance, batch, seed))
+        results.append(
+            _run(instance, batch, seed).sealed(instance.digest, batch.configuration.digest)
+        )
         if time.monotonic() - started > _HOLD_SECONDS:
             break
     return results

@@ -1,5 +1,7 @@
 """`osa campaigns`."""
 
+from typing import Annotated
+
 import typer
 
 from osa_runner.cli import options as o
@@ -12,7 +14,7 @@ app = typer.Typer(rich_markup_mode=None)
 def campaigns(
     context: typer.Context, db: o.DbOption = None, format: o.FormatOption = Format.TABLE
 ) -> None:
-    """List campaigns."""
+    """List campaigns, or delete one."""
     if context.invoked_subcommand:
         return
     from osa_runner.analysis.figures import seconds_figure
@@ -30,3 +32,23 @@ def campaigns(
         row.update({"inst.": row["instances"], "config.": row["configurations"]})
     columns = ("name", "inst.", "config.", "runs", "feasible", "failed", "secs", "created")
     print_rows(rows, columns, format)
+
+
+@app.command()
+def delete(
+    context: typer.Context,
+    name: Annotated[str, typer.Argument(metavar="NAME", help="The campaign's exact name.")],
+    yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask first.")] = False,
+    db: o.DbOption = None,
+) -> None:
+    """Delete a campaign and its runs, but for those that another campaign shares."""
+    from osa_runner.cli.output import note
+    from osa_runner.store import deletion
+
+    db = o.own_or_group_db(context, db)
+    own, shared = deletion.count_runs(db, name)
+    question = f"Delete campaign {name} and {own:,} runs? {shared:,} shared runs will stay."
+    if not yes and not typer.confirm(question, err=True):
+        note("Nothing was deleted.")
+        raise typer.Exit(1)
+    note(f"Deleted campaign {name} and {deletion.delete_campaign(db, name):,} runs.")

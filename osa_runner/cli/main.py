@@ -10,7 +10,18 @@ from typing import Annotated
 
 import typer
 
-from osa_runner.cli import algorithms, campaigns, compare, instances, run, runs, show, solve
+from osa_runner.cli import (
+    algorithms,
+    campaigns,
+    compare,
+    db,
+    instances,
+    run,
+    runs,
+    show,
+    solve,
+    verify,
+)
 from osa_runner.errors import OsaError, OsaWarning
 from osa_runner.version import __version__
 
@@ -46,10 +57,12 @@ def _osa(
 
 for command in (run.run, solve.solve, solve.evaluate, compare.compare, compare.export, show.show):
     app.command()(command)
+app.command()(verify.verify)
 app.command()(algorithms.algorithms)
 app.add_typer(runs.app, name="runs")
 app.add_typer(campaigns.app, name="campaigns")
 app.add_typer(instances.app, name="instances")
+app.add_typer(db.app, name="db")
 
 
 def main() -> None:

@@ -96,6 +96,11 @@ ParamFilter = Annotated[
 FeasibleFilter = Annotated[bool, typer.Option("--feasible", help="Only feasible runs.")]
 
 
+def own_or_group_db(context: typer.Context, db: str | None) -> str | None:
+    """`--db` counts before a subcommand's name too; to ignore it would hit the wrong database."""
+    return db or (context.parent.params.get("db") if context.parent else None)
+
+
 def assignments(texts: Sequence[str] | None) -> dict[str, list[str]]:
     """`NAME=V1,V2` options. A name that is given twice gets the values of both."""
     found: dict[str, list[str]] = {}

@@ -6,8 +6,10 @@ import json
 import re
 import shutil
 import sys
+import tempfile
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, redirect_stdout
 from typing import TYPE_CHECKING, Any
 
 from osa_runner.analysis.formats import WRITERS, plain_text
@@ -19,7 +21,18 @@ if TYPE_CHECKING:
 
 def note(text: str) -> None:
     """Tell the user something that is not a result."""
+    sys.stdout.flush()
     print(re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", " ", text), file=sys.stderr, flush=True)
+
+
+@contextmanager
+def spooled() -> Iterator[None]:
+    """Hold output back until the end, so that a slow reader of it keeps no database locked."""
+    with tempfile.SpooledTemporaryFile(2**24, "w+", encoding="utf-8", newline="") as spool:
+        with redirect_stdout(spool):
+            yield
+        spool.seek(0)
+        shutil.copyfileobj(spool, sys.stdout)
 
 
 def paragraph(text: str, indent: int = 0) -> None:

@@ -39,23 +39,22 @@ def runs(
     if context.invoked_subcommand:
         return
     from osa_runner.analysis.run_list import run_table
-    from osa_runner.cli.output import note, print_rows
+    from osa_runner.cli.output import note, print_rows, spooled
     from osa_runner.store import queries
     from osa_runner.store.directory import open_directory
 
     filters = o.filters_of(instance, algorithm, campaign, param, feasible)
     shortened = format == Format.TABLE and limit is None
-    with open_directory(db) as directory:
+    with spooled(), open_directory(db) as directory:
         rows = queries.run_rows(directory, filters, sort, _SCREENFUL if shortened else limit)
         if format in (Format.CSV, Format.JSON):
             print_rows(rows, queries.RUN_COLUMNS, format)
             return
         table = run_table(list(rows), sort)
+        total = queries.count_runs(directory, filters)
+    if total:
         print_rows(table.rows, table.columns, format)
-        if not table.rows and limit != 0:
-            note("No run matches.")
-        if shortened and len(table.rows) == _SCREENFUL:
-            total = queries.count_runs(directory, filters)
-            note(
-                f"{_SCREENFUL} of {total:,} runs; see more with --limit, or all with --format csv."
-            )
+    else:
+        note("No run matches.")
+    if shortened and total > _SCREENFUL:
+        note(f"{_SCREENFUL} of {total:,} runs; see more with --limit, or all with --format csv.")

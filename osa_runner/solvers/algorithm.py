@@ -54,6 +54,8 @@ class Algorithm:
     """The modules of `kernels` that it calls."""
     revision: int = 1
     """Part of a run's identity. Raise it with any change that alters results."""
+    unrepeatable: str | None = None
+    """Why a run cannot be replayed, if it cannot."""
     steady: bool = True
     """Its runs take much the same time whatever the seed, so short ones may share a batch."""
 

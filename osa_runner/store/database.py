@@ -13,7 +13,7 @@ from sqlalchemy.exc import DBAPIError
 
 from osa_runner.errors import OsaError, warn
 from osa_runner.store import journal, schema
-from osa_runner.store.location import BUSY_SECONDS, Db, Location
+from osa_runner.store.location import BUSY_SECONDS, Db, Location, driver
 from osa_runner.store.models import HEAD
 
 _KEPT = "The runs stored so far are safe; repeat the command to go on."
@@ -41,14 +41,17 @@ def explained(location: Location) -> Iterator[None]:
         raise OsaError(f"{location}: {next(causes, original)}") from None
 
 
-def _revision(location: Location) -> str | None:
+def _revision(location: Location, *, check: bool = False) -> str | None:
     """Looks without writing, so that a database which we refuse stays untouched."""
     if location.path.is_dir():
         raise OsaError(f"{location} is a folder, not a database")
     if not location.path.exists():
         return None
     with location.engine(write=False).connect() as connection:
-        return schema.revision_of(connection, location)
+        revision = schema.revision_of(connection, location)
+        if check and connection.exec_driver_sql("PRAGMA quick_check(1)").scalar() != "ok":
+            raise OsaError(f"{location}: {_CAUSES['SQLITE_CORRUPT']}")
+        return revision
 
 
 def exists(db: Db) -> bool:
@@ -86,7 +89,7 @@ def writing(db: Db, *, create: bool = True) -> Iterator[Connection]:
         if backup := upgrade(db, create=create):
             warn(f"{location} was upgraded to schema {HEAD}; the old file is kept as {backup}")
         with location.engine(write=True).connect() as connection:
-            raw = schema.driver(connection)
+            raw = driver(connection)
             journal.start_writing(raw, location.path)
             try:
                 yield connection
@@ -103,7 +106,7 @@ def upgrade(db: Db, *, create: bool = False) -> Path | None:
             # Only a connection that may write can undo a write that was cut short.
             with location.engine(write=True).begin():
                 pass
-        revision = _revision(location)
+        revision = _revision(location, check=True)
         if revision is None and not create:
             raise _missing(location)
         if revision is None and not location.path.parent.is_dir():

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from sqlalchemy import Connection, Row, select
+from sqlalchemy import Connection, Row, exists, select
 
 from osa_runner.errors import OsaError
 from osa_runner.problem.constraints import Weights
@@ -45,8 +45,10 @@ class Directory:
         names: dict[int, list[str]] = {}
         for instance, name in self.connection.execute(select(tables.instance_names)):
             names.setdefault(instance, []).append(name)
-        uses = Counter(name for known in names.values() for name in known)
         found, c = {}, tables.instances.c
+        with_runs = select(c.id).where(exists().where(tables.runs.c.instance_id == c.id))
+        in_use = self.connection.scalars(with_runs)
+        uses = Counter(name for row in in_use for name in names.get(row, []))
         for row, name, digest in self.connection.execute(select(c.id, c.name, c.digest)):
             full = f"{name}@{digest[:8]}"
             label = full if uses[name] > 1 else name
@@ -75,6 +77,10 @@ class Directory:
         """Each configuration under the keys that commands print."""
         return {row: describe(found) for row, found in self.configurations.items()}
 
+    def intact(self, configuration: int) -> bool:
+        """Whether a configuration still has the digest that it was stored under."""
+        return self._by_digest.get(self.configurations[configuration].digest) == configuration
+
     def cell_key(self, instance: Instance, configuration: Configuration) -> tuple[int, int] | None:
         """The row ids of an instance and a configuration, if both are stored."""
         rows = self._by_digest
@@ -95,7 +101,10 @@ class Directory:
         if row not in self._parsed:
             c, label = tables.instances.c, self.instances[row].label
             text = self.connection.execute(select(c.text).where(c.id == row)).scalar_one()
-            self._parsed[row] = parse_instance(text, label, f"stored instance {label}")
+            instance = parse_instance(text, label, f"stored instance {label}")
+            if instance.digest != self.instances[row].digest:
+                raise OsaError(f"stored instance {label} has been changed")
+            self._parsed[row] = instance
         return self._parsed[row]
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import psutil
 
-from osa_runner.store.location import BUSY_SECONDS
+from osa_runner.store.location import patiently
 
 _NETWORK = (
     *("nfs", "cifs", "smb", "afs", "afp", "lustre", "gpfs", "beegfs", "ceph", "glusterfs"),
@@ -36,22 +36,18 @@ def on_network(path: Path) -> bool:
 def start_writing(connection: sqlite3.Connection, path: Path) -> None:
     """Choose the journal for a campaign."""
     mode = "DELETE" if on_network(path) else "WAL"
-    deadline = time.monotonic() + BUSY_SECONDS
-    while True:
-        try:
-            connection.execute(f"PRAGMA journal_mode = {mode}")
-            # Only a connection that has read holds the log open against `stop_writing`.
-            connection.execute("SELECT count(*) FROM sqlite_master").fetchall()
-            return
-        except sqlite3.OperationalError as error:
-            # SQLite does not wait by itself when two processes change the mode at once.
-            if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
-                raise
-            time.sleep(0.02)
+    # Only a connection that has read holds the log open against another's `stop_writing`.
+    for statement in (f"PRAGMA journal_mode = {mode}", "SELECT count(*) FROM sqlite_master"):
+        patiently(connection, statement)
 
 
 def stop_writing(connection: sqlite3.Connection) -> None:
-    """Fold the log into the file, unless another process still has it open."""
+    """Fold the log into the file, and remove it unless another process still has it open."""
     with contextlib.suppress(sqlite3.Error):
-        connection.execute("PRAGMA busy_timeout = 0")
-        connection.execute("PRAGMA journal_mode = DELETE")
+        connection.execute("PRAGMA busy_timeout = 300")
+        connection.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+    for _ in range(10):
+        with contextlib.suppress(sqlite3.Error):
+            connection.execute("PRAGMA journal_mode = DELETE")
+            return
+        time.sleep(0.02)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sqlite3
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -56,9 +57,39 @@ class Location:
         @event.listens_for(engine, "begin")
         def begin(connection: Connection) -> None:
             # A writer that began as a reader would fail at once on a busy file, and not wait.
-            connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
+            patiently(driver(connection), "BEGIN IMMEDIATE" if write else "BEGIN")
+            patiently(driver(connection), "PRAGMA schema_version")  # takes a reader's lock
 
         return engine
+
+
+def driver(connection: Connection) -> sqlite3.Connection:
+    """The underlying connection, for statements that may not run in a transaction."""
+    raw = connection.connection.driver_connection
+    assert isinstance(raw, sqlite3.Connection)
+    return raw
+
+
+def patiently(connection: sqlite3.Connection, statement: str) -> None:
+    """Run a statement that needs a lock.
+
+    The waiting is done here: Ctrl-C cannot end SQLite's own, and SQLite does not wait at all when
+    two processes change the journal mode at once.
+    """
+    deadline = time.monotonic() + BUSY_SECONDS
+    connection.execute("PRAGMA busy_timeout = 200")
+    try:
+        while True:
+            try:
+                connection.execute(statement).fetchall()
+                return
+            except sqlite3.OperationalError as error:
+                busy = error.sqlite_errorname.startswith("SQLITE_BUSY")
+                if not busy or time.monotonic() > deadline:
+                    raise
+                time.sleep(0.01)
+    finally:
+        connection.execute(f"PRAGMA busy_timeout = {BUSY_SECONDS * 1000}")
 
 
 def _parse(text: str) -> URL:

@@ -12,7 +12,7 @@ from typing import Any, ClassVar
 from sqlalchemy import BigInteger, Double, ForeignKey, Integer, MetaData, Text, UniqueConstraint
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
-HEAD = "0001"
+HEAD = "0002"
 """The newest revision. Known here, since importing Alembic to ask would slow every command."""
 
 VERSION_TABLE = "osa_schema_version"
@@ -134,6 +134,8 @@ class RunDetailRow(Base):
     violations: Mapped[str | None]
     """JSON: broken soft and hard constraints by kind."""
     error: Mapped[str | None]
+    checksum: Mapped[bytes | None]
+    """See `Result.checksum`."""
 
 
 class CampaignRow(Base):

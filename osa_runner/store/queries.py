@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -155,3 +156,14 @@ def campaign_specs(directory: Directory, filters: Filters) -> list[dict[str, Any
     query = select(specs.spec).where(specs.campaign_id.in_(holding))
     query = query.order_by(specs.campaign_id, specs.launched_at)
     return [json.loads(text) for text in directory.connection.scalars(query)]
+
+
+def file_faults(directory: Directory) -> list[str]:
+    """What SQLite's own checks find wrong with the file."""
+    execute = directory.connection.exec_driver_sql
+    faults = [text for text in execute("PRAGMA integrity_check(5)").scalars() if text != "ok"]
+    orphans = Counter((row[0], row[2]) for row in execute("PRAGMA foreign_key_check"))
+    return faults + [
+        f"{count:,} rows of {table} refer to rows of {parent} that are gone"
+        for (table, parent), count in orphans.items()
+    ]

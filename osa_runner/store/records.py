@@ -23,7 +23,7 @@ RESULT_COLUMNS = (
     *("first_feasible_iteration", "best_feasible_iteration", "iterations", "seconds"),
     *("evaluations", "initial_penalty", "initial_hard_violations", "finished_at"),
 )
-DETAIL_COLUMNS = ("allocation", "trace", "stage_ends", "violations", "error")
+DETAIL_COLUMNS = ("allocation", "trace", "stage_ends", "violations", "error", "checksum")
 
 canonical = json.JSONEncoder(sort_keys=True, separators=(",", ":"), allow_nan=False).encode
 """JSON text that is equal for equal values."""
@@ -74,6 +74,23 @@ class Result:
         """A result finished just now; the columns not given are null."""
         blank = dict.fromkeys(RESULT_COLUMNS + DETAIL_COLUMNS)
         return cls(seed, environment, blank | {"feasible": False, "finished_at": now()} | values)
+
+    def checksum(self, instance_digest: str, configuration_digest: str) -> bytes:
+        """Of the run's key and all its values. It shows an edit or damage; it is no signature.
+
+        Null columns play no part, so that adding a column leaves stored checksums right.
+        """
+        parts = [instance_digest, configuration_digest, str(self.seed), self.environment]
+        for name, value in sorted(self.values.items()):
+            if value is not None and name != "checksum":
+                text = value.hex() if isinstance(value, bytes) else value
+                parts.append(f"{name}={float(text) if isinstance(text, int) else text}")
+        return hashlib.sha256("\n".join(parts).encode()).digest()[:8]
+
+    def sealed(self, instance_digest: str, configuration_digest: str) -> Result:
+        """The same result, now with its checksum."""
+        self.values["checksum"] = self.checksum(instance_digest, configuration_digest)
+        return self
 
     @property
     def failed(self) -> bool:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from sqlalchemy import Connection, column, inspect, select, table
 
 from osa_runner.errors import OsaError
-from osa_runner.store.location import Location
+from osa_runner.store.location import Location, driver
 from osa_runner.store.models import HEAD, VERSION_TABLE
 
 if TYPE_CHECKING:
@@ -64,13 +64,6 @@ def migrate(location: Location, *, backup: bool = True) -> Path | None:
             saved = _back_up(location, revision) if backup and revision else None
             command.upgrade(alembic_config(connection), "head")
     return saved
-
-
-def driver(connection: Connection) -> sqlite3.Connection:
-    """The underlying connection, for statements that may not run in a transaction."""
-    raw = connection.connection.driver_connection
-    assert isinstance(raw, sqlite3.Connection)
-    return raw
 
 
 def copy(location: Location, target: Path) -> None:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import Row, select
 
 from osa_runner.errors import OsaError
 from osa_runner.problem.instance import Instance, Ints
@@ -24,9 +25,10 @@ from osa_runner.store.records import (
     Result,
     canonical,
 )
-from osa_runner.store.tables import details, members, runs
+from osa_runner.store.tables import among, details, members, runs
 
 TRACE_COLUMNS = ("iteration", "seconds", "penalty", "hard_violations")
+_PAGE = 2000
 
 
 @dataclass(frozen=True)
@@ -34,19 +36,31 @@ class StoredRun:
     """One run. Reading `instance` or `campaigns` needs the database to be open still."""
 
     directory: Directory
-    cell: tuple[int, int]
-    row: dict[str, Any]
-    result: Result
+    fields: Row[Any]
+    """`RUN_FIELDS`, then `DETAIL_COLUMNS`."""
+
+    @cached_property
+    def row(self) -> dict[str, Any]:
+        """Its `RUN_COLUMNS`."""
+        return run_row(self.directory, self.fields)
+
+    @cached_property
+    def result(self) -> Result:
+        """What the worker returned."""
+        names = RESULT_COLUMNS + DETAIL_COLUMNS
+        values = dict(zip(names, self.fields[-len(names) :], strict=True))
+        where = canonical(self.directory.environments[self.fields.environment_id])
+        return Result(self.fields.seed, where, values)
 
     @property
     def instance(self) -> Instance:
         """The instance, as the database holds it."""
-        return self.directory.instance(self.cell[0])
+        return self.directory.instance(self.fields.instance_id)
 
     @property
     def configuration(self) -> Configuration:
         """The algorithm and its settings."""
-        return self.directory.configurations[self.cell[1]]
+        return self.directory.configurations[self.fields.configuration_id]
 
     @property
     def allocation(self) -> Ints | None:
@@ -73,14 +87,14 @@ class StoredRun:
 
     def as_dict(self, file: Instance | None = None) -> dict[str, Any]:
         """Everything, as `show` prints it; the allocation in this file's order, if given."""
-        instance, values = file or self.instance, self.result.values
+        row, instance, values = self.row, file or self.instance, self.result.values
         try:
             allocation, trace = self.allocation, self.trace
             rooms = None if allocation is None else instance.rooms_in_file_order(allocation)
             violations = json.loads(values["violations"] or "[null, null]")
         except (ValueError, IndexError):
             raise OsaError(f"run {self.row['id']} is damaged; see `osa verify`") from None
-        return self.row | {
+        return row | {
             "soft_violations_by_kind": violations[0],
             "hard_violations_by_kind": violations[1],
             "error": values["error"],
@@ -93,28 +107,27 @@ class StoredRun:
 
 
 def stored_runs(directory: Directory, filters: Filters) -> Iterator[StoredRun]:
-    """The runs that pass the filters, streamed, a cell after another."""
-    return _select(directory, *filters.conditions(directory))
+    """The runs that pass the filters, by id. No lock is held between pages of them."""
+    connection, conditions = directory.connection, filters.conditions(directory)
+    ids = connection.scalars(select(runs.c.id).where(*conditions).order_by(runs.c.id)).all()
+    _ = directory.instances, directory.configurations, directory.environments
+    for first in range(0, len(ids), _PAGE):
+        page = _select(directory, ids[first : first + _PAGE])
+        connection.rollback()
+        yield from page
 
 
 def stored_run(directory: Directory, run: int) -> StoredRun:
     """The run of that id."""
-    found = list(_select(directory, runs.c.id == run)) if abs(run) <= MAX_ID else []
+    found = _select(directory, [run]) if abs(run) <= MAX_ID else []
     if not found:
         raise OsaError(f"there is no run {run}; `osa runs` lists the ids")
     return found[0]
 
 
-def _select(directory: Directory, *conditions: ColumnElement[bool]) -> Iterator[StoredRun]:
-    query = (
-        select(*RUN_FIELDS, *(details.c[name] for name in DETAIL_COLUMNS))
-        .select_from(runs.outerjoin(details))
-        .where(*conditions)
-        .order_by(runs.c.instance_id, runs.c.configuration_id, runs.c.seed)
-    )
-    environments = {row: canonical(found) for row, found in directory.environments.items()}
-    for row in directory.connection.execute(query.execution_options(yield_per=1000)):
-        summary = run_row(directory, row)
-        values = dict(zip(RESULT_COLUMNS + DETAIL_COLUMNS, row[5:], strict=True))
-        result = Result(row.seed, environments[row.environment_id], values)
-        yield StoredRun(directory, (row.instance_id, row.configuration_id), summary, result)
+def _select(directory: Directory, ids: Sequence[int]) -> list[StoredRun]:
+    query = select(*RUN_FIELDS, *(details.c[name] for name in DETAIL_COLUMNS))
+    query = query.select_from(runs.outerjoin(details)).where(among(runs.c.id, ids))
+    return [
+        StoredRun(directory, row) for row in directory.connection.execute(query.order_by(runs.c.id))
+    ]

@@ -1,0 +1,130 @@
+"""Kill a campaign again and again, then compare it with an undisturbed one.
+
+python -m benchmarks.soak --kills 100
+"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import random
+import signal
+import subprocess
+import sys
+import time
+from collections import Counter
+from contextlib import suppress
+from typing import Any
+
+import psutil
+
+import osa_runner as osa
+from benchmarks.common import OSA, scratch
+from osa_runner.store.directory import open_directory
+from osa_runner.store.filters import Filters
+from osa_runner.store.stored_run import stored_runs
+
+WAYS = ("SIGKILL parent", "SIGKILL all", "SIGKILL worker", "SIGTERM parent", "Ctrl-C")
+VOLATILE = ("seconds", "finished_at", "trace", "checksum")
+
+
+def campaign(db: str, seeds: int) -> list[str]:
+    """Runs of 0.2 to 15 ms, so that kills fall on batches and on commits."""
+    names = ("allocate-rnd-bestrnd", "iia-rnd-rnd", "saa-rnd-bestrnd")
+    flags = [f"--algorithm={name}" for name in names] + ["--instance=small", "--instance=medium"]
+    return [*OSA, "run", *flags, "--iterations=60000", f"--seeds={seeds}", "--jobs=2", f"--db={db}"]
+
+
+def disturb(command: list[str], way: str, delay: float) -> tuple[float, float] | None:
+    """Seconds until the parent ended, and until all had; None if there was nothing to kill."""
+    quiet = subprocess.DEVNULL
+    process = subprocess.Popen(command, stdout=quiet, stderr=quiet, start_new_session=True)
+    with suppress(subprocess.TimeoutExpired):
+        process.wait(delay)
+        return None
+    if way == "SIGKILL worker":
+        while not (victims := workers(process.pid)):
+            if process.poll() is not None:
+                return None
+            time.sleep(0.05)
+        victims[0].kill()
+        time.sleep(0.7)
+        if process.poll():
+            sys.exit("the campaign did not survive the loss of a worker")
+    family, sent = workers(process.pid), time.monotonic()
+    with suppress(ProcessLookupError):
+        if way in ("SIGKILL all", "Ctrl-C"):
+            os.killpg(process.pid, signal.SIGINT if way == "Ctrl-C" else signal.SIGKILL)
+        else:
+            process.send_signal(signal.SIGKILL if way == "SIGKILL parent" else signal.SIGTERM)
+    process.wait(60)
+    ended = time.monotonic()
+    while any(map(alive, family)):
+        if time.monotonic() - sent > 60:
+            sys.exit("a worker outlived its campaign")
+        time.sleep(0.01)
+    return ended - sent, time.monotonic() - sent
+
+
+def workers(pid: int) -> list[psutil.Process]:
+    """A campaign's worker processes."""
+    with suppress(psutil.Error):
+        return [c for c in psutil.Process(pid).children() if "LokyProcess" in " ".join(c.cmdline())]
+    return []
+
+
+def alive(process: psutil.Process) -> bool:
+    """Whether it can still do anything."""
+    with suppress(psutil.Error):
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+def contents(db: str) -> list[tuple[Any, ...]]:
+    """Every run, without what depends on the clock."""
+    with open_directory(db) as directory:
+        return sorted(
+            (
+                *(run.row["instance"], run.configuration.digest, run.result.seed),
+                [value for name, value in run.result.values.items() if name not in VOLATILE],
+            )
+            for run in stored_runs(directory, Filters())
+        )
+
+
+def main() -> None:
+    """Exits with a message if anything was lost, repeated or changed."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--kills", type=int, default=100)
+    parser.add_argument("--seed", type=int, default=0)
+    arguments = parser.parse_args()
+    chance, seeds = random.Random(arguments.seed), 45 * arguments.kills
+    done: Counter[str] = Counter()
+    slowest = dict.fromkeys(WAYS, (0.0, 0.0))
+    with scratch():
+        subprocess.run(campaign("calm.db", 1), check=True, capture_output=True)
+        while done.total() < arguments.kills:
+            way = WAYS[done.total() % len(WAYS)]
+            times = disturb(campaign("soaked.db", seeds), way, chance.uniform(0.2, 3))
+            if times is None:
+                seeds += 200
+            else:
+                done[way] += 1
+                slowest[way] = max(slowest[way], times, key=lambda pair: pair[1])
+        survivors = len(osa.runs(db="soaked.db")) if arguments.kills >= 20 else None
+        for db in ("soaked.db", "calm.db"):
+            subprocess.run(campaign(db, seeds), check=True, capture_output=True)
+        rows = contents("soaked.db")
+        if rows != contents("calm.db") or len(rows) != 6 * seeds:
+            sys.exit("the soaked campaign differs from the undisturbed one")
+        if len(osa.verify(db="soaked.db")) or osa.campaigns(db="soaked.db").runs[0] != len(rows):
+            sys.exit("the soaked database has faults")
+    for way, (parent, everything) in slowest.items():
+        print(f"{way:<15}{done[way]:>4} times; at worst {parent:.2f} s, {everything:.2f} s for all")
+    if survivors is not None:
+        print(f"{survivors:,} runs were stored between the kills")
+    print(f"{len(rows):,} rows equal the undisturbed campaign's")
+
+
+if __name__ == "__main__":
+    main()

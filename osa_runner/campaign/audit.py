@@ -1,0 +1,148 @@
+"""Checking stored runs: rescoring each from the database alone, and making it again."""
+
+from __future__ import annotations
+
+from collections import Counter
+from contextlib import closing
+from dataclasses import dataclass, field
+from typing import Any
+
+from osa_runner.campaign.executor import Executor, Lost
+from osa_runner.campaign.local import LocalExecutor, job_count
+from osa_runner.campaign.result import score_values
+from osa_runner.campaign.worker import Batch
+from osa_runner.errors import OsaError
+from osa_runner.problem.evaluate import score
+from osa_runner.solvers.algorithm import Algorithm
+from osa_runner.solvers.registry import BUILT_IN
+from osa_runner.store import codec, queries
+from osa_runner.store.directory import open_directory
+from osa_runner.store.filters import Filters
+from osa_runner.store.location import Db
+from osa_runner.store.records import Configuration, Result
+from osa_runner.store.stored_run import StoredRun, stored_runs
+
+FAULT_COLUMNS = ("id", "fault")
+
+_REPEATED = (
+    *("first_feasible_iteration", "best_feasible_iteration", "iterations", "evaluations"),
+    *("initial_penalty", "initial_hard_violations"),
+)
+_UNREADABLE = (OsaError, ValueError, TypeError, KeyError, AttributeError)
+
+
+@dataclass
+class Audit:
+    """What was checked, and what was wrong."""
+
+    checked: int = 0
+    replayed: int = 0
+    faults: list[dict[str, Any]] = field(default_factory=list)
+    """Dicts of `FAULT_COLUMNS`; the id is None for a fault of the database as a whole."""
+    gaps: Counter[str] = field(default_factory=Counter)
+    """How many runs each check had to pass over, by the reason."""
+
+    @property
+    def notes(self) -> list[str]:
+        """The gaps, as sentences."""
+        return [f"{reason}: {count:,} runs." for reason, count in self.gaps.items()]
+
+    def add(self, run: int | None, fault: str | None) -> None:
+        """Record a fault, if there is one."""
+        if fault:
+            self.faults.append({"id": run, "fault": fault})
+
+
+def audit(db: Db, filters: Filters, *, replay: bool = False, jobs: int | None = None) -> Audit:
+    """Check the chosen runs. The database is only read."""
+    found = Audit()
+    with open_directory(db) as directory, closing(LocalExecutor(job_count(jobs))) as executor:
+        replays = _Replays(executor, found)
+        for text in queries.file_faults(directory):
+            found.add(None, text)
+        try:
+            for run in stored_runs(directory, filters):
+                found.checked += 1
+                found.add(run.fields.id, fault := _fault(run, found))
+                if replay and not fault and not run.result.failed:
+                    replays.start(run)
+        except _UNREADABLE as error:
+            found.add(None, f"the check could not go on: {error}")
+        while executor.busy:
+            replays.collect()
+    found.faults.sort(key=lambda fault: fault["id"] or 0)
+    return found
+
+
+def _fault(run: StoredRun, found: Audit) -> str | None:
+    try:
+        _, values, instance = run.row, run.result.values, run.instance
+        if not run.directory.intact(run.fields.configuration_id):
+            return "its configuration has been changed"
+        if not run.result.failed:
+            if (allocation := run.allocation) is None:
+                return "its allocation is missing"
+            right = score_values(score(instance, allocation, run.configuration.weights))
+            if wrong := _difference(values, right, "its allocation gives"):
+                return wrong
+        if values["checksum"] is None:
+            found.gaps["Stored without a checksum, so only the score was checked"] += 1
+        elif values["checksum"] != run.result.checksum(instance.digest, run.configuration.digest):
+            return "it does not match its checksum: a value was changed after it was stored"
+    except _UNREADABLE as error:
+        return f"it cannot be read: {error}"
+    return None
+
+
+def _difference(stored: dict[str, Any], right: dict[str, Any], source: str) -> str | None:
+    for name, value in right.items():
+        if stored[name] != value:
+            return f"{name} is stored as {stored[name]}, but {source} {value}"
+    return None
+
+
+class _Replays:
+    """Runs that are being made again."""
+
+    def __init__(self, executor: Executor, found: Audit) -> None:
+        self._executor, self._found = executor, found
+        self._stored: dict[int, Result] = {}
+
+    def start(self, run: StoredRun) -> None:
+        algorithm = _algorithm_of(run.configuration)
+        if isinstance(algorithm, str):
+            self._found.gaps[f"Not replayed, since {algorithm}"] += 1
+            return
+        while not self._executor.room:
+            self.collect()
+        clock = run.result.values["stage_ends"]
+        stage_ends = None if clock is None else codec.decode_series(clock).tolist()
+        self._stored[run.fields.id] = run.result
+        batch = Batch(run.fields.id, algorithm, run.configuration, [run.result.seed], stage_ends)
+        self._executor.submit(run.instance, batch)
+
+    def collect(self) -> None:
+        for batch, answer in self._executor.collect(0.1):
+            self._found.replayed += 1
+            self._found.add(batch.cell, _replay_fault(self._stored.pop(batch.cell), answer))
+
+
+def _algorithm_of(configuration: Configuration) -> Algorithm | str:
+    """The algorithm that can repeat these runs, or the reason why none can."""
+    name, algorithm = configuration.algorithm, BUILT_IN.get(configuration.algorithm)
+    if algorithm is None:
+        return f"this release has no algorithm {name}"
+    if algorithm.revision != configuration.revision:
+        return f"{name} was at revision {configuration.revision} and is at {algorithm.revision}"
+    return algorithm.unrepeatable or algorithm
+
+
+def _replay_fault(stored: Result, answer: list[Result] | Lost) -> str | None:
+    if isinstance(answer, Lost):
+        return f"the replay's worker died: {answer.reason}"
+    again = answer[0].values
+    if answer[0].failed:
+        return f"the replay failed: {again['error'].strip().splitlines()[-1]}"
+    if again["allocation"] != stored.values["allocation"]:
+        return f"the replay gives another allocation, of penalty {again['penalty']}"
+    return _difference(stored.values, {name: again[name] for name in _REPEATED}, "the replay gives")
