@@ -58,10 +58,12 @@ def _read_bytes(path: Path) -> bytes:
         if path.is_dir():
             raise InputError(path, None, "this is a folder, not a file")
         with path.open("rb") as file:
-            if os.fstat(file.fileno()).st_size > MAX_FILE_BYTES:
+            size = os.fstat(file.fileno()).st_size
+            if size > MAX_FILE_BYTES:
                 raise too_large
-            # Pipes and devices state no size.
-            data = file.read(MAX_FILE_BYTES + 1)
+            data = file.read(size + 1)
+            if len(data) > size:  # pipes and devices state no size
+                data += file.read(MAX_FILE_BYTES + 1 - len(data))
     except FileNotFoundError:
         raise InputError(path, None, "no such file") from None
     except OSError as error:
