@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from typing import Any
 
-from osa_runner.campaign.seeds import MAX_RUNS, parse_seeds, seeds_text
+from osa_runner.campaign.seeds import MAX_RUNS, seed_array, seed_ranges, seeds_text
 from osa_runner.campaign.spec import Entry, Override, Spec
 from osa_runner.catalog.resolve import resolve
 from osa_runner.errors import InputError, OsaError, warn
@@ -54,13 +54,16 @@ def make_plan(spec: Spec, instances: Sequence[Instance] | None = None) -> Plan:
         raise OsaError("no instance given: name one with -i, or in a campaign file")
     if not spec.entries:
         raise OsaError("no algorithm given: name one with -a; `osa algorithms` lists them")
-    seeds = parse_seeds(spec.seeds)
+    ranges = seed_ranges(spec.seeds)
     instances, twins = _distinct(instances or _read(spec))
     for override in spec.overrides:
         if override.params and not any(_applies(override, instance) for instance in instances):
             warn(f"the override for {', '.join(override.instances)} matches no instance")
     pairs = [(i, _entry_on(i, entry, spec.overrides)) for i in instances for entry in spec.entries]
-    _check_size(sum(math.prod(map(len, entry.params.values())) for _, entry in pairs), len(seeds))
+    _check_size(
+        sum(math.prod(map(len, entry.params.values())) for _, entry in pairs), sum(map(len, ranges))
+    )
+    seeds = seed_array(ranges)
     cells = {
         (instance.digest, configuration.digest): Cell(instance, entry.algorithm, configuration)
         for instance, entry in pairs

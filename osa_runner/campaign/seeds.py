@@ -21,21 +21,31 @@ Seeds = int | str | Iterable[int]
 _PART = re.compile(r"([0-9]{1,40})(?:\s*(?:-|\N{EN DASH}|\.\.)\s*([0-9]{1,40}))?")
 
 
-def parse_seeds(given: Seeds) -> Ints:
-    """The seeds, ascending and each once."""
-    ranges = _ranges(given)
+def seed_ranges(given: Seeds) -> list[range]:
+    """The seeds, checked, ascending and each once. Takes no memory for a long range."""
+    ranges = sorted(_ranges(given))
     if not ranges or not all(first <= last for first, last in ranges):
         raise OsaError(f"seeds must be a count above 0, or a list such as 5-9,42, not {given!r}")
-    if sum(last - first + 1 for first, last in ranges) > MAX_RUNS:
+    merged: list[range] = []
+    for first, last in ranges:
+        if merged and first <= merged[-1].stop:
+            merged[-1] = range(merged[-1].start, max(merged[-1].stop, last + 1))
+        else:
+            merged.append(range(first, last + 1))
+    if sum(part.stop - part.start for part in merged) > MAX_RUNS:
         raise OsaError(f"too many seeds: a campaign holds at most {MAX_RUNS:,} runs")
-    if any(first < 0 or last > MAX_ID for first, last in ranges):
+    if merged[0].start < 0 or merged[-1][-1] > MAX_ID:
         raise OsaError("seeds run from 0 to 2^53; JSON readers and pandas would round larger ones")
-    seeds = np.sort(np.concatenate([np.arange(a, b + 1, dtype=np.int64) for a, b in ranges]))
-    return np.delete(seeds, np.flatnonzero(np.diff(seeds) == 0))
+    return merged
+
+
+def seed_array(ranges: Iterable[range]) -> Ints:
+    """Every seed of the ranges."""
+    return np.concatenate([np.arange(r.start, r.stop, dtype=np.int64) for r in ranges])
 
 
 def seeds_text(seeds: Ints) -> str:
-    """Text that `parse_seeds` reads back as these seeds."""
+    """Text that `seed_ranges` reads back as these seeds."""
     breaks = np.flatnonzero(np.diff(seeds) != 1)
     firsts, lasts = seeds[np.append(0, breaks + 1)], seeds[np.append(breaks, -1)]
     alone = len(seeds) == 1  # a lone number would be read as a count

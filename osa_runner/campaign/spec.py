@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -16,6 +17,9 @@ from osa_runner.solvers.budget import Budget
 
 Grid = Mapping[str, Sequence[object]]
 """The values to try for each parameter."""
+
+
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0a-\x1f\x7f\ud800-\udfff]")
 
 
 def grid_of(params: Mapping[str, object]) -> dict[str, list[object]]:
@@ -126,6 +130,6 @@ def check_known(params: Iterable[str], entries: Sequence[Entry]) -> None:
 
 def checked_name(name: object) -> str:
     """A campaign's or an algorithm's name: any printable text."""
-    if not isinstance(name, str) or not name.strip() or not name.replace("\xa0", " ").isprintable():
+    if not isinstance(name, str) or not name.strip() or _UNPRINTABLE.search(name):
         raise OsaError(f"a name must be printable text on one line, not {name!r}")
     return name.strip()

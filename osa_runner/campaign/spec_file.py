@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from osa_runner.campaign.seeds import parse_seeds
+from osa_runner.campaign.seeds import seed_ranges
 from osa_runner.campaign.spec import Entry, Override, Spec, check_known, checked_name, grid_of
 from osa_runner.campaign.toml_text import line_of, read_toml
 from osa_runner.errors import InputError, OsaError, suggest
@@ -25,6 +26,8 @@ Keys = tuple[str | int, ...]
 def read_spec(path: Path) -> Spec:
     """The campaign that the file describes. Paths in it are relative to the file."""
     document, lines = read_toml(path)
+    if not document:
+        raise InputError(path, None, "the campaign file has no settings")
     return _Reader(path, lines).spec(document)
 
 
@@ -37,11 +40,12 @@ class _Reader:
         with self.at("name"):
             name = checked_name(top.get("name", self.path.stem))
         with self.at("seeds"):
-            parse_seeds(seeds := top.get("seeds", Spec.seeds))
+            seed_ranges(seeds := top.get("seeds", Spec.seeds))
         weights = self.table(top.get("weights", {}), ("weights",))
         for key, value in weights.items():
             with self.at("weights", key):
-                Weights.of({key: value})
+                weights[key] = _unquoted(value)
+                Weights.of({key: weights[key]})
         budget = self.budget(top, (), Budget())
         entries = [
             self.entry(item, ("algorithms", number), budget)
@@ -93,7 +97,7 @@ class _Reader:
         limits = dict(vars(inherited))
         for key in _LIMITS:
             if key in table:
-                limits[key] = None if table[key] is False else table[key]
+                limits[key] = None if table[key] is False else _unquoted(table[key])
                 with self.at(*keys, key):
                     Budget(**limits)
         return Budget(**limits)
@@ -136,6 +140,12 @@ class _Reader:
             raise
         except OsaError as error:
             raise InputError(self.path, line_of(self.lines, *keys), str(error)[:400]) from None
+
+
+def _unquoted(value: Any) -> Any:
+    """A number that was typed in quotes is that number. "20.000" may mean thousands, so is not."""
+    plain = isinstance(value, str) and re.fullmatch(r"[0-9]{1,16}(\.(?![0-9]{3}$)[0-9]+)?", value)
+    return float(value) if plain else value
 
 
 def _listed(item: object) -> list[Any]:

@@ -49,7 +49,8 @@ def _tidied(text: str) -> str:
             return f'"{match[match.lastgroup]}"'
         return " " if match["space"] else match[0].lower() if match["truth"] else match[0]
 
-    lines = _TOKEN.sub(mend, text).split("\n")
+    unfenced = re.sub(r"(?m)^```\w* *$", "", text)
+    lines = _TOKEN.sub(mend, unfenced).split("\n")
     for number, line in enumerate(lines):
         if "=" in line or line.lstrip().startswith("["):
             break

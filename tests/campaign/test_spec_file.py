@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from osa_runner import InputError, OsaError
 from osa_runner.campaign.plan import make_plan
-from osa_runner.campaign.seeds import parse_seeds, seeds_text
+from osa_runner.campaign.seeds import seed_array, seed_ranges, seeds_text
 from osa_runner.campaign.spec_file import read_spec
 from osa_runner.catalog.resolve import available
 
@@ -83,8 +83,10 @@ def test_paths_start_at_the_file():
         CLEAN.replace("0.5", "0,5"),
         CLEAN.replace("100", "1e2"),
         "Penalty study, spring\n\n" + CLEAN,
+        f"```toml\n{CLEAN}```\n",
+        CLEAN.replace("100", '"100"'),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_a_file_as_people_type_it_gives_the_clean_plan(content):
     assert summary(plan_of(content)) == summary(plan_of(CLEAN))
@@ -143,8 +145,10 @@ def test_only_our_own_error_escapes(number, value, whole_line):
 
 @given(st.sets(st.integers(0, 30), min_size=1))
 def test_seeds_read_back_from_their_text(seeds):
-    assert parse_seeds(seeds_text(parse_seeds(seeds))).tolist() == sorted(seeds)
+    assert seed_array(seed_ranges(seeds_text(seed_array(seed_ranges(seeds))))).tolist() == sorted(
+        seeds
+    )
 
 
 def test_a_lone_number_is_a_count():
-    assert parse_seeds("3").tolist() == parse_seeds(3).tolist() == [0, 1, 2]
+    assert seed_ranges("3") == seed_ranges(3) == [range(3)]
