@@ -98,7 +98,7 @@ def main() -> None:
     parser.add_argument("--kills", type=int, default=100)
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
-    chance, seeds = random.Random(arguments.seed), 45 * arguments.kills
+    chance, seeds = random.Random(arguments.seed), 25 * arguments.kills
     done: Counter[str] = Counter()
     slowest = dict.fromkeys(WAYS, (0.0, 0.0))
     with scratch():

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 
-from osa_runner.campaign import interrupts
+from osa_runner import interrupts
 from osa_runner.campaign.executor import Executor
 from osa_runner.campaign.local import LocalExecutor, job_count
 from osa_runner.campaign.pending import Pending, find_pending

@@ -3,13 +3,13 @@
 import gc
 import io
 import os
-import signal
 import sys
 import warnings
 from typing import Annotated
 
 import typer
 
+from osa_runner import interrupts
 from osa_runner.cli import (
     algorithms,
     campaigns,
@@ -70,7 +70,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    interrupts.listen()
     warnings.simplefilter("always", OsaWarning)
     warnings.showwarning = _show_warning
     try:
@@ -79,6 +79,8 @@ def main() -> None:
         finally:
             gc.freeze()  # spares the exit a slow collection of every imported object
             sys.stdout.flush()
+            if interrupts.heard.is_set():
+                raise KeyboardInterrupt
     except OsaError as error:
         _fail(f"Error: {error}", 2)
     except OSError as error:
@@ -87,7 +89,7 @@ def main() -> None:
             sys.exit(0)
         _fail(f"Error: {error}", 2)
     except KeyboardInterrupt:
-        _fail("Interrupted.", 130)
+        _fail("Interrupted. Stored runs are kept; to resume a campaign, repeat the command.", 130)
 
 
 def _fail(message: str, status: int) -> None:
