@@ -1,0 +1,1 @@
+"""Lower bounds and proofs of optimality. Only this package imports OR-Tools."""

@@ -1,0 +1,113 @@
+"""The CP-SAT model: one Boolean for each entity and each room that it may take."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
+
+from osa_runner.problem.constraints import Kind
+from osa_runner.problem.instance import Flags, Ints
+from osa_runner.solvers.exact.terms import Pair, Terms
+
+Sum = list[tuple[IntVar, int]]
+
+
+def total(parts: Sum) -> LinearExpr:
+    """The sum of variables times coefficients."""
+    return LinearExpr.weighted_sum([part[0] for part in parts], [part[1] for part in parts])
+
+
+class Model:
+    """Its minimum is the least sum of terms among the feasible allocations within `allowed`."""
+
+    def __init__(self, terms: Terms, allowed: Flags) -> None:
+        self.terms, self.cp = terms, CpModel()
+        self.rooms: list[dict[int, IntVar]] = [
+            {room: self._flag() for room in np.flatnonzero(row).tolist()} for row in allowed
+        ]
+        """For each entity, its Boolean for each room."""
+        self.objective: Sum = []
+        self._floors: dict[int, dict[int, IntVar]] = {}
+        for entity, rooms in enumerate(self.rooms):
+            self.cp.add_exactly_one(rooms.values())
+            self.objective += [(x, int(terms.place[entity, room])) for room, x in rooms.items()]
+        for room, column in enumerate(allowed.T):
+            self._add_room(room, {e: self.rooms[e][room] for e in np.flatnonzero(column).tolist()})
+        for pair in terms.pairs:
+            self._add_pair(pair)
+        self.objective = [part for part in self.objective if part[1]]
+        self.cp.minimize(total(self.objective))
+
+    def allocation(self, values: list[int]) -> Ints:
+        """The allocation in a solution."""
+        return np.array(
+            [next(r for r, x in rooms.items() if values[x.index]) for rooms in self.rooms], np.int64
+        )
+
+    def _flag(self) -> IntVar:
+        return self.cp.new_bool_var("")
+
+    def _charged(self, weight: int) -> IntVar:
+        flag = self._flag()
+        self.objective.append((flag, weight))
+        return flag
+
+    def _add_room(self, room: int, inside: dict[int, IntVar]) -> None:
+        terms, cp = self.terms, self.cp
+        capacity, area = int(terms.capacity[room]), terms.area.tolist()
+        sharers = {e: x for e, x in inside.items() if not terms.alone[e]}
+        loners = {e: x for e, x in inside.items() if terms.alone[e]}
+        for entity, x in loners.items():
+            if (excess := area[entity] - capacity) > 0:
+                self.objective.append((x, excess * terms.overuse + int(terms.overfull[room])))
+        shared = self._flag()
+        cp.add_exactly_one([shared, *loners.values()])
+        for x in sharers.values():
+            cp.add_implication(x, shared)
+        load = total([(x, area[e]) for e, x in sharers.items()])
+        most = 0 if terms.strict[room] else max(0, sum(area[e] for e in sharers) - capacity)
+        over = cp.new_int_var(0, most, "")
+        self.objective.append((over, terms.overuse))
+        cp.add(over >= load - capacity * shared)
+        if large := [(x, area[e] - capacity) for e, x in sharers.items() if area[e] > capacity]:
+            cp.add(over >= total(large))
+        if terms.overfull[room]:
+            cp.add(over == 0).only_enforce_if(~self._charged(int(terms.overfull[room])))
+        if private := [e for e in sharers if terms.sharing[e]]:
+            crowded = self._flag()
+            cp.add(LinearExpr.sum(list(sharers.values())) <= 1).only_enforce_if(~crowded)
+            for entity in private:
+                broken = self._charged(int(terms.sharing[entity]))
+                cp.add_bool_or([~sharers[entity], ~crowded, broken])
+
+    def _on_floors(self, entity: int) -> dict[int, IntVar]:
+        if entity not in self._floors:
+            rooms: dict[int, list[IntVar]] = {}
+            for room, x in self.rooms[entity].items():
+                rooms.setdefault(int(self.terms.floor[room]), []).append(x)
+            floors = self._floors[entity] = {floor: self._flag() for floor in rooms}
+            for floor, y in floors.items():
+                self.cp.add_exactly_one([~y, *rooms[floor]])
+            self.cp.add_exactly_one(floors.values())
+        return self._floors[entity]
+
+    def _add_pair(self, pair: Pair) -> None:
+        by_floor = pair.kind in (Kind.NEARBY, Kind.AWAY_FROM)
+        first, second = (
+            self._on_floors(e) if by_floor else self.rooms[e] for e in (pair.first, pair.second)
+        )
+        excuse = [] if pair.hard else [self._charged(pair.weight)]
+        if pair.kind in (Kind.NOT_SAME_ROOM, Kind.AWAY_FROM):
+            for place in sorted(first.keys() & second.keys()):
+                self.cp.add_bool_or([~first[place], ~second[place], *excuse])
+            return
+        for one, other in (first, second), (second, first):
+            for place, x in one.items():
+                near = self._around(place) if pair.kind == Kind.ADJACENCY else [place]
+                self.cp.add_bool_or([~x, *(other[p] for p in near if p in other), *excuse])
+
+    def _around(self, room: int) -> Iterable[int]:
+        start, rooms = self.terms.instance.neighbours
+        return [room, *rooms[start[room] : start[room + 1]].tolist()]

@@ -1,0 +1,118 @@
+"""An instance's penalty as a constant plus non-negative terms, in the largest unit that is exact.
+
+Underuse is the building's spare area plus the overuse, so only overuse is a term. Repeated
+constraints are merged, and those of an entity with itself are settled.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from osa_runner.problem.constraints import ENTITY_TARGET, Kind, Weights
+from osa_runner.problem.instance import Flags, Instance, Ints
+from osa_runner.problem.start import Start
+from osa_runner.problem.units import FACTOR_SCALE
+
+
+class Pair(NamedTuple):
+    """All the constraints of one kind between two different entities."""
+
+    kind: Kind
+    first: int
+    second: int
+    hard: bool
+    weight: int
+
+
+@dataclass(frozen=True, eq=False)
+class Terms:
+    """A feasible allocation costs `constant + unit * (the sum of its terms)`."""
+
+    instance: Instance
+    constant: int
+    unit: int
+    area: Ints
+    """Areas and capacities are divided by their greatest common divisor."""
+    capacity: Ints
+    overuse: int
+    """The term for one such unit of overuse."""
+    floor: Ints
+    """Each room's floor, numbered from 0."""
+    place: Ints
+    """Shape (entities, rooms): the term for the entity's being in the room."""
+    allowed: Flags
+    """Shape (entities, rooms): False where one hard constraint alone forbids it."""
+    alone: Flags
+    """Entities that must not share."""
+    sharing: Ints
+    """The term for each entity's sharing a room."""
+    strict: Flags
+    """Rooms that must not be overused."""
+    overfull: Ints
+    """The term for each room's being overused at all."""
+    pairs: tuple[Pair, ...]
+
+    def cost(self, total: int) -> int:
+        """A sum of terms as a penalty in units of `COST_SCALE`."""
+        return self.constant + self.unit * total
+
+
+def terms_of(instance: Instance, weights: Weights, start: Start | None) -> Terms:
+    """Rewrite the penalty. Memory grows with entities times rooms."""
+    n, m = instance.entities, instance.rooms
+    constant = (int(instance.capacity.sum()) - int(instance.area.sum())) * FACTOR_SCALE
+    place, allowed = np.zeros((n, m), np.int64), np.ones((n, m), np.bool_)
+    sharing, alone = np.zeros(n, np.int64), np.zeros(n, np.bool_)
+    overfull, strict = np.zeros(m, np.int64), np.zeros(m, np.bool_)
+    merged: dict[tuple[Kind, int, int], tuple[bool, int]] = {}
+    columns = instance.kind, instance.hard, instance.subject, instance.target
+    for code, hard, subject, target in zip(*(column.tolist() for column in columns), strict=True):
+        kind, weight = Kind(code), 0 if hard else int(weights.by_code[code])
+        if kind == Kind.CAPACITY:
+            overfull[subject] += weight
+            strict[subject] |= hard
+        elif kind == Kind.NOT_SHARING:
+            sharing[subject] += weight
+            alone[subject] |= hard
+        elif kind not in ENTITY_TARGET:
+            breaks = (np.arange(m) == target) == (kind == Kind.NON_ALLOCATION)
+            place[subject, breaks] += weight
+            allowed[subject, breaks] &= not hard
+        elif subject != target:
+            key = kind, min(subject, target), max(subject, target)
+            was_hard, so_far = merged.get(key, (False, 0))
+            merged[key] = was_hard or hard, so_far + weight
+        elif kind in (Kind.NOT_SAME_ROOM, Kind.AWAY_FROM):
+            constant += weight
+            allowed[subject] &= not hard
+    if start is not None:
+        today = start.rooms[:, None]
+        place += start.move_cost * ((today >= 0) & (today != np.arange(m)))
+    allowed &= ~(strict & (instance.area[:, None] > instance.capacity))
+    sharing[alone], overfull[strict] = 0, 0
+    pairs = [Pair(*key, hard, 0 if hard else weight) for key, (hard, weight) in merged.items()]
+
+    step = math.gcd(*instance.area.tolist(), *instance.capacity.tolist()) or 1
+    overuse = step * (FACTOR_SCALE + weights.overuse_units)
+    others = np.concatenate([place.ravel(), sharing, overfull])
+    unit = math.gcd(overuse, int(np.gcd.reduce(others)), *(pair.weight for pair in pairs))
+    return Terms(
+        instance=instance,
+        constant=constant,
+        unit=unit,
+        area=instance.area // step,
+        capacity=instance.capacity // step,
+        overuse=overuse // unit,
+        floor=np.unique(instance.floor, return_inverse=True)[1],
+        place=place // unit,
+        allowed=allowed,
+        alone=alone,
+        sharing=sharing // unit,
+        strict=strict,
+        overfull=overfull // unit,
+        pairs=tuple(p._replace(weight=p.weight // unit) for p in pairs if p.hard or p.weight),
+    )
