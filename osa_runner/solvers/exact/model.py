@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import time
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
 
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from osa_runner.problem.constraints import Kind
-from osa_runner.problem.instance import Flags, Ints
+from osa_runner.problem.instance import Ints
 from osa_runner.solvers.exact.terms import Pair, Terms
 
 Sum = list[tuple[IntVar, int]]
+T = TypeVar("T")
 
 
 def total(parts: Sum) -> LinearExpr:
@@ -20,22 +23,28 @@ def total(parts: Sum) -> LinearExpr:
 
 
 class Model:
-    """Its minimum is the least sum of terms among the feasible allocations within `allowed`."""
+    """Its minimum is the least sum of terms among the feasible allocations.
 
-    def __init__(self, terms: Terms, allowed: Flags) -> None:
-        self.terms, self.cp = terms, CpModel()
+    Raises TimeoutError if the deadline passes while it is being built.
+    """
+
+    def __init__(self, terms: Terms, hint: Ints | None, deadline: float) -> None:
+        self.terms, self.cp, self._deadline = terms, CpModel(), deadline
+        self._hint = np.zeros(len(terms.area), np.int64) if hint is None else hint
+        self._hinted = hint is not None
         self.rooms: list[dict[int, IntVar]] = [
-            {room: self._flag() for room in np.flatnonzero(row).tolist()} for row in allowed
+            {room: self._flag(room == hinted) for room in np.flatnonzero(row).tolist()}
+            for row, hinted in self._timed(zip(terms.allowed, self._hint.tolist(), strict=True))
         ]
         """For each entity, its Boolean for each room."""
         self.objective: Sum = []
         self._floors: dict[int, dict[int, IntVar]] = {}
-        for entity, rooms in enumerate(self.rooms):
+        for entity, rooms in self._timed(enumerate(self.rooms)):
             self.cp.add_exactly_one(rooms.values())
             self.objective += [(x, int(terms.place[entity, room])) for room, x in rooms.items()]
-        for room, column in enumerate(allowed.T):
+        for room, column in self._timed(enumerate(terms.allowed.T)):
             self._add_room(room, {e: self.rooms[e][room] for e in np.flatnonzero(column).tolist()})
-        for pair in terms.pairs:
+        for pair in self._timed(terms.pairs):
             self._add_pair(pair)
         self.objective = [part for part in self.objective if part[1]]
         self.cp.minimize(total(self.objective))
@@ -46,11 +55,23 @@ class Model:
             [next(r for r, x in rooms.items() if values[x.index]) for rooms in self.rooms], np.int64
         )
 
-    def _flag(self) -> IntVar:
-        return self.cp.new_bool_var("")
+    def _timed(self, items: Iterable[T]) -> Iterator[T]:
+        for item in items:
+            if time.monotonic() > self._deadline:
+                raise TimeoutError
+            yield item
 
-    def _charged(self, weight: int) -> IntVar:
-        flag = self._flag()
+    def _variable(self, most: int, hinted: int) -> IntVar:
+        variable = self.cp.new_int_var(0, most, "")
+        if self._hinted:
+            self.cp.add_hint(variable, int(hinted))
+        return variable
+
+    def _flag(self, hinted: bool) -> IntVar:
+        return self._variable(1, hinted)
+
+    def _charged(self, weight: int, hinted: bool) -> IntVar:
+        flag = self._flag(hinted)
         self.objective.append((flag, weight))
         return flag
 
@@ -62,24 +83,28 @@ class Model:
         for entity, x in loners.items():
             if (excess := area[entity] - capacity) > 0:
                 self.objective.append((x, excess * terms.overuse + int(terms.overfull[room])))
-        shared = self._flag()
+        present = [e for e in sharers if self._hint[e] == room]
+        hinted_over = max(0, sum(area[e] for e in present) - capacity)
+        shared = self._flag(all(self._hint[e] != room for e in loners))
         cp.add_exactly_one([shared, *loners.values()])
         for x in sharers.values():
             cp.add_implication(x, shared)
         load = total([(x, area[e]) for e, x in sharers.items()])
         most = 0 if terms.strict[room] else max(0, sum(area[e] for e in sharers) - capacity)
-        over = cp.new_int_var(0, most, "")
+        over = self._variable(most, hinted_over)
         self.objective.append((over, terms.overuse))
         cp.add(over >= load - capacity * shared)
         if large := [(x, area[e] - capacity) for e, x in sharers.items() if area[e] > capacity]:
             cp.add(over >= total(large))
         if terms.overfull[room]:
-            cp.add(over == 0).only_enforce_if(~self._charged(int(terms.overfull[room])))
+            overfull = self._charged(int(terms.overfull[room]), hinted_over > 0)
+            cp.add(over == 0).only_enforce_if(~overfull)
         if private := [e for e in sharers if terms.sharing[e]]:
-            crowded = self._flag()
+            crowded = self._flag(len(present) > 1)
             cp.add(LinearExpr.sum(list(sharers.values())) <= 1).only_enforce_if(~crowded)
             for entity in private:
-                broken = self._charged(int(terms.sharing[entity]))
+                shares = entity in present and len(present) > 1
+                broken = self._charged(int(terms.sharing[entity]), shares)
                 cp.add_bool_or([~sharers[entity], ~crowded, broken])
 
     def _on_floors(self, entity: int) -> dict[int, IntVar]:
@@ -87,7 +112,8 @@ class Model:
             rooms: dict[int, list[IntVar]] = {}
             for room, x in self.rooms[entity].items():
                 rooms.setdefault(int(self.terms.floor[room]), []).append(x)
-            floors = self._floors[entity] = {floor: self._flag() for floor in rooms}
+            hinted = int(self.terms.floor[self._hint[entity]])
+            floors = self._floors[entity] = {floor: self._flag(floor == hinted) for floor in rooms}
             for floor, y in floors.items():
                 self.cp.add_exactly_one([~y, *rooms[floor]])
             self.cp.add_exactly_one(floors.values())
@@ -98,7 +124,8 @@ class Model:
         first, second = (
             self._on_floors(e) if by_floor else self.rooms[e] for e in (pair.first, pair.second)
         )
-        excuse = [] if pair.hard else [self._charged(pair.weight)]
+        broken = not self.terms.holds(pair, self._hint)
+        excuse = [] if pair.hard else [self._charged(pair.weight, broken)]
         if pair.kind in (Kind.NOT_SAME_ROOM, Kind.AWAY_FROM):
             for place in sorted(first.keys() & second.keys()):
                 self.cp.add_bool_or([~first[place], ~second[place], *excuse])

@@ -5,18 +5,19 @@ from __future__ import annotations
 import time
 from dataclasses import dataclass
 
-from ortools.sat.python import cp_model
+import numpy as np
 
 from osa_runner.problem.bounds import area_bound
-from osa_runner.problem.constraints import Weights
+from osa_runner.problem.constraints import Kind, Weights
 from osa_runner.problem.evaluate import score
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.problem.start import Start
-from osa_runner.solvers.exact.model import Model
+from osa_runner.solvers.exact.cp_sat import Found, search
 from osa_runner.solvers.exact.terms import terms_of
+from osa_runner.solvers.exact.tree import Tree, suits
 
-MAX_PLACEMENTS = 250_000
-"""The most entities times rooms that are modelled."""
+MAX_SIZE = 500_000
+"""The most rooms times entities and constraints that are modelled."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,28 +47,29 @@ def prove(
 ) -> Proof:
     """Raise the lower bound and improve on `hint` until they meet or `seconds` have passed."""
     deadline = time.monotonic() + seconds
-    bound, best, cost = area_bound(instance, weights), None, None
-    if hint is not None and (hinted := score(instance, hint, weights, start)).feasible:
-        best, cost = hint, hinted.cost
-    if instance.entities * instance.rooms > MAX_PLACEMENTS:
-        return Proof(best, cost, bound, False, "too large to model: this is the area bound")
+    least = area_bound(instance, weights)
+    if hint is not None:
+        hinted = score(instance, hint, weights, start)
+        hint = hint.astype(np.int64) if hinted.feasible else None
+    if _size(instance) > MAX_SIZE:
+        note = "the instance is too large to model, so the lower bound is the area bound"
+        return Proof(hint, None if hint is None else hinted.cost, least, False, note)
+
     terms = terms_of(instance, weights, start)
-    model = Model(terms, terms.allowed)
-    if cost is not None:
-        model.cp.add(sum(x * c for x, c in model.objective) < (cost - terms.constant) // terms.unit)
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = max(0.0, deadline - time.monotonic())
-    solver.parameters.num_workers = threads
-    solver.parameters.random_seed = seed % 2**31
-    solver.parameters.catch_sigint_signal = False
-    solver.parameters.linearization_level = 2
-    status = solver.solve(model.cp)
-    if status == cp_model.MODEL_INVALID:
-        return Proof(best, cost, bound, False, "too fine to model: this is the area bound")
-    if status == cp_model.INFEASIBLE:
-        return Proof(best, cost, bound if cost is None else cost, cost is None)
-    if status != cp_model.UNKNOWN:
-        best = model.allocation(list(solver.response_proto.solution))
-        cost = score(instance, best, weights, start).cost
-    bound = max(bound, terms.cost(solver.response_proto.inner_objective_lower_bound))
-    return Proof(best, cost, bound if cost is None else min(bound, cost), False)
+    by_tree, found = suits(terms), Found(hint, 0)
+    if hint is None or not by_tree:
+        found = search(terms, hint, deadline, threads, seed, first_only=by_tree)
+    best, bound = found.allocation, found.bound
+    total = None if best is None else terms.total(best)
+    if by_tree and best is not None and total is not None and bound < total:
+        tree = Tree(terms, best, total, deadline)
+        bound = max(bound, tree.search())
+        best, total = tree.best, tree.ceiling
+    cost = None if total is None else terms.cost(total)
+    return Proof(best, cost, max(least, terms.cost(bound)), found.infeasible, found.note)
+
+
+def _size(instance: Instance) -> int:
+    """About how many variables and clauses a model has."""
+    adjacency = len(instance.of_kind[Kind.ADJACENCY]) * len(instance.adjacent_pairs) // 4
+    return (instance.entities + instance.constraints) * instance.rooms + adjacency

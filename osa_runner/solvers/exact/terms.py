@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -56,9 +57,46 @@ class Terms:
     """The term for each room's being overused at all."""
     pairs: tuple[Pair, ...]
 
+    @cached_property
+    def step(self) -> int:
+        """The largest area of which every load is a multiple."""
+        return int(np.gcd.reduce(self.area)) or 1
+
+    @property
+    def worst(self) -> int:
+        """A sum of terms that no allocation exceeds."""
+        parts = self.place.max(axis=1), self.sharing, self.overfull
+        space = max(int(self.area.sum()), 1) * self.overuse
+        return space + sum(int(part.sum()) for part in parts) + sum(p.weight for p in self.pairs)
+
     def cost(self, total: int) -> int:
         """A sum of terms as a penalty in units of `COST_SCALE`."""
         return self.constant + self.unit * total
+
+    def total(self, allocation: Ints) -> int | None:
+        """An allocation's sum of terms; None if it is infeasible."""
+        entities, load = np.arange(len(allocation)), np.zeros_like(self.capacity)
+        np.add.at(load, allocation, self.area)
+        over, shares = np.maximum(load - self.capacity, 0), np.bincount(allocation)[allocation] > 1
+        if not self.allowed[entities, allocation].all():
+            return None
+        if over[self.strict].any() or shares[self.alone].any():
+            return None
+        broken = [pair for pair in self.pairs if not self.holds(pair, allocation)]
+        if any(pair.hard for pair in broken):
+            return None
+        parts = self.place[entities, allocation], self.sharing[shares], self.overfull[over > 0]
+        space = int(over.sum()) * self.overuse
+        return space + sum(int(part.sum()) for part in parts) + sum(pair.weight for pair in broken)
+
+    def holds(self, pair: Pair, allocation: Ints) -> bool:
+        """Whether the allocation keeps the pair's constraint."""
+        first, second = allocation[pair.first], allocation[pair.second]
+        if pair.kind == Kind.ADJACENCY:
+            return bool(self.instance.adjacent(first, second))
+        if pair.kind in (Kind.NEARBY, Kind.AWAY_FROM):
+            first, second = self.floor[first], self.floor[second]
+        return bool(first == second) == (pair.kind in (Kind.SAME_ROOM, Kind.NEARBY))
 
 
 def terms_of(instance: Instance, weights: Weights, start: Start | None) -> Terms:

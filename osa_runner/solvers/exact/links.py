@@ -1,0 +1,78 @@
+"""Constraints between entities as arrays, and the clusters that pricing treats as one item."""
+
+from __future__ import annotations
+
+import itertools
+
+import numpy as np
+
+from osa_runner.problem.constraints import Kind
+from osa_runner.problem.instance import Flags, Ints
+from osa_runner.solvers.exact.terms import Terms
+
+MAX_CLUSTER = 6
+"""Pricing tries every subset of a cluster."""
+
+SAME_ROOM, NOT_SAME_ROOM, ADJACENT, NOT_ADJACENT, SAME_FLOOR, NOT_SAME_FLOOR = range(6)
+"""What a link can demand. `rule ^ 1` is the opposite of `rule`."""
+
+_RULES = {
+    Kind.SAME_ROOM: SAME_ROOM,
+    Kind.NOT_SAME_ROOM: NOT_SAME_ROOM,
+    Kind.ADJACENCY: ADJACENT,
+    Kind.NEARBY: SAME_FLOOR,
+    Kind.AWAY_FROM: NOT_SAME_FLOOR,
+}
+
+
+class Links:
+    """`Terms.pairs`, column by column."""
+
+    def __init__(self, terms: Terms) -> None:
+        rows = [(_RULES[p.kind], p.first, p.second, p.hard, p.weight) for p in terms.pairs]
+        columns = np.array(rows, np.int64).reshape(-1, 5).T.copy()
+        self.rule: Ints = columns[0]
+        self.first: Ints = columns[1]
+        self.second: Ints = columns[2]
+        self.hard: Flags = columns[3] > 0
+        self.weight: Ints = columns[4]
+
+        room = np.arange(terms.instance.rooms)
+        near = terms.instance.adjacent(room[:, None], room[None, :])
+        relations = room[:, None] == room, near, terms.floor[:, None] == terms.floor
+        self.breaks: Flags = np.array([table for r in relations for table in (~r, r)])
+        """Indexed by rule and two rooms: whether entities there break the rule."""
+
+        cluster = self._clusters(terms.instance.entities)
+        self.inner: Flags = (self.rule <= NOT_SAME_ROOM) & (
+            cluster[self.first] == cluster[self.second]
+        )
+        """Links within a cluster. A room's filling alone decides what they cost."""
+        groups = [np.flatnonzero(cluster == label).tolist() for label in np.unique(cluster)]
+        subsets = [_subsets(group, terms.alone) for group in groups]
+        options = list(itertools.chain.from_iterable(subsets))
+        self.option_start: Ints = np.cumsum([0, *map(len, subsets)])
+        """Where each cluster's options start. An option is a subset that may share a room."""
+        self.member_start: Ints = np.cumsum([0, *map(len, options)])
+        self.member: Ints = np.concatenate(options)
+        self.option_members: Flags = np.zeros((len(options), len(cluster)), np.bool_)
+        for number, option in enumerate(options):
+            self.option_members[number, list(option)] = True
+
+    def _clusters(self, entities: int) -> Ints:
+        cluster = np.arange(entities)
+        for rule in SAME_ROOM, NOT_SAME_ROOM:
+            for link in np.flatnonzero(self.rule == rule):
+                label = cluster[self.first[link]]
+                joined = (cluster == label) | (cluster == cluster[self.second[link]])
+                if joined.sum() <= MAX_CLUSTER:
+                    cluster[joined] = label
+        return cluster
+
+
+def _subsets(group: list[int], alone: Flags) -> list[tuple[int, ...]]:
+    subsets: list[tuple[int, ...]] = [(entity,) for entity in group]
+    sharers = [entity for entity in group if not alone[entity]]
+    for size in range(2, len(sharers) + 1):
+        subsets += itertools.combinations(sharers, size)
+    return subsets
