@@ -39,6 +39,7 @@ def run(
     iterations: int | None = None,
     time_limit: float | None = None,
     weights: Mapping[str, float] | None = None,
+    start: PathLike | None = None,
     name: str | None = None,
     jobs: int | None = None,
     retry_failed: bool = False,
@@ -57,6 +58,7 @@ def run(
         iterations=iterations,
         time_limit=time_limit,
         weights=weights,
+        start=start,
         name=name,
     )
     return _runs(db, _launch(make_plan(spec), db, jobs=jobs, retry_failed=retry_failed))
@@ -71,6 +73,7 @@ def solve(
     iterations: int | None = None,
     time_limit: float | None = None,
     weights: Mapping[str, float] | None = None,
+    start: PathLike | None = None,
     db: PathLike | None = None,
 ) -> dict[str, Any]:
     """Make one run, store it, and return it as `show` does."""
@@ -86,6 +89,7 @@ def solve(
         iterations=iterations,
         time_limit=time_limit,
         weights=weights,
+        start=start,
     )
     filters = _launch(plan, db, jobs=1, retry_failed=True)
     with open_directory(db) as directory:
@@ -98,19 +102,20 @@ def evaluate(
     allocation: PathLike | Sequence[int],
     *,
     weights: Mapping[str, float] | None = None,
+    start: PathLike | None = None,
+    params: Mapping[str, object] | None = None,
 ) -> dict[str, Any]:
     """Score an allocation: a file, or the room id of each entity in the instance file's order."""
-    from osa_runner.catalog.resolve import resolve_one
+    from osa_runner.campaign.single import scoring
     from osa_runner.problem.allocation_file import read_allocation
-    from osa_runner.problem.constraints import Weights
     from osa_runner.problem.evaluate import score
 
-    problem = resolve_one(os.fspath(instance))
+    problem, chosen, today = scoring(os.fspath(instance), weights or {}, start, params or {})
     if isinstance(allocation, str | os.PathLike):
         rooms = read_allocation(Path(allocation), problem)
     else:
         rooms = problem.allocation_from(allocation)
-    return score(problem, rooms, Weights.of(weights or {})).as_dict()
+    return score(problem, rooms, chosen, today).as_dict()
 
 
 def runs(

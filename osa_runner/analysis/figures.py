@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from osa_runner.analysis.formats import Figure
@@ -17,6 +17,10 @@ class Table:
     columns: Sequence[str]
     rows: list[dict[str, Any]]
     legend: str = ""
+    remarks: Mapping[str, str] = field(default_factory=dict)
+    """For a terminal, what to say beside each instance's name."""
+    optional: Sequence[str] = ()
+    """Columns that a narrow terminal does without."""
 
 
 def figure(value: float | None, decimals: int, best: bool = False) -> Figure:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import defaultdict
 from typing import Any
 
@@ -13,7 +14,7 @@ from osa_runner.analysis.figures import (
     mean_decimals,
     seconds_figure,
 )
-from osa_runner.analysis.formats import Figure
+from osa_runner.analysis.formats import Figure, plain_text
 from osa_runner.analysis.sample import FEASIBLE_METRICS
 from osa_runner.analysis.summary import Summary, comparable, has_budget
 
@@ -44,6 +45,7 @@ def _main_table(metric: str, rows: list[dict[str, Any]]) -> Table:
     rough = mean_decimals(metric)
     exact = decimals_for(row[name] for row in rows for name in ("best", "worst"))
     exact = rough if metric == "seconds" else exact
+    gaps = any(row["best_gap"] is not None for row in rows)
     laid_out = [
         _names(row)
         | {
@@ -55,6 +57,7 @@ def _main_table(metric: str, rows: list[dict[str, Any]]) -> Table:
             "first": count_figure(row["mean_first_feasible_iteration"]),
             "found": count_figure(row["mean_best_feasible_iteration"]),
             "secs": seconds_figure(row["mean_seconds"]),
+            **({"gap": figure(row["best_gap"], exact)} if gaps else {}),
         }
         for row in rows
     ]
@@ -65,8 +68,32 @@ def _main_table(metric: str, rows: list[dict[str, Any]]) -> Table:
         list(laid_out[0]),
         laid_out,
         f"* lowest mean{among}. "
-        "first, found: mean iteration of the first and of the best feasible allocation.",
+        "first, found: mean iteration of the first and of the best feasible allocation."
+        + " gap: best less our best known."
+        * gaps,
+        _remarks(rows) if metric == "penalty" else {},
+        optional=["gap"],
     )
+
+
+def _remarks(rows: list[dict[str, Any]]) -> dict[str, str]:
+    """Our best known penalty, the gap to it, and what these runs have proven."""
+    remarks = {}
+    for instance, group in itertools.groupby(rows, lambda row: row["instance"]):
+        mine, parts = list(group), []
+        if known := [row for row in mine if row["best_gap"] is not None]:
+            gap = min(row["best_gap"] for row in known)
+            parts.append(f"best known {plain_text(known[0]['best_known'])}, gap {plain_text(gap)}")
+            parts += ["NEW BEST"] * (gap < 0)
+        bounds = [row["lower_bound"] for row in mine if row["lower_bound"] is not None]
+        if bounds and len(set(map(comparable, mine))) == 1:
+            proven = any(row["proven_optimal"] for row in mine)
+            parts.append(
+                f"{'proven optimum' if proven else 'lower bound'} {plain_text(max(bounds))}"
+            )
+        if parts:
+            remarks[instance] = ", ".join(parts)
+    return remarks
 
 
 def _all_runs_table(rows: list[dict[str, Any]]) -> Table:

@@ -10,13 +10,14 @@ import numpy as np
 import pandas as pd
 
 from osa_runner.analysis.labels import labels
+from osa_runner.catalog.best_known import best_known
 from osa_runner.errors import OsaError, suggest
 from osa_runner.store import queries
 from osa_runner.store.directory import Directory
 from osa_runner.store.filters import Filters
 
 FEASIBLE_METRICS = (
-    *("penalty", "space_penalty", "underuse", "overuse", "soft_penalty"),
+    *("penalty", "space_penalty", "underuse", "overuse", "soft_penalty", "move_penalty", "moved"),
     *("first_feasible_iteration", "best_feasible_iteration"),
 )
 """These mean something for feasible runs only."""
@@ -65,7 +66,11 @@ def load_sample(directory: Directory, filters: Filters, measures: Iterable[str])
 
 def _cell(directory: Directory, instance: int, configuration: int) -> dict[str, Any]:
     stored = directory.instances[instance]
-    names = {"instance": stored.label, "instance_digest": stored.digest[:16]}
+    names: dict[str, Any] = {"instance": stored.label, "instance_digest": stored.digest[:16]}
+    known = best_known().get(stored.digest)
+    settings = directory.configurations[configuration]
+    usual = not settings.weights.changes and not settings.params.get("move_penalty")
+    names["best_known"] = float(known["penalty"]) if known and usual else None
     return names | directory.described[configuration] | {"key": (instance, configuration)}
 
 

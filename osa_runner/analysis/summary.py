@@ -18,6 +18,7 @@ SUMMARY_COLUMNS = (
     *("instance", "configuration", "algorithm", "params"),
     *("runs", "failed", "feasible_runs", "feasible_rate"),
     *("metric", "best", "mean", "median", "worst", "std", "is_best"),
+    *("best_known", "best_gap", "mean_gap", "new_best", "lower_bound", "proven_optimal"),
     *("mean_first_feasible_iteration", "mean_best_feasible_iteration", "mean_seconds"),
     *("min_penalty_all", "mean_penalty_all", "max_penalty_all", "mean_hard_violations_all"),
     *("iteration_limit", "time_limit", "weights", "revision", "start", "source", "instance_digest"),
@@ -38,13 +39,17 @@ class Summary:
 def summarise(directory: Directory, filters: Filters, metric: str = "penalty") -> Summary:
     """Infeasible runs count in the feasibility rate, and never in a mean of feasible penalties."""
     check_metric(metric)
-    sample = load_sample(directory, filters, [metric, "penalty", "hard_violations", *_MEANS])
+    sample = load_sample(
+        directory, filters, [metric, "penalty", "hard_violations", "lower_bound", *_MEANS]
+    )
     figures = _figures(sample.runs, metric).to_dict("records") if sample.cells else []
     rows = [
         cell | {"metric": metric} | {str(name): _plain(value) for name, value in own.items()}
         for cell, own in zip(sample.cells, figures, strict=True)
     ]
     _mark_best(rows, metric)
+    for row in rows:
+        _add_gaps(row)
     notes = differences_between_instances(rows) + _cautions(rows)
     if filters.feasible and rows:
         notes.append("Only feasible runs were chosen, so the feasibility rates say nothing.")
@@ -66,6 +71,10 @@ def _figures(runs: pd.DataFrame, metric: str) -> pd.DataFrame:
             "worst": values.max(),
             "std": values.std(),
             **{f"mean_{name}": cells[name].mean() for name in _MEANS},
+            "lower_bound": cells["lower_bound"].max(),
+            "proven_optimal": (runs["feasible"] & (runs["penalty"] == runs["lower_bound"]))
+            .groupby(runs["cell"])
+            .any(),
             "min_penalty_all": cells["penalty"].min(),
             "mean_penalty_all": cells["penalty"].mean(),
             "max_penalty_all": cells["penalty"].max(),
@@ -110,6 +119,14 @@ def _mark_best(rows: list[dict[str, Any]], metric: str) -> None:
             row["is_best"] = standing(row) == best
 
 
+def _add_gaps(row: dict[str, Any]) -> None:
+    """How far the best and the mean feasible penalty are above our best known."""
+    known = row["best_known"] is not None and row["best"] is not None and row["metric"] == "penalty"
+    for name in ("best", "mean"):
+        row[f"{name}_gap"] = _plain(row[name] - row["best_known"]) if known else None
+    row["new_best"] = known and row["best_gap"] < 0
+
+
 def _cautions(rows: list[dict[str, Any]]) -> list[str]:
     budgets, scorings = defaultdict(set), defaultdict(set)
     for row in rows:
@@ -121,6 +138,12 @@ def _cautions(rows: list[dict[str, Any]]) -> list[str]:
         notes.append(f"Budgets are unequal on {some(unequal)}.")
     if mixed := [name for name, found in scorings.items() if len(found) > 1]:
         notes.append(f"Scoring differs on {some(mixed)}; a best is marked for each way of scoring.")
+    for row in rows:
+        if row["new_best"]:
+            notes.append(
+                f"New best on {row['instance']}: {row['best']:g} by {row['configuration']}, "
+                f"against our best known {row['best_known']:g}."
+            )
     if failed := sum(row["failed"] for row in rows):
         notes.append(f"Failed runs, which count as not feasible: {failed:,}.")
     return notes

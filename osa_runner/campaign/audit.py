@@ -82,7 +82,8 @@ def _fault(run: StoredRun, found: Audit) -> str | None:
         if not run.result.failed:
             if (allocation := run.allocation) is None:
                 return "its allocation is missing"
-            right = score_values(score(instance, allocation, run.configuration.weights))
+            settings = run.configuration
+            right = score_values(score(instance, allocation, settings.weights, settings.today))
             if wrong := _difference(values, right, "its allocation gives"):
                 return wrong
         if values["checksum"] is None:

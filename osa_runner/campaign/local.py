@@ -19,7 +19,7 @@ from joblib.externals.loky import ProcessPoolExecutor
 from osa_runner.campaign.executor import Answer, Lost
 from osa_runner.campaign.watchdog import kill_tree, start_worker
 from osa_runner.campaign.worker import Batch, run_batch
-from osa_runner.errors import OsaError
+from osa_runner.errors import OsaError, warn
 from osa_runner.problem.instance import Instance
 from osa_runner.store.records import Result
 
@@ -27,12 +27,18 @@ MAX_JOBS = 1024
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
-def job_count(jobs: int | None) -> int:
-    """None or -1 means every core that this process may use."""
+def job_count(jobs: int | None, threads: int = 1) -> int:
+    """How many runs of so many threads go at once. None or -1 means as many as fit."""
+    fitting = int(cpu_count()) // threads
+    if not fitting:
+        raise OsaError(f"threads is {threads}, but there are only {cpu_count()} cores")
     if jobs is None or jobs == -1:
-        return int(cpu_count())
+        return fitting
     if not 1 <= jobs <= MAX_JOBS:
         raise OsaError(f"jobs must be from 1 to {MAX_JOBS}, or -1 for all cores, not {jobs}")
+    if threads > 1 and jobs > fitting:
+        warn(f"with {threads} threads a run, the cores allow only {fitting} jobs at once")
+        return fitting
     return jobs
 
 

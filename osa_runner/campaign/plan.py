@@ -13,9 +13,11 @@ from typing import Any
 from osa_runner.campaign.seeds import MAX_RUNS, seed_array, seed_ranges, seeds_text
 from osa_runner.campaign.spec import Entry, Override, Spec
 from osa_runner.catalog.resolve import resolve
-from osa_runner.errors import InputError, OsaError, warn
+from osa_runner.errors import InputError, OsaError, require, warn
+from osa_runner.problem.allocation_file import read_allocation
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.solvers.algorithm import Algorithm
+from osa_runner.solvers.parameters import MOVE_PENALTY
 from osa_runner.store.records import Configuration, digest_of
 
 MAX_CELLS = 200_000
@@ -43,6 +45,12 @@ class Plan:
     """What was asked for, with the keys of a campaign file."""
 
     @property
+    def threads(self) -> int:
+        """The most cores that one run takes."""
+        mine = (cell.configuration for cell in self.cells if cell.configuration.source is None)
+        return max((int(settings.params.get("threads", 1)) for settings in mine), default=1)
+
+    @property
     def runs(self) -> int:
         """How many runs there are."""
         return len(self.cells) * len(self.seeds)
@@ -54,6 +62,9 @@ def make_plan(spec: Spec, instances: Sequence[Instance] | None = None) -> Plan:
         raise OsaError("no instance given: name one with -i, or in a campaign file")
     if not spec.entries:
         raise OsaError("no algorithm given: name one with -a; `osa algorithms` lists them")
+    for entry in spec.entries:
+        if needs := entry.algorithm.needs:
+            require(*needs, f"the algorithm {entry.algorithm.name}")
     ranges = seed_ranges(spec.seeds)
     instances, twins = _distinct(instances or _read(spec))
     for override in spec.overrides:
@@ -64,10 +75,11 @@ def make_plan(spec: Spec, instances: Sequence[Instance] | None = None) -> Plan:
         sum(math.prod(map(len, entry.params.values())) for _, entry in pairs), sum(map(len, ranges))
     )
     seeds = seed_array(ranges)
+    starts = {i: _start(spec, i) for i in instances}
     cells = {
         (instance.digest, configuration.digest): Cell(instance, entry.algorithm, configuration)
         for instance, entry in pairs
-        for configuration in _configurations(instance, entry, spec)
+        for configuration in _configurations(instance, entry, spec, starts[instance])
     }
     # The seeds play no part in the default name, so that more seeds extend the same campaign.
     name = spec.name or f"run-{digest_of(sorted(cells))[:8]}"
@@ -117,17 +129,34 @@ def _check_size(cells: int, seeds: int) -> None:
         raise OsaError(f"{cells * seeds:,} runs; a campaign holds at most {MAX_RUNS:,}")
 
 
-def _configurations(instance: Instance, entry: Entry, spec: Spec) -> Iterator[Configuration]:
-    algorithm = entry.algorithm
+def _start(spec: Spec, instance: Instance) -> list[int] | None:
+    if spec.start is None:
+        return None
+    rooms: list[int] = read_allocation(spec.start, instance, partial=True).tolist()
+    if new := rooms.count(-1):
+        warn(f"{spec.start} gives no room to {new:,} of {instance.name}'s {len(rooms):,} entities")
+    return rooms
+
+
+def _configurations(
+    instance: Instance, entry: Entry, spec: Spec, start: list[int] | None
+) -> Iterator[Configuration]:
+    algorithm, charge = entry.algorithm, MOVE_PENALTY.name
+    if start is None and charge in entry.params:
+        raise OsaError(f"{charge} needs today's allocation: give it with --start")
+    usual = {} if start is None else {charge: MOVE_PENALTY.default}
     budget = algorithm.budget(entry.budget)
     for values in itertools.product(*entry.params.values()):
         yield Configuration(
             algorithm=algorithm.name,
             revision=algorithm.revision,
-            params=algorithm.resolve(dict(zip(entry.params, values, strict=True)), instance),
+            params=algorithm.resolve(
+                usual | dict(zip(entry.params, values, strict=True)), instance
+            ),
             weights=spec.weights,
             iteration_limit=budget.iterations,
             time_limit=budget.time_limit,
+            start=start,
         )
 
 
@@ -140,6 +169,7 @@ def _settings(spec: Spec) -> dict[str, Any]:
 
     return {
         "weights": spec.weights.changes,
+        **({} if spec.start is None else {"start": spec.start.name}),
         "algorithms": [plain(entry) for entry in spec.entries],
         "overrides": [vars(override) for override in spec.overrides if override.params],
     }

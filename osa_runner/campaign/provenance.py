@@ -13,10 +13,10 @@ from osa_runner.version import __version__
 
 
 @functools.cache
-def environment(libraries: tuple[str, ...] = ("numba", "numpy")) -> str:
-    """This machine and these libraries' versions, as canonical JSON."""
+def environment(*libraries: str) -> str:
+    """This machine and its software, with these further libraries, as canonical JSON."""
     versions = {"osa-runner": __version__, "python": platform.python_version()}
-    versions |= {name: importlib.metadata.version(name) for name in libraries}
+    versions |= {name: importlib.metadata.version(name) for name in ("numba", "numpy", *libraries)}
     system = f"{platform.system()} {platform.release()} {platform.machine()}"
     return canonical(
         {"host": platform.node(), "system": system, "cpu": _cpu(), "versions": versions}

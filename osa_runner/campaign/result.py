@@ -11,7 +11,7 @@ from osa_runner.problem.instance import Ints
 from osa_runner.problem.units import COST_SCALE, decimal_text
 from osa_runner.solvers.algorithm import Job, Outcome
 from osa_runner.store import codec
-from osa_runner.store.records import DONE, canonical
+from osa_runner.store.records import DONE, INFEASIBLE, OPTIMAL, canonical
 
 _CHECKPOINTS = np.concatenate(
     [np.geomspace(1e-4, 0.2, 20, endpoint=False), np.linspace(0.2, 1, 25)]
@@ -32,7 +32,7 @@ def score_values(found: Score) -> dict[str, Any]:
 
 def result_values(job: Job, outcome: Outcome, seconds: float) -> dict[str, Any]:
     """The columns of a finished run."""
-    found = score(job.instance, outcome.allocation, job.weights)
+    found = score(job.instance, outcome.allocation, job.weights, job.start)
     if outcome.claim not in (None, (found.cost, found.hard_violations)):
         assert outcome.claim is not None
         raise DisagreementError(
@@ -48,10 +48,15 @@ def result_values(job: Job, outcome: Outcome, seconds: float) -> dict[str, Any]:
         "best_feasible_iteration": outcome.best_iteration if found.feasible else None,
         "iterations": outcome.iterations,
         "evaluations": outcome.evaluations,
+        "note": outcome.note,
     }
+    if outcome.lower_bound is not None:
+        values |= _bound_values(outcome.lower_bound, outcome.infeasible, found)
     if outcome.initial is not None:
         unchanged = np.array_equal(outcome.initial, outcome.allocation)
-        initial = found if unchanged else score(job.instance, outcome.initial, job.weights)
+        initial = (
+            found if unchanged else score(job.instance, outcome.initial, job.weights, job.start)
+        )
         values["initial_penalty"] = initial.penalty
         values["initial_hard_violations"] = initial.hard_violations
     if outcome.trace is not None:
@@ -60,6 +65,15 @@ def result_values(job: Job, outcome: Outcome, seconds: float) -> dict[str, Any]:
     if job.pacer.budget.time_limit is not None and job.pacer.stage_ends:
         values["stage_ends"] = codec.encode_series(np.array(job.pacer.stage_ends))
     return values
+
+
+def _bound_values(bound: int, infeasible: bool, found: Score) -> dict[str, Any]:
+    if found.feasible and (infeasible or bound > found.cost):
+        raise DisagreementError(f"a feasible allocation of {found.penalty} refutes the proof")
+    if infeasible:
+        return {"proof": INFEASIBLE}
+    optimal = found.feasible and bound == found.cost
+    return {"lower_bound": bound / COST_SCALE, "proof": OPTIMAL if optimal else None}
 
 
 def _thinned(trace: Ints, iterations: int) -> Ints:

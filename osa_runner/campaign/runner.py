@@ -57,7 +57,7 @@ def run_plan(
     watch: Callable[[Tally], None] = lambda _: None,
 ) -> Tally:
     """Make and store the pending runs. `watch` hears of the start and each commit."""
-    executor = LocalExecutor(job_count(jobs))
+    executor = LocalExecutor(job_count(jobs, plan.threads))
     with database.writing(db) as connection:
         writer = Writer(connection)
         keys = writer.register([(c.instance, c.configuration) for c in plan.cells], plan.twins)

@@ -1,14 +1,23 @@
-"""The plan for one run."""
+"""The settings of one run, or of one evaluation."""
 
 from __future__ import annotations
 
+import os
+from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from osa_runner.campaign.plan import Plan, make_plan
-from osa_runner.campaign.spec import Spec
+from osa_runner.campaign.spec import Spec, grid_of
 from osa_runner.catalog.resolve import resolve_one
 from osa_runner.errors import OsaError
+from osa_runner.problem.allocation_file import read_allocation
+from osa_runner.problem.constraints import Weights
+from osa_runner.problem.instance import Instance
+from osa_runner.problem.start import Start
+from osa_runner.problem.units import COST_SCALE, scaled
 from osa_runner.solvers import registry
+from osa_runner.solvers.parameters import MOVE_PENALTY
 
 
 def single_plan(instance: str, algorithm: str | None, seed: int, **changes: Any) -> Plan:
@@ -19,3 +28,21 @@ def single_plan(instance: str, algorithm: str | None, seed: int, **changes: Any)
     if plan.runs > 1:
         raise OsaError("one run takes one value for each parameter; `osa run` tries a grid")
     return plan
+
+
+def scoring(
+    instance: str,
+    weights: Mapping[str, float],
+    start: str | os.PathLike[str] | None,
+    params: Mapping[str, object],
+) -> tuple[Instance, Weights, Start | None]:
+    """All that the evaluator needs besides an allocation."""
+    problem, grid = resolve_one(instance), grid_of(params)
+    charge, *more = grid.pop(MOVE_PENALTY.name, [0])
+    if grid or more or (params and start is None):
+        raise OsaError("scoring takes one parameter, move_penalty, and only with --start")
+    if start is None:
+        return problem, Weights.of(weights), None
+    rooms = read_allocation(Path(start), problem, partial=True)
+    move_cost = scaled(float(MOVE_PENALTY.parse(charge)), COST_SCALE)
+    return problem, Weights.of(weights), Start(rooms, move_cost)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -14,6 +15,7 @@ from osa_runner.problem.constraints import Weights
 from osa_runner.solvers import registry
 from osa_runner.solvers.algorithm import Algorithm
 from osa_runner.solvers.budget import Budget
+from osa_runner.solvers.parameters import MOVE_PENALTY
 
 Grid = Mapping[str, Sequence[object]]
 """The values to try for each parameter."""
@@ -73,6 +75,8 @@ class Spec:
     """For an algorithm that is added later; each entry has its own."""
     weights: Weights = field(default_factory=Weights)
     overrides: Sequence[Override] = ()
+    start: Path | None = None
+    """Today's allocation, for a reorganisation."""
     base: Path | None = None
     """The folder that instance paths start from."""
     origin: tuple[Path, int | None] | None = None
@@ -88,6 +92,7 @@ class Spec:
         iterations: int | None = None,
         time_limit: float | None = None,
         weights: Mapping[str, float] | None = None,
+        start: str | os.PathLike[str] | None = None,
         name: str | None = None,
     ) -> Spec:
         """With what flags or arguments say, which wins over what a file said."""
@@ -109,6 +114,8 @@ class Spec:
             changes["seeds"] = seeds
         if name is not None:
             changes["name"] = checked_name(name)
+        if start is not None:
+            changes["start"] = Path(start)
         if weights:
             changes["weights"] = Weights.of(self.weights.changes | dict(weights))
         return replace(self, **changes)
@@ -121,6 +128,7 @@ class Spec:
 def check_known(params: Iterable[str], entries: Sequence[Entry]) -> None:
     """Refuse a parameter that none of the algorithms has."""
     known = {parameter.name for entry in entries for parameter in entry.algorithm.parameters}
+    known.add(MOVE_PENALTY.name)
     names = sorted({entry.algorithm.name for entry in entries})
     for name in params:
         if names and name not in known:

@@ -17,7 +17,7 @@ from osa_runner.solvers import registry
 from osa_runner.solvers.budget import Budget
 
 _LIMITS = ("iterations", "time_limit")
-_CAMPAIGN = ("name", "instances", "seeds", *_LIMITS, "algorithms", "weights", "overrides")
+_CAMPAIGN = ("name", "instances", "seeds", *_LIMITS, "algorithms", "weights", "overrides", "start")
 _ENTRY = ("name", "params", *_LIMITS)
 
 Keys = tuple[str | int, ...]
@@ -63,9 +63,15 @@ class _Reader:
             budget=budget,
             weights=Weights.of(weights),
             overrides=overrides,
+            start=self.start(top.get("start")),
             base=self.path.parent,
             origin=(self.path, line_of(self.lines, "instances")),
         )
+
+    def start(self, item: object) -> Path | None:
+        if item is None:
+            return None
+        return self.path.parent / Path(self.texts([item], ("start",))[0]).expanduser()
 
     def entry(self, item: object, keys: Keys, budget: Budget) -> Entry:
         table = self.table({"name": item} if isinstance(item, str) else item, keys, _ENTRY)
@@ -124,7 +130,7 @@ class _Reader:
         with self.at(*keys):
             for text in (texts := _listed(item)):
                 if not isinstance(text, str) or not text.strip():
-                    raise OsaError(f"{keys[-1]} must be a list of texts, which {text!r} is not")
+                    raise OsaError(f"{keys[-1]} takes text in quotes, not {text!r}")
                 if any(character < " " for character in text):
                     raise OsaError(
                         f"{text!r} has an escape; write paths with / or in single quotes"

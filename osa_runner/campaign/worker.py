@@ -35,6 +35,8 @@ class Batch:
 def run_batch(instance: Instance, batch: Batch) -> list[Result]:
     """Results for the first seeds. It stops early rather than hold finished results back."""
     cache.load(batch.algorithm.kernels)
+    if batch.algorithm.prepare:
+        batch.algorithm.prepare()
     results, started = [], time.monotonic()
     for seed in batch.seeds:
         results.append(
@@ -52,9 +54,10 @@ def failure(seed: int, error: str, where: str | None = None) -> Result:
 
 
 def _run(instance: Instance, batch: Batch, seed: int) -> Result:
-    configuration, where = batch.configuration, environment()
+    configuration, needs = batch.configuration, batch.algorithm.needs
+    where, start = environment(*(needs or ())[:1]), configuration.today
     pacer = Pacer(Budget(configuration.iteration_limit, configuration.time_limit), batch.replay)
-    job = Job(instance, configuration.weights, configuration.params, seed, pacer)
+    job = Job(instance, configuration.weights, configuration.params, seed, pacer, start)
     try:
         outcome = batch.algorithm.solve(job)
         return Result.of(seed, where, **result_values(job, outcome, pacer.seconds))

@@ -55,7 +55,15 @@ def _osa(
     """
 
 
-for command in (run.run, solve.solve, solve.evaluate, compare.compare, compare.export, show.show):
+for command in (
+    run.run,
+    solve.solve,
+    solve.bound,
+    solve.evaluate,
+    compare.compare,
+    compare.export,
+    show.show,
+):
     app.command()(command)
 app.command()(verify.verify)
 app.command()(algorithms.algorithms)

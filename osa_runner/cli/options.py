@@ -79,6 +79,15 @@ OutputOption = Annotated[
         help="Write the allocation: entity,room to a .csv file, else the full report.",
     ),
 ]
+StartOption = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="ALLOCATION",
+        help="Reorganise this allocation; -p move_penalty=N charges for moves.",
+    ),
+]
+ParamOption = Annotated[Texts, _many("--param", "-p", metavar="NAME=VALUE", help="Repeatable.")]
+SeedOption = Annotated[int, typer.Option(metavar="N", help="The random seed.")]
 MetricOption = Annotated[str, typer.Option(metavar="COLUMN", help="What to compare.")]
 
 InstanceFilter = Annotated[

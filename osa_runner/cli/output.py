@@ -68,9 +68,15 @@ def print_tables(tables: Sequence[Table], format: Format, section: str | None = 
             print(f"% {plain_text(table.title)}")
         elif len(tables) > 1:
             print(f"{table.title}\n")
-        print_rows(table.rows, table.columns, format, section if section in table.columns else None)
-        if table.legend and format == Format.TABLE:
-            paragraph(table.legend)
+        if format == Format.TABLE:
+            from osa_runner.cli.terminal import print_table
+
+            heading = section if section in table.columns else None
+            print_table(table.rows, table.columns, heading, table.remarks, table.optional)
+            if table.legend:
+                paragraph(table.legend)
+        else:
+            print_rows(table.rows, table.columns, format)
 
 
 def print_record(record: Mapping[str, Any], format: Format, hide: Iterable[str] = ()) -> None:

@@ -46,6 +46,7 @@ def run(
     iterations: o.IterationsOption = None,
     time_limit: o.TimeLimitOption = None,
     weight: o.WeightOption = None,
+    start: o.StartOption = None,
     jobs: o.JobsOption = None,
     name: Annotated[
         str | None, typer.Option("--name", metavar="NAME", help="The campaign's name.")
@@ -74,6 +75,7 @@ def run(
         iterations=iterations,
         time_limit=time_limit,
         weights=o.weights_of(weight),
+        start=start,
         name=name,
     )
     plan = make_plan(spec)

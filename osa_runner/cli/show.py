@@ -31,7 +31,7 @@ def print_run(
     run: "StoredRun", format: RunFormat, output: Path | None, file: "Instance | None" = None
 ) -> None:
     """Print a run, and write its allocation if asked. `file` is the instance as just read."""
-    from osa_runner.cli.output import note, print_record
+    from osa_runner.cli.output import note, print_record, print_rows
     from osa_runner.files import write_text
     from osa_runner.problem.allocation_writer import csv_text, report_text
 
@@ -39,6 +39,9 @@ def print_run(
     if format == RunFormat.TABLE:
         provenance = dict(record["provenance"])
         print_record(record | provenance, Format.TABLE, hide=(*_BULKY, "error"))
+        if record["moves"]:
+            print()
+            print_rows(record["moves"], ("entity", "from", "to"), Format.TABLE)
     elif format != RunFormat.REPORT:
         print_record(record, Format(format), hide=_BULKY)
     if allocation is None:
@@ -47,7 +50,11 @@ def print_run(
             raise typer.Exit(1)
         return
     report = report_text(
-        instance, allocation, run.configuration.weights, record["best_feasible_iteration"]
+        instance,
+        allocation,
+        run.configuration.weights,
+        record["best_feasible_iteration"],
+        run.configuration.today,
     )
     if format == RunFormat.REPORT:
         print(report, end="")
@@ -55,8 +62,10 @@ def print_run(
         is_csv = output.suffix.lower() == ".csv"
         write_text(output, csv_text(instance, allocation) if is_csv else report)
         note(f"Wrote {output}.")
-    if not record["feasible"]:
+    if record["proof"] == "infeasible":
+        note("It is proven that no allocation is feasible.")
+    elif not record["feasible"]:
         note("This allocation is not feasible.")
 
 
-_BULKY = ("allocation", "entities", "trace", "provenance")
+_BULKY = ("allocation", "entities", "moves", "trace", "provenance")

@@ -1,4 +1,4 @@
-"""`osa solve` and `osa evaluate`: one allocation at a time."""
+"""`osa solve`, `osa bound` and `osa evaluate`: one allocation at a time."""
 
 from pathlib import Path
 from typing import Annotated
@@ -20,13 +20,12 @@ def solve(
             help="See `osa algorithms`, which marks the default.",
         ),
     ] = None,
-    param: Annotated[
-        o.Texts, typer.Option("--param", "-p", metavar="NAME=VALUE", help="Repeatable.")
-    ] = None,
-    seed: Annotated[int, typer.Option(metavar="N", help="The random seed.")] = 0,
+    param: o.ParamOption = None,
+    seed: o.SeedOption = 0,
     iterations: o.IterationsOption = None,
     time_limit: o.TimeLimitOption = None,
     weight: o.WeightOption = None,
+    start: o.StartOption = None,
     output: o.OutputOption = None,
     db: o.DbOption = None,
     format: o.RunFormatOption = RunFormat.TABLE,
@@ -48,6 +47,7 @@ def solve(
         iterations=iterations,
         time_limit=time_limit,
         weights=o.weights_of(weight),
+        start=start,
     )
     if output:
         check_writable(output)
@@ -61,6 +61,24 @@ def solve(
         raise typer.Exit(1)
 
 
+def bound(
+    instance: o.InstanceArgument,
+    param: o.ParamOption = None,
+    seed: o.SeedOption = 0,
+    time_limit: o.TimeLimitOption = None,
+    weight: o.WeightOption = None,
+    start: o.StartOption = None,
+    output: o.OutputOption = None,
+    db: o.DbOption = None,
+    format: o.RunFormatOption = RunFormat.TABLE,
+) -> None:
+    """Prove a lower bound, optimality or infeasibility.
+
+    The same as `osa solve -a exact`. The time limit is 60 s unless you give one.
+    """
+    solve(instance, "exact", param, seed, None, time_limit, weight, start, output, db, format)
+
+
 def evaluate(
     instance: o.InstanceArgument,
     allocation: Annotated[
@@ -70,19 +88,22 @@ def evaluate(
         ),
     ],
     weight: o.WeightOption = None,
+    start: o.StartOption = None,
+    param: Annotated[
+        o.Texts, typer.Option("--param", "-p", metavar="move_penalty=N", help="With --start.")
+    ] = None,
     format: o.RunFormatOption = RunFormat.TABLE,
 ) -> None:
     """Score an allocation file, whichever solver wrote it."""
-    from osa_runner.catalog.resolve import resolve_one
+    from osa_runner.campaign.single import scoring
     from osa_runner.cli.output import print_record
     from osa_runner.problem.allocation_file import read_allocation
     from osa_runner.problem.allocation_writer import report_text
-    from osa_runner.problem.constraints import Weights
     from osa_runner.problem.evaluate import score
 
-    weights, problem = Weights.of(o.weights_of(weight)), resolve_one(instance)
+    problem, weights, today = scoring(instance, o.weights_of(weight), start, o.assignments(param))
     rooms = read_allocation(allocation, problem)
     if format == RunFormat.REPORT:
-        print(report_text(problem, rooms, weights, None), end="")
+        print(report_text(problem, rooms, weights, None, today), end="")
     else:
-        print_record(score(problem, rooms, weights).as_dict(), Format(format))
+        print_record(score(problem, rooms, weights, today).as_dict(), Format(format))

@@ -20,7 +20,11 @@ _NARROWEST_TEXT = 12
 
 
 def print_table(
-    rows: Sequence[Mapping[str, Any]], columns: Sequence[str], section: str | None
+    rows: Sequence[Mapping[str, Any]],
+    columns: Sequence[str],
+    section: str | None,
+    remarks: Mapping[str, str] | None = None,
+    optional: Sequence[str] = (),
 ) -> None:
     """Print the rows; those with equal values of `section` go under that heading."""
     columns = [name for name in columns if name != section]
@@ -31,6 +35,10 @@ def print_table(
         [_text(row[name], mark) for name, mark in zip(columns, marked, strict=True)] for row in rows
     ]
     widths, gap = _fit([heading, *body], right)
+
+    if set(optional) & set(columns) and _cramped(body, widths, gap):
+        print_table(rows, [name for name in columns if name not in optional], section, remarks)
+        return
 
     def line(cells: Sequence[str]) -> str:
         pieces = [_wrapped(cell, width) for cell, width in zip(cells, widths, strict=True)]
@@ -44,8 +52,11 @@ def print_table(
     current = None
     for row, cells in zip(rows, body, strict=True):
         if section is not None and row[section] != current:
-            print(("" if current is None else "\n") + _bold(plain_text(row[section])))
+            if current is not None:
+                print()
             current = row[section]
+            remark = (remarks or {}).get(current)
+            print(_bold(plain_text(current)) + (f" ({remark})" if remark else ""))
         print(line(cells))
 
 
@@ -78,6 +89,17 @@ def _fit(lines: Sequence[Sequence[str]], right: Sequence[bool]) -> tuple[list[in
                 break
             widths[max(loose, key=widths.__getitem__)] -= 1
     return widths, " " * gap
+
+
+def _cramped(body: Sequence[Sequence[str]], widths: Sequence[int], gap: str) -> bool:
+    """Whether the table is too wide, or fits only by breaking a word."""
+    too_wide = sum(widths) + len(gap) * (len(widths) - 1) > shutil.get_terminal_size().columns
+    return too_wide or any(
+        cell_len(word) > width
+        for cells in body
+        for cell, width in zip(cells, widths, strict=True)
+        for word in cell.split()
+    )
 
 
 def _wrapped(text: str, width: int) -> list[str]:

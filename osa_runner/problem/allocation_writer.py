@@ -7,6 +7,7 @@ import numpy as np
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.evaluate import room_loads, score, violated
 from osa_runner.problem.instance import Instance, Ints
+from osa_runner.problem.start import Start
 from osa_runner.problem.units import AREA_SCALE, COST_SCALE, decimal_text
 
 
@@ -34,14 +35,22 @@ def course_text(instance: Instance, allocation: Ints) -> str:
 
 
 def report_text(
-    instance: Instance, allocation: Ints, weights: Weights, iteration: int | None
+    instance: Instance,
+    allocation: Ints,
+    weights: Weights,
+    iteration: int | None,
+    start: Start | None = None,
 ) -> str:
     """The dissertation's report: mapping, components, each room's use, each constraint's status."""
-    result = score(instance, allocation, weights)
+    result = score(instance, allocation, weights, start)
     loads = room_loads(instance, allocation)
     rooms = np.column_stack([instance.room_ids, loads, instance.capacity - loads]).tolist()
     statuses = np.where(violated(instance, allocation), "violated", "satisfied").tolist()
     constraints = zip(instance.constraint_ids.tolist(), statuses, strict=True)
+    moving = [
+        f"Move Penalty: {decimal_text(result.move_cost, COST_SCALE)}",
+        f"No. of entities moved: {result.moved}",
+    ]
     return _text(
         [
             "entities  rooms",
@@ -52,14 +61,24 @@ def report_text(
             f"Space Misuse Penalty: {decimal_text(result.space_cost, COST_SCALE)}",
             f"Soft Constraint Violation Penalty: {decimal_text(result.soft_cost, COST_SCALE)}",
             f"No. of hard constraints violated: {result.hard_violations}",
+            *(moving if start else []),
             "",
             "roomid space used space left",
             *(f"{id_}\t{_area(used)}\t{_area(left)}" for id_, used, left in rooms),
             "",
             "constraint id  status",
             *(f"{id_}\t{status}" for id_, status in constraints),
+            *(_moves(instance, allocation, start) if start else []),
         ]
     )
+
+
+def _moves(instance: Instance, allocation: Ints, start: Start) -> list[str]:
+    rows = (
+        f"{move['entity']}\t{'new' if move['from'] is None else move['from']}\t{move['to']}"
+        for move in start.moves(instance, allocation)
+    )
+    return ["", "moved entity  from room  to room", *rows]
 
 
 def _check(instance: Instance, allocation: Ints) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 from osa_runner.errors import OsaError
 from osa_runner.problem.constraints import CODES, Kind, Weights
 from osa_runner.problem.instance import Flags, Instance, Ints
+from osa_runner.problem.start import Start
 from osa_runner.problem.units import AREA_SCALE, COST_SCALE, FACTOR_SCALE
 
 
@@ -24,15 +25,18 @@ class Score:
     soft_by_code: tuple[int, ...]
     """Broken soft constraints, indexed by the kind's code."""
     hard_by_code: tuple[int, ...]
+    moved: int | None = None
+    """How many entities have left their rooms; None unless there is a start."""
+    move_cost: int = 0
 
     @property
     def cost(self) -> int:
         """The penalty in units of `COST_SCALE`."""
-        return self.space_cost + self.soft_cost
+        return self.space_cost + self.soft_cost + self.move_cost
 
     @property
     def penalty(self) -> float:
-        """Space penalty plus soft penalty."""
+        """Space penalty, soft penalty and, in a reorganisation, move penalty."""
         return self.cost / COST_SCALE
 
     @property
@@ -55,6 +59,8 @@ class Score:
             "overuse": self.overuse_units / AREA_SCALE,
             "soft_penalty": self.soft_cost / COST_SCALE,
             "hard_violations": self.hard_violations,
+            "move_penalty": None if self.moved is None else self.move_cost / COST_SCALE,
+            "moved": self.moved,
             "soft_violations_by_kind": _by_kind(self.soft_by_code),
             "hard_violations_by_kind": _by_kind(self.hard_by_code),
         }
@@ -102,7 +108,9 @@ def violated(instance: Instance, allocation: Ints) -> Flags:
     return ~holds
 
 
-def score(instance: Instance, allocation: Ints, weights: Weights) -> Score:
+def score(
+    instance: Instance, allocation: Ints, weights: Weights, start: Start | None = None
+) -> Score:
     """Score a complete allocation from nothing."""
     if allocation.shape != (instance.entities,) or allocation.dtype.kind not in "iu":
         raise OsaError(f"an allocation needs a room for each of {instance.entities} entities")
@@ -114,6 +122,7 @@ def score(instance: Instance, allocation: Ints, weights: Weights) -> Score:
     broken = violated(instance, allocation)
     soft = np.bincount(instance.kind[broken & ~instance.hard], minlength=CODES)
     hard = np.bincount(instance.kind[broken & instance.hard], minlength=CODES)
+    moved = 0 if start is None else len(start.moved(allocation))
     return Score(
         underuse_units=underuse,
         overuse_units=overuse,
@@ -121,4 +130,6 @@ def score(instance: Instance, allocation: Ints, weights: Weights) -> Score:
         soft_cost=int(soft @ weights.by_code),
         soft_by_code=tuple(soft.tolist()),
         hard_by_code=tuple(hard.tolist()),
+        moved=None if start is None else moved,
+        move_cost=0 if start is None else moved * start.move_cost,
     )

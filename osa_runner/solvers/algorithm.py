@@ -9,8 +9,9 @@ from typing import Any
 from osa_runner.errors import OsaError, suggest
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.instance import Instance, Ints
+from osa_runner.problem.start import Start
 from osa_runner.solvers.budget import Budget, Pacer
-from osa_runner.solvers.parameters import Parameter, Value
+from osa_runner.solvers.parameters import MOVE_PENALTY, Parameter, Value
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Job:
     params: Mapping[str, Any]
     seed: int
     pacer: Pacer
+    start: Start | None = None
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,12 @@ class Outcome:
     evaluations: int | None = None
     trace: Ints | None = None
     """Rows of iteration, cost and hard violations: the best so far."""
+    lower_bound: int | None = None
+    """No feasible allocation costs less."""
+    infeasible: bool = False
+    """It is proven that there is no feasible allocation."""
+    note: str | None = None
+    """Something that the user should know about this run."""
 
 
 @dataclass(frozen=True)
@@ -56,16 +64,20 @@ class Algorithm:
     """Part of a run's identity. Raise it with any change that alters results."""
     unrepeatable: str | None = None
     """Why a run cannot be replayed, if it cannot."""
+    needs: tuple[str, str] | None = None
+    """An optional library, and the extra that installs it."""
+    prepare: Callable[[], None] | None = None
+    """Slow loading, which a worker does before any run's clock starts."""
     steady: bool = True
     """Its runs take much the same time whatever the seed, so short ones may share a batch."""
 
     def has(self, name: str) -> bool:
         """Whether it has a parameter of that name."""
-        return any(parameter.name == name for parameter in self.parameters)
+        return any(parameter.name == name for parameter in (*self.parameters, MOVE_PENALTY))
 
     def parameter(self, name: str) -> Parameter:
         """The parameter of that name."""
-        known = {parameter.name: parameter for parameter in self.parameters}
+        known = {parameter.name: parameter for parameter in (*self.parameters, MOVE_PENALTY)}
         if name not in known:
             raise OsaError(f"{self.name} has no parameter '{name}': {suggest(name, known)}")
         return known[name]
@@ -79,4 +91,6 @@ class Algorithm:
         """The budget that a run gets, when the user asked for this one."""
         if self.default_budget is None:
             return Budget()
+        if self.default_budget.iterations is None:  # it counts none
+            given = Budget(time_limit=given.time_limit)
         return given or self.default_budget

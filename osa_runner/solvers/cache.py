@@ -26,7 +26,7 @@ def kernel_cache() -> Path | None:
     every kernel source.
     """
     key = hashlib.sha256(f"{sys.version} {importlib.metadata.version('numba')} {_KERNELS}".encode())
-    for source in [*sorted(_KERNELS.glob("*.py")), _KERNELS.parent.parent / "problem/units.py"]:
+    for source in [*sorted(_KERNELS.rglob("*.py")), _KERNELS.parent.parent / "problem/units.py"]:
         key.update(source.read_bytes())
     name = key.hexdigest()[:16]
     for root in (cache_folder, _private_temporary_folder):
@@ -52,7 +52,7 @@ def _private_temporary_folder() -> Path:
 
 def _stamp(module: str) -> Path | None:
     folder = kernel_cache()
-    changed = (_KERNELS / f"{module}.py").stat().st_mtime_ns
+    changed = (_KERNELS / f"{module.replace('.', '/')}.py").stat().st_mtime_ns
     return None if folder is None else folder / f"{module}-{changed}.ready"
 
 

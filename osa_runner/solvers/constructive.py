@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from osa_runner.problem.constraints import Kind
+from osa_runner.problem.instance import Ints
 from osa_runner.problem.limits import MAX_WEIGHT
 from osa_runner.solvers.algorithm import Algorithm, Job, Outcome
 from osa_runner.solvers.lifecycle import begin, finish, keep_initial
@@ -58,7 +59,7 @@ INIT = Parameter(
 )
 
 
-def construct(name: str, search: Search, job: Job) -> None:
+def construct(name: str, search: Search, job: Job, subset: int) -> None:
     """Place every unplaced entity by the named heuristic."""
     from osa_runner.solvers.kernels import construct as kernels
 
@@ -67,21 +68,31 @@ def construct(name: str, search: Search, job: Job) -> None:
         case "allocate-rnd-rnd":
             kernels.allocate_rnd_rnd(search)
         case "allocate-rnd-bestrnd":
-            kernels.allocate_rnd_bestrnd(search, job.params["subset"], instance.rooms)
+            kernels.allocate_rnd_bestrnd(search, subset, instance.rooms)
         case "allocate-wgt-bestrnd":
             largest_first = np.argsort(-instance.area, kind="stable").astype(np.uint32)
-            kernels.allocate_in_order(search, job.params["subset"], largest_first)
+            kernels.allocate_in_order(search, subset, largest_first)
         case "allocate-csrt-bestrnd":
             loners = np.unique(instance.subject[instance.of_kind[Kind.NOT_SHARING]])
-            free = kernels.reserve_rooms(search, job.params["subset"], loners.astype(np.uint32))
-            kernels.allocate_rnd_bestrnd(search, job.params["subset"], free)
+            free = kernels.reserve_rooms(search, subset, loners.astype(np.uint32))
+            kernels.allocate_rnd_bestrnd(search, subset, free)
         case "allocate-best-all":
             kernels.allocate_best_all(search)
 
 
+def usual_start(job: Job) -> tuple[Search, Ints]:
+    """A search at its first allocation, made by the job's parameters or else by their defaults."""
+    hard_penalty, init, subset = (
+        job.params.get(p.name, p.default_for(job.instance)) for p in (HARD_PENALTY, INIT, SUBSET)
+    )
+    search = begin(job, hard_penalty)
+    construct(init, search, job, subset)
+    return search, keep_initial(search)
+
+
 def _solve(name: str, job: Job) -> Outcome:
     search = begin(job, job.params.get("hard_penalty", 0))
-    construct(name, search, job)
+    construct(name, search, job, job.params.get("subset", 0))
     return finish(search, keep_initial(search))
 
 

@@ -11,8 +11,8 @@ from functools import partial
 
 from osa_runner.solvers.algorithm import Algorithm, Job, Outcome
 from osa_runner.solvers.budget import Budget
-from osa_runner.solvers.constructive import HARD_PENALTY, INIT, SUBSET, construct
-from osa_runner.solvers.lifecycle import begin, finish, keep_initial
+from osa_runner.solvers.constructive import HARD_PENALTY, INIT, SUBSET, usual_start
+from osa_runner.solvers.lifecycle import finish
 from osa_runner.solvers.parameters import Parameter
 
 _CLIMBING = (HARD_PENALTY, SUBSET, INIT)
@@ -27,9 +27,7 @@ def _solve(greedy: bool, job: Job) -> Outcome:
     from osa_runner.solvers.kernels.local_search import search as kernel
 
     params = job.params
-    search = begin(job, params["hard_penalty"])
-    construct(params["init"], search, job)
-    initial = keep_initial(search)
+    search, initial = usual_start(job)
     cooling = float(params.get("temperature", 0)), float(params.get("decrement", 0))
     job.pacer.run(lambda until: kernel(search, until, greedy, params["subset"], *cooling))
     return finish(search, initial)

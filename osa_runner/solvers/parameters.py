@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from osa_runner.errors import OsaError, suggest
 from osa_runner.problem.instance import Instance
+from osa_runner.problem.limits import MAX_WEIGHT
 from osa_runner.problem.units import COST_SCALE, scaled
 
 Value = bool | int | float | str
@@ -74,3 +75,14 @@ class Parameter:
             except ValueError as error:
                 raise OsaError(f"parameter {self.name}: {error}") from None
         return int(number) if whole else number
+
+
+MOVE_PENALTY = Parameter(
+    "move_penalty",
+    float,
+    0,
+    "with --start, for any algorithm: the penalty for each entity that changes rooms",
+    low=0,
+    high=MAX_WEIGHT,
+    is_cost=True,
+)

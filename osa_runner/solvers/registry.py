@@ -5,17 +5,17 @@ from __future__ import annotations
 from typing import Any
 
 from osa_runner.errors import OsaError, suggest
-from osa_runner.solvers import constructive, local_search
+from osa_runner.solvers import anneal, constructive, local_search, proving
 from osa_runner.solvers.algorithm import Algorithm
-from osa_runner.solvers.parameters import Derived
+from osa_runner.solvers.parameters import MOVE_PENALTY, Derived
 
 BUILT_IN: dict[str, Algorithm] = {
     algorithm.name: algorithm
-    for family in (constructive, local_search)
+    for family in (anneal, proving, constructive, local_search)
     for algorithm in family.ALGORITHMS
 }
 
-DEFAULT = "saa-rnd-bestrnd"
+DEFAULT = "anneal"
 
 
 def find(name: str) -> Algorithm:
@@ -38,7 +38,7 @@ def algorithm_rows() -> list[dict[str, Any]]:
             },
             "budget": str(algorithm.default_budget) if algorithm.default_budget else None,
             "revision": algorithm.revision,
-            "help": {p.name: p.help for p in algorithm.parameters},
+            "help": {p.name: p.help for p in (*algorithm.parameters, MOVE_PENALTY)},
         }
         for algorithm in BUILT_IN.values()
     ]

@@ -12,7 +12,7 @@ from typing import Any, ClassVar
 from sqlalchemy import BigInteger, Double, ForeignKey, Integer, MetaData, Text, UniqueConstraint
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
-HEAD = "0002"
+HEAD = "0003"
 """The newest revision. Known here, since importing Alembic to ask would slow every command."""
 
 VERSION_TABLE = "osa_schema_version"
@@ -73,7 +73,7 @@ class ConfigurationRow(Base):
     iteration_limit: Mapped[int | None]
     time_limit: Mapped[float | None]
     start: Mapped[str | None]
-    """JSON: the allocation that the search was given to start from."""
+    """JSON: the room index of each entity before a reorganisation, or -1."""
     source: Mapped[str | None]
     """JSON: where an algorithm that is not built in came from."""
 
@@ -119,6 +119,11 @@ class RunRow(Base):
     evaluations: Mapped[int | None]
     initial_penalty: Mapped[float | None]
     initial_hard_violations: Mapped[int | None]
+    move_penalty: Mapped[float | None]
+    moved: Mapped[int | None]
+    lower_bound: Mapped[float | None]
+    proof: Mapped[str | None]
+    """`optimal` or `infeasible`."""
 
 
 class RunDetailRow(Base):
@@ -136,6 +141,7 @@ class RunDetailRow(Base):
     error: Mapped[str | None]
     checksum: Mapped[bytes | None]
     """See `Result.checksum`."""
+    note: Mapped[str | None]
 
 
 class CampaignRow(Base):

@@ -15,12 +15,13 @@ from osa_runner.problem.instance import Ints
 from osa_runner.store import tables
 from osa_runner.store.directory import Directory
 from osa_runner.store.filters import Filters
-from osa_runner.store.records import FAILED, RESULT_COLUMNS, canonical
+from osa_runner.store.records import FAILED, OPTIMAL, RESULT_COLUMNS, canonical
 from osa_runner.store.tables import members, runs
 
 RUN_COLUMNS = (
     *("id", "instance", "algorithm", "params", "seed"),
     *RESULT_COLUMNS,
+    *("optimal", "gap"),
     *("iteration_limit", "time_limit", "weights", "revision", "start", "source"),
     *("instance_digest", "host"),
 )
@@ -52,6 +53,10 @@ def run_row(directory: Directory, fields: Sequence[Any]) -> dict[str, Any]:
         raise OsaError(f"run {run} is damaged: it refers to a row that is gone") from None
     row.update(id=run, instance=stored.label, instance_digest=stored.digest[:16], seed=seed)
     row["finished_at"] = f"{row['finished_at'].isoformat()}Z"
+    if row["lower_bound"] is not None or row["proof"]:
+        row["optimal"] = row["proof"] == OPTIMAL
+        if row["feasible"]:
+            row["gap"] = round(row["penalty"] - row["lower_bound"], 6)
     return row
 
 

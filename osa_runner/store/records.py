@@ -9,9 +9,14 @@ from datetime import UTC, datetime
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from osa_runner.problem.constraints import Weights
+from osa_runner.problem.start import Start
+from osa_runner.problem.units import COST_SCALE, scaled
 
 DONE, FAILED = "done", "failed"
+OPTIMAL, INFEASIBLE = "optimal", "infeasible"
 
 SCORE_COLUMNS = (
     *("feasible", "penalty", "space_penalty", "underuse", "overuse", "soft_penalty"),
@@ -21,9 +26,10 @@ RESULT_COLUMNS = (
     "status",
     *SCORE_COLUMNS,
     *("first_feasible_iteration", "best_feasible_iteration", "iterations", "seconds"),
-    *("evaluations", "initial_penalty", "initial_hard_violations", "finished_at"),
+    *("evaluations", "initial_penalty", "initial_hard_violations"),
+    *("move_penalty", "moved", "lower_bound", "proof", "finished_at"),
 )
-DETAIL_COLUMNS = ("allocation", "trace", "stage_ends", "violations", "error", "checksum")
+DETAIL_COLUMNS = ("allocation", "trace", "stage_ends", "violations", "error", "checksum", "note")
 
 canonical = json.JSONEncoder(sort_keys=True, separators=(",", ":"), allow_nan=False).encode
 """JSON text that is equal for equal values."""
@@ -51,6 +57,14 @@ class Configuration:
     time_limit: float | None = None
     start: list[int] | None = None
     source: dict[str, Any] | None = None
+
+    @property
+    def today(self) -> Start | None:
+        """The start of a reorganisation, with its charge for moving."""
+        if self.start is None:
+            return None
+        charge = scaled(self.params.get("move_penalty", 0), COST_SCALE)
+        return Start(np.array(self.start, np.int64), charge)
 
     @cached_property
     def digest(self) -> str:

@@ -88,6 +88,7 @@ class StoredRun:
     def as_dict(self, file: Instance | None = None) -> dict[str, Any]:
         """Everything, as `show` prints it; the allocation in this file's order, if given."""
         row, instance, values = self.row, file or self.instance, self.result.values
+        start = self.configuration.today
         try:
             allocation, trace = self.allocation, self.trace
             rooms = None if allocation is None else instance.rooms_in_file_order(allocation)
@@ -98,10 +99,14 @@ class StoredRun:
             "soft_violations_by_kind": violations[0],
             "hard_violations_by_kind": violations[1],
             "error": values["error"],
+            "note": values["note"],
             "campaigns": self.campaigns,
             "provenance": json.loads(self.result.environment),
             "entities": instance.entity_ids[instance.file_order].tolist(),
             "allocation": rooms,
+            "moves": None
+            if start is None or allocation is None
+            else start.moves(instance, allocation),
             "trace": trace,
         }
 

@@ -16,8 +16,11 @@ from strategies import solve
 
 SEARCHES = ["iia-rnd-rnd", "iia-rnd-bestrnd", "saa-rnd-rnd", "saa-rnd-bestrnd"]
 
+REPEATABLE = [name for name, found in registry.BUILT_IN.items() if not found.unrepeatable]
+
 # A change of result needs a new revision, or stored runs would be pooled with new ones.
 GOLDEN = {
+    ("anneal", 1): "bbe435a951e8",
     ("allocate-rnd-rnd", 1): "8f03c470b789",
     ("allocate-rnd-bestrnd", 1): "6badca839ab3",
     ("allocate-wgt-bestrnd", 1): "791a4284a6ea",
@@ -39,7 +42,7 @@ def fingerprint(name):
     return hashlib.sha256(repr(found).encode()).hexdigest()[:12]
 
 
-@pytest.mark.parametrize("name", registry.BUILT_IN)
+@pytest.mark.parametrize("name", REPEATABLE)
 def test_results_change_only_with_the_revision(name):
     assert GOLDEN[name, registry.find(name).revision] == fingerprint(name)
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import hashlib
+from dataclasses import replace
 
 import numpy as np
 
 from osa_runner.problem.constraints import CODES, ENTITY_TARGET, ROOM_TARGET, Kind, Weights
 from osa_runner.problem.instance import Instance, Ints
+from osa_runner.problem.start import Start
 from osa_runner.problem.units import FACTOR_SCALE
 from osa_runner.solvers.kernels import state
 from osa_runner.solvers.kernels.state import Search
@@ -20,13 +22,22 @@ _WANTED = [Kind.ALLOCATION, Kind.SAME_ROOM, Kind.ADJACENCY, Kind.NEARBY]
 _templates: dict[object, Search] = {}
 
 
-def new_search(instance: Instance, weights: Weights, hard_penalty: int, seed: int) -> Search:
+def new_search(
+    instance: Instance, weights: Weights, hard_penalty: int, seed: int, start: Start | None = None
+) -> Search:
     """A search with its own random stream. Nobody is placed; call `clear` or `load` first."""
-    key = (instance.digest, weights, hard_penalty)
+    key = (
+        instance.digest,
+        weights,
+        hard_penalty,
+        start and (start.rooms.tobytes(), start.move_cost),
+    )
     if key not in _templates:
         if len(_templates) >= 32:
             _templates.clear()
-        _templates[key] = _pack(instance, weights, hard_penalty)
+        _templates[key] = _pack(
+            *_priced(instance, weights, hard_penalty, start), weights, hard_penalty
+        )
     # Copying as plain bytes is many times faster than copying records.
     search = Search(*(a.view(np.uint8).copy().view(a.dtype) for a in _templates[key]))
     stream = hashlib.blake2b(seed.to_bytes(8, "little"), digest_size=8).digest()
@@ -34,10 +45,27 @@ def new_search(instance: Instance, weights: Weights, hard_penalty: int, seed: in
     return search._replace(trace=np.empty((state.TRACE_POINTS, 3), np.int64))
 
 
-def _pack(instance: Instance, weights: Weights, hard_penalty: int) -> Search:
+def _priced(
+    instance: Instance, weights: Weights, hard_penalty: int, start: Start | None
+) -> tuple[Instance, Ints]:
+    """Each constraint's cost. The charge for moving is one more allocation constraint each."""
+    cost = np.where(instance.hard, hard_penalty, weights.by_code[instance.kind])
+    if start is None or not start.move_cost:
+        return instance, cost
+    housed = np.flatnonzero(start.rooms >= 0)
+    longer = replace(
+        instance,
+        kind=np.append(instance.kind, np.full(len(housed), Kind.ALLOCATION)),
+        hard=np.append(instance.hard, np.zeros(len(housed), np.bool_)),
+        subject=np.append(instance.subject, housed),
+        target=np.append(instance.target, start.rooms[housed]),
+    )
+    return longer, np.append(cost, np.full(len(housed), start.move_cost))
+
+
+def _pack(instance: Instance, cost: Ints, weights: Weights, hard_penalty: int) -> Search:
     n, m = instance.entities, instance.rooms
     hard = instance.hard.astype(np.int64)
-    cost = np.where(instance.hard, hard_penalty, weights.by_code[instance.kind])
 
     def per_subject(kind: Kind, values: Ints, size: int) -> Ints:
         sums, rows = np.zeros(size, np.int64), instance.of_kind[kind]

@@ -15,43 +15,61 @@ from osa_runner.solvers.kernels.jit import helper, inline
 from osa_runner.solvers.kernels.state import NOBODY, UNPLACED, Index, Search
 
 
-@helper
-def _account(s: Search, e: Index, r: Index, sign: int) -> None:
-    """Add `e` to room `r`'s sums and to the count of hard violations, or take it out."""
-    entity, room, totals = s.entities[e], s.rooms[r], s.totals[0]
-    totals.hard -= room_hard(s, r)
+@inline
+def occupy(s: Search, e: Index, r: Index, sign: int) -> int:
+    """Add `e` to room `r`'s sums, or take it out; the change in the room's hard violations."""
+    entity, room, before = s.entities[e], s.rooms[r], room_hard(s, r)
     room.cost += room_change(s, r, sign * entity.area, sign, sign * entity.alone)
     room.spare -= sign * entity.area
     room.heads += sign
     room.alone += sign * entity.alone
     room.alone_hard += sign * entity.alone_hard
-    totals.hard += room_hard(s, r)
-    for i in range(entity.first_link, entity.end_link):
+    return room_hard(s, r) - before
+
+
+@inline
+def enlist(s: Search, e: Index, r: Index) -> None:
+    """Put an entity on a room's list."""
+    s.entities[e].next, s.rooms[r].first, s.room[e] = s.rooms[r].first, e, r
+
+
+@inline
+def unlist(s: Search, e: Index) -> None:
+    """Take an entity off its room's list."""
+    r: Index = s.room[e]
+    before = s.rooms[r].first
+    if before == e:
+        s.rooms[r].first = s.entities[e].next
+    else:
+        while s.entities[np.uint32(before)].next != e:
+            before = s.entities[np.uint32(before)].next
+        s.entities[np.uint32(before)].next = s.entities[e].next
+
+
+@inline
+def _broken_hard_links(s: Search, e: Index, r: Index) -> int:
+    """What `e` in room `r` adds to the hard violations, against `e` unplaced."""
+    count = 0
+    for i in range(s.entities[e].first_link, s.entities[e].end_link):
         link = s.links[i]
         if link.hard != 0 and s.room[link.other] != UNPLACED:
-            unmet = link.hard < 0 and link.other < len(s.entities)
-            totals.hard += sign * (link.hard * related(s, link, r) + unmet)
+            count += link.hard * related(s, link, r)
+            count += link.hard < 0 and link.other < len(s.entities)
+    return count
 
 
 @helper
 def enter(s: Search, e: Index, r: Index) -> None:
     """Put an unplaced entity in a room. The caller changes the objective."""
-    _account(s, e, r, 1)
-    s.entities[e].next, s.rooms[r].first, s.room[e] = s.rooms[r].first, e, r
+    s.totals[0].hard += occupy(s, e, r, 1) + _broken_hard_links(s, e, r)
+    enlist(s, e, r)
 
 
 @helper
 def leave(s: Search, e: Index) -> None:
     """Take an entity out of its room. The caller changes the objective."""
-    r: Index = s.room[e]
-    _account(s, e, r, -1)
-    before = s.rooms[r].first
-    if before == e:
-        s.rooms[r].first = s.entities[e].next
-    else:
-        while s.entities[before].next != e:
-            before = s.entities[before].next
-        s.entities[before].next = s.entities[e].next
+    s.totals[0].hard += occupy(s, e, s.room[e], -1) - _broken_hard_links(s, e, s.room[e])
+    unlist(s, e)
     s.room[e] = UNPLACED
 
 

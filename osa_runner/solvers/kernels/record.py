@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
-from osa_runner.solvers.kernels.jit import helper
+from osa_runner.solvers.kernels.jit import helper, inline
 from osa_runner.solvers.kernels.state import Search
 
 
-@helper
+@inline
 def record(s: Search) -> None:
     """Keep the current allocation if it is the best: feasible first, then by lowest objective."""
+    record_cost(s, s.totals[0].objective - s.totals[0].hard_penalty * s.totals[0].hard)
+
+
+@helper
+def record_cost(s: Search, cost: int) -> None:
+    """The same, given the current allocation's cost without any hard penalty."""
     t = s.totals[0]
     if t.best_hard == 0 and t.hard > 0:
         return
     first_feasible = t.hard == 0 and t.best_hard != 0
-    better = t.best_hard < 0 or t.objective < t.best_cost + t.hard_penalty * t.best_hard
+    better = t.best_hard < 0 or cost - t.best_cost < t.hard_penalty * (t.best_hard - t.hard)
     if not (better or first_feasible):
         return
-    t.best_cost, t.best_hard = t.objective - t.hard_penalty * t.hard, t.hard
+    t.best_cost, t.best_hard = cost, t.hard
     t.best_iteration = t.iteration
     best, room = s.best, s.room
     for e in range(len(best)):

@@ -79,8 +79,8 @@ Index = Any
 class Search(NamedTuple):
     """An instance, a current allocation and the best one so far."""
 
-    room: NDArray[np.uint32]
-    """Each entity's room, then each anchor's."""
+    room: Any
+    """An `Index` for each entity, then for each anchor: its room."""
     entities: NDArray[Any]
     rooms: NDArray[Any]
     links: NDArray[Any]

@@ -1,0 +1,35 @@
+"""Reorganising: today's allocation, and what it costs to move someone out of it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from osa_runner.problem.instance import Instance, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Start:
+    """Where everyone is today."""
+
+    rooms: Ints
+    """Each entity's room index; -1 for one without a room, who may go anywhere for nothing."""
+    move_cost: int = 0
+    """For each entity that leaves its room, in units of `COST_SCALE`."""
+
+    def moved(self, allocation: Ints) -> Ints:
+        """The entities that this allocation takes out of their rooms."""
+        return np.flatnonzero((self.rooms >= 0) & (self.rooms != allocation))
+
+    def moves(self, instance: Instance, allocation: Ints) -> list[dict[str, int | None]]:
+        """Who goes where, in the file's ids. One who has no room today comes `from` None."""
+        changed = instance.file_order[(self.rooms != allocation)[instance.file_order]]
+        return [
+            {
+                "entity": int(instance.entity_ids[e]),
+                "from": None if self.rooms[e] < 0 else int(instance.room_ids[self.rooms[e]]),
+                "to": int(instance.room_ids[allocation[e]]),
+            }
+            for e in changed
+        ]

@@ -1,0 +1,1 @@
+"""The kernels of `anneal`; `solvers/anneal.py` describes the method."""
