@@ -114,7 +114,7 @@ def test_any_instance_is_proven_from_any_hint(instance, weights, data):
 
 
 HANDICAPS = [
-    (tree, "DIVING", -1),
+    (tree, "DIVING", 0),
     (tree, "MAX_OPEN_BYTES", 0),
     (tree, "MAX_ROWS", 0),
     (links, "MAX_CLUSTER", 1),
@@ -130,7 +130,7 @@ def test_tight_buildings_are_proven_however_the_search_is_handicapped(seed):
     start = Start(rng.integers(-1, m, n), COST_SCALE) if seed % 3 == 0 else None
     ranked = ranking(instance, weights, start)
     for handicap, hint in itertools.product(HANDICAPS, hints(ranked)):
-        with mock.patch.object(*handicap):
+        with mock.patch.object(*handicap), mock.patch.object(tree.Tree, "_polish"):
             check(instance, weights, start, ranked, hint)
 
 
@@ -221,7 +221,7 @@ def test_the_two_methods_agree_beyond_brute_force(seed):
     instance, weights = building(rng, 11, 6, rng.integers(10, 30), 0.06), WEIGHTS[seed % 4]
     with mock.patch.object(tree, "MAX_ROWS", 0):
         expected = prove(instance, weights)
-    with mock.patch.object(tree, "DIVING", -1):
+    with mock.patch.object(tree, "DIVING", 0):
         proof = prove(instance, weights)
     assert (proof.cost, proof.infeasible) == (expected.cost, expected.infeasible)
     assert proof.infeasible or proof.lower_bound == expected.lower_bound == proof.cost

@@ -183,7 +183,7 @@ class Master:
         rank = np.where(
             lp.basic[span], -np.inf, np.where(lp.banned[span], np.inf, lp.reduced[span])
         )
-        count = min(self.rows + int(KEEP * (self.n + self.m)), int((rank < np.inf).sum()))
+        count = min(self.rows + KEEP * (self.n + self.m), int((rank < np.inf).sum()))
         kept = np.argsort(rank)[:count]
         members = self._members[kept]
         order = np.argsort(members.sum(axis=1), kind="stable")  # Sparse first: a quicker inversion.

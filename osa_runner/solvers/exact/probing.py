@@ -14,6 +14,7 @@ from osa_runner.solvers.exact.simplex import Floats
 RADIUS = 0.2
 """A tight box on the duals stands in for the fillings that pricing would add."""
 LEAST = 0.003
+"""The part of the gap that is added to each gain, so that a gain of 0 does not hide the other."""
 
 
 def merit(gains: Floats, gap: float) -> Floats:

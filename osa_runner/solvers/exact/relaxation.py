@@ -94,7 +94,7 @@ class Relaxation:
                     radius = np.where(boxed, np.minimum(3 * radius, master.prohibitive), radius)
             else:
                 rise = master.value - max(best, node.bound) / SCALE if len(rooms) else 0.0
-                missing = max(ceiling - 1 - master.value, 0.0)
+                missing = min(max(ceiling - 1 - master.value, 0.0), 10 * master.norm)
                 if rise <= 0.3 * missing and not self._cut(sub) and rise <= CLOSE_ENOUGH * missing:
                     break
             master.add(rooms, pricer.members[rooms])

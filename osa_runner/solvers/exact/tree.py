@@ -26,7 +26,11 @@ MAX_CELLS = 50_000_000
 MAX_OPEN_BYTES = 300 * 2**20
 """When the open nodes take about this much memory, the search goes depth first."""
 PROBES = 16
+"""How many splits of a node get a quick look."""
 TRIES = 2
+"""How many of those may be bounded in full."""
+POLISHING = 0.15
+"""The most of the time that is spent on solving single floors of the incumbent afresh."""
 DIVING = 0.15
 """The part of all nodes that is spent on looking for a better allocation."""
 
@@ -60,22 +64,26 @@ class Tree:
         self._gains = Gains(self._questions.topic)
         self._ages = itertools.count(0, -1)
         self._solved = self._dived = 0
-        self.nodes = 0
 
     def search(self, region: Region | None = None) -> int:
-        """Improve the incumbent. Returns a lower bound on the sum of terms, at most `ceiling`."""
-        region = region or everything(self._terms, self._links)
+        """Improve the incumbent. Returns a lower bound on the sum of terms, at most `ceiling`.
+
+        With a region, the bound holds for that region alone.
+        """
+        whole, region = region is None, region or everything(self._terms, self._links)
         basis = self._relaxation.master.first_basis(self.best)
         root = self._leaf(Node(0, region, basis, np.zeros(len(self.best))))
         if root is None:
             return self.ceiling
+        if whole and self._terms.floor.any():
+            self._polish(region)
         arrays = *region, *root.node.basis[:2], *root.node.basis.cuts, *root.candidates
         most = MAX_OPEN_BYTES // sum(array.nbytes for array in arrays)
         heap: list[Leaf] = [root]
         stack: list[Leaf] = []
         while (heap or stack) and not self._late():
             leaf = stack.pop() if stack else heapq.heappop(heap)
-            if self._dived <= DIVING * self._solved and DIVING and leaf.bound < self.ceiling:
+            if self._dived < DIVING * self._solved and leaf.bound < self.ceiling:
                 self._dive(leaf.node)
             if leaf.bound >= self.ceiling:
                 continue
@@ -85,6 +93,20 @@ class Tree:
                 else:
                     stack.append(child)
         return min([self.ceiling, *(leaf.bound for leaf in heap + stack)])
+
+    def _polish(self, whole: Region) -> None:
+        """Rearrange each floor in turn, with everyone else where the incumbent has them."""
+        floor, rooms = self._terms.floor, np.arange(len(self._terms.floor))
+        floors = int(floor.max()) + 1
+        seconds = POLISHING * (self._deadline - time.monotonic()) / floors
+        for number in range(floors):
+            if self._late():
+                break
+            free = (floor[self.best] == number)[:, None] & (floor == number)
+            allowed = whole.allowed & (free | (self.best[:, None] == rooms))
+            part = Tree(self._terms, self.best, self.ceiling, time.monotonic() + min(seconds, 1.0))
+            part.search(whole._replace(allowed=allowed))
+            self.best, self.ceiling = part.best, part.ceiling
 
     def _late(self) -> bool:
         return time.monotonic() > self._deadline
@@ -125,7 +147,6 @@ class Tree:
 
     def _branch(self, leaf: Leaf) -> list[Leaf]:
         """The open parts of the best of a few splits."""
-        self.nodes += 1
         node, (question, yes, threshold) = leaf.node, leaf.candidates
         gap = self.ceiling - node.bound / SCALE
         best: list[Leaf] = []
