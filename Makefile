@@ -2,10 +2,17 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint
+.PHONY: demo reproduce test lint
 
 demo: $(VENV)/installed
 	$(BIN)/osa run campaigns/demo.toml
+
+# The dissertation's four studies. INSTANCES=DIR takes the public instances from a folder.
+reproduce: $(VENV)/installed
+	$(BIN)/osa instances fetch $(if $(INSTANCES),--from '$(INSTANCES)')
+	mkdir -p out
+	for study in campaigns/dissertation-*.toml; do $(BIN)/osa run $$study --db out/dissertation.db || exit; done
+	$(BIN)/osa report --per-campaign --db out/dissertation.db -o out/dissertation.html
 
 test: $(VENV)/installed-dev
 	$(BIN)/pytest

@@ -12,6 +12,7 @@ from osa_runner.errors import warn
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
     from osa_runner.campaign.plan import Plan
     from osa_runner.store.filters import Filters
@@ -130,18 +131,27 @@ def runs(
 
 
 def compare(
-    *, metric: str = "penalty", db: PathLike | None = None, **filters: Unpack[RunFilters]
+    *,
+    metric: str = "penalty",
+    wide: bool = False,
+    by: str | None = None,
+    baseline: str | None = None,
+    alpha: float = 0.05,
+    db: PathLike | None = None,
+    **filters: Unpack[RunFilters],
 ) -> pd.DataFrame:
-    """One row for each instance and configuration."""
+    """One row for each instance and configuration; or, if wide, for each instance."""
+    from osa_runner.analysis.comparison import Comparison, Question
     from osa_runner.analysis.frames import frame
-    from osa_runner.analysis.summary import SUMMARY_COLUMNS, summarise
     from osa_runner.store.directory import open_directory
 
+    question = Question(metric, wide, by, baseline, alpha=alpha)
     with open_directory(db) as directory:
-        summary = summarise(directory, _filters(filters), metric)
-    for note in summary.notes:
+        comparison = Comparison(directory, _filters(filters), question)
+    table = frame(*comparison.data())
+    for note in comparison.notes:
         warn(note)
-    return frame(summary.rows, SUMMARY_COLUMNS)
+    return table
 
 
 def show(run_id: int, *, db: PathLike | None = None) -> dict[str, Any]:
@@ -157,16 +167,63 @@ def export(
     file: PathLike,
     *,
     per_run: bool = False,
+    traces: bool = False,
     metric: str = "penalty",
     db: PathLike | None = None,
     **filters: Unpack[RunFilters],
 ) -> int:
-    """Write the comparison, or every run, in the format that the suffix names; the row count."""
+    """Write the comparison, the runs or their traces, as the suffix says; the row count."""
     from osa_runner.analysis.export import export as write
     from osa_runner.store.directory import open_directory
 
     with open_directory(db) as directory:
-        return write(directory, _filters(filters), Path(file), per_run=per_run, metric=metric)
+        return write(
+            directory, _filters(filters), Path(file), per_run=per_run, traces=traces, metric=metric
+        )
+
+
+def plot(
+    kind: str,
+    file: PathLike | None = None,
+    *,
+    metric: str = "penalty",
+    x: str | None = None,
+    target: str | float | None = None,
+    by: str | None = None,
+    run: int | None = None,
+    floors: Sequence[int] = (),
+    db: PathLike | None = None,
+    **filters: Unpack[RunFilters],
+) -> Figure:
+    """Draw a figure as `osa plot` does, and save it if a file is named."""
+    from osa_runner.analysis.plots import kinds
+    from osa_runner.store.directory import open_directory
+
+    goal = None if target is None else str(target)
+    request = kinds.Request(kind, metric, x, goal, by, run, tuple(floors))
+    with open_directory(db) as directory:
+        return kinds.plot(
+            directory, _filters(filters), request, None if file is None else Path(file)
+        )
+
+
+def report(
+    file: PathLike,
+    *,
+    baseline: str | None = None,
+    alpha: float = 0.05,
+    per_campaign: bool = False,
+    title: str | None = None,
+    db: PathLike | None = None,
+    **filters: Unpack[RunFilters],
+) -> None:
+    """Write tables, tests and figures to one offline HTML file."""
+    from osa_runner.analysis.report import Options, write_report
+    from osa_runner.store.directory import open_directory
+
+    options = Options(title or Options.title, baseline, alpha, per_campaign)
+    with open_directory(db) as directory:
+        write_report(directory, _filters(filters), options, Path(file))
 
 
 def verify(

@@ -1,4 +1,4 @@
-"""Writing the summary, or every run, to a file."""
+"""Writing the summary, every run, or the traces to a file."""
 
 from __future__ import annotations
 
@@ -7,29 +7,45 @@ from pathlib import Path
 from typing import Any
 
 from osa_runner.analysis.formats import WRITERS, Rows
-from osa_runner.errors import OsaError, warn
+from osa_runner.errors import OsaError, require, warn
 from osa_runner.files import replacing
 from osa_runner.store import queries
 from osa_runner.store.directory import Directory
 from osa_runner.store.filters import Filters
+from osa_runner.store.stored_run import TRACE_COLUMNS, stored_runs
 
-_FORMATS = {".csv": "csv", ".json": "json", ".md": "markdown", ".tex": "latex"}
+_FORMATS = {".csv": "csv", ".json": "json", ".md": "markdown", ".tex": "latex", ".parquet": ""}
+_TRACE_KEYS = (
+    *("id", "instance", "algorithm", "params", "seed"),
+    *("iteration_limit", "time_limit", "weights", "revision", "start", "source"),
+)
 
 
 def export(
-    directory: Directory, filters: Filters, path: Path, *, per_run: bool, metric: str = "penalty"
+    directory: Directory,
+    filters: Filters,
+    path: Path,
+    *,
+    per_run: bool = False,
+    traces: bool = False,
+    metric: str = "penalty",
 ) -> int:
     """Write the file, in the format that its suffix names; the number of rows."""
     if path.suffix.lower() not in _FORMATS:
         raise OsaError(f"cannot tell the format of {path}: end its name in {', '.join(_FORMATS)}")
+    if per_run and traces:
+        raise OsaError("a file holds either every run or the traces, not both")
     if per_run:
         return _write(queries.run_rows(directory, filters), queries.RUN_COLUMNS, path)
-    from osa_runner.analysis.summary import SUMMARY_COLUMNS, summarise
+    if traces:
+        points = (run.row | point for run in stored_runs(directory, filters) for point in run.trace)
+        return _write(points, _TRACE_KEYS + TRACE_COLUMNS, path)
+    from osa_runner.analysis.comparison import Comparison, Question
 
-    summary = summarise(directory, filters, metric)
-    for note in summary.notes:
+    comparison = Comparison(directory, filters, Question(metric))
+    for note in comparison.notes:
         warn(note)
-    return _write(summary.rows, SUMMARY_COLUMNS, path)
+    return _write(*comparison.data(), path)
 
 
 def _write(rows: Rows, columns: Sequence[str], path: Path) -> int:
@@ -41,8 +57,15 @@ def _write(rows: Rows, columns: Sequence[str], path: Path) -> int:
             count += 1
             yield row
         if not count:
-            raise OsaError(f"no run matches, so {path} was not written")
+            raise OsaError(f"nothing matches, so {path} was not written")
 
-    with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as out:
-        WRITERS[_FORMATS[path.suffix.lower()]](counted(), columns, out)
+    with replacing(path) as draft:
+        if format := _FORMATS[path.suffix.lower()]:
+            with draft.open("w", encoding="utf-8", newline="") as out:
+                WRITERS[format](counted(), columns, out)
+        else:
+            require("pyarrow", "parquet", "writing Parquet")
+            from osa_runner.analysis.parquet import write_parquet
+
+            write_parquet(counted(), columns, draft)
     return count

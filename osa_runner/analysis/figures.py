@@ -21,11 +21,13 @@ class Table:
     """For a terminal, what to say beside each instance's name."""
     optional: Sequence[str] = ()
     """Columns that a narrow terminal does without."""
+    closing: int = 0
+    """How many rows at the end sum up the others."""
 
 
 def figure(value: float | None, decimals: int, best: bool = False) -> Figure:
     """A dash stands for no value."""
-    return Figure("-" if value is None else f"{value:.{decimals}f}", best)
+    return Figure("-" if value is None else f"{value:.{decimals}f}", best, value)
 
 
 def decimals_for(values: Iterable[float | None]) -> int:
@@ -44,7 +46,7 @@ def count_figure(value: float | None) -> Figure:
     """In five characters at most."""
     for size, suffix in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
         if value is not None and value >= max(size * 0.9995, 99_999.5):
-            return Figure(f"{value / size:.3g}{suffix}")
+            return Figure(f"{value / size:.3g}{suffix}", value=value)
     return figure(value, 0)
 
 

@@ -60,10 +60,12 @@ class Figure(str):
     """A number that is already formatted: aligned like one, and in bold if it is the best."""
 
     best: bool
+    value: float | None
+    """What it sorts by."""
 
-    def __new__(cls, text: str, best: bool = False) -> Figure:
+    def __new__(cls, text: str, best: bool = False, value: float | None = None) -> Figure:
         figure = super().__new__(cls, text)
-        figure.best = best
+        figure.best, figure.value = best, value
         return figure
 
 
@@ -87,14 +89,15 @@ def _cells(
     return [[cell(value) for value in row] for row in [list(columns), *table]], numeric
 
 
-def _markdown_text(text: str) -> str:
+def markdown_text(text: str) -> str:
+    """Text with its markup escaped."""
     # An underscore inside a word is no markup, and instance names are full of them.
     return re.sub(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
 
 
 def write_markdown(rows: Rows, columns: Sequence[str], out: TextIO) -> None:
     """A pipe table."""
-    (heading, *body), numeric = _cells(rows, columns, _markdown_text, "**%s**")
+    (heading, *body), numeric = _cells(rows, columns, markdown_text, "**%s**")
     for line in [heading, ["---:" if right else "---" for right in numeric], *body]:
         out.write(f"| {' | '.join(line)} |\n")
 
@@ -117,13 +120,19 @@ def _latex_text(text: str) -> str:
     return re.sub("-(?=-)", "-{}", text.translate(str.maketrans(_LATEX)))
 
 
-def write_latex(rows: Rows, columns: Sequence[str], out: TextIO) -> None:
-    """A `tabular` for the booktabs package."""
+def write_latex(rows: Rows, columns: Sequence[str], out: TextIO, closing: int = 0) -> None:
+    """A `tabular` for the booktabs package, with a rule above so many closing rows."""
     (heading, *body), numeric = _cells(rows, columns, _latex_text, r"\textbf{%s}")
     out.write(f"\\begin{{tabular}}{{{''.join('r' if right else 'l' for right in numeric)}}}\n")
     out.write(f"\\toprule\n{' & '.join(heading)} \\\\\n\\midrule\n")
-    out.writelines(f"{' & '.join(line)} \\\\\n" for line in body)
+    for number, line in enumerate(body):
+        out.write("\\midrule\n" * (number == len(body) - closing) + f"{' & '.join(line)} \\\\\n")
     out.write("\\bottomrule\n\\end{tabular}\n")
 
 
-WRITERS = {"csv": write_csv, "json": write_json, "markdown": write_markdown, "latex": write_latex}
+WRITERS: dict[str, Callable[[Rows, Sequence[str], TextIO], None]] = {
+    "csv": write_csv,
+    "json": write_json,
+    "markdown": write_markdown,
+    "latex": write_latex,
+}

@@ -31,14 +31,22 @@ def labels(rows: Sequence[Row]) -> list[str]:
     So two configurations on one instance never share a label, and a default that follows the
     instance's size does not split a column. `differences_between_instances` tells the rest.
     """
+    return [label(r["algorithm"], own) for r, own in zip(rows, label_settings(rows), strict=True)]
+
+
+def label_settings(rows: Sequence[Row]) -> list[dict[str, str]]:
+    """The settings that each row's label shows."""
     found = [settings(row) for row in rows]
     shown = _shown(rows, found)
     return [
-        " ".join(
-            [row["algorithm"], *(f"{k}={own[k]}" for k in own if k in shown[row["algorithm"]])]
-        )
+        {name: value for name, value in own.items() if name in shown[row["algorithm"]]}
         for row, own in zip(rows, found, strict=True)
     ]
+
+
+def label(name: str, shown: Mapping[str, str]) -> str:
+    """A name followed by settings."""
+    return " ".join([name, *(f"{key}={value}" for key, value in shown.items())])
 
 
 def differences_between_instances(rows: Sequence[Row]) -> list[str]:

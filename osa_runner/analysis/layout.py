@@ -16,10 +16,10 @@ from osa_runner.analysis.figures import (
 )
 from osa_runner.analysis.formats import Figure, plain_text
 from osa_runner.analysis.sample import FEASIBLE_METRICS
-from osa_runner.analysis.summary import Summary, comparable, has_budget
+from osa_runner.analysis.summary import Summary, add_intervals, comparable, has_budget
 
 
-def long_tables(summary: Summary) -> list[Table]:
+def long_tables(summary: Summary, *, intervals: bool = False) -> list[Table]:
     """The figures of feasible runs; then of all runs, where feasible ones are few or none."""
     of_penalty = summary.metric == "penalty"
     main = [row for row in summary.rows if not of_penalty or has_budget(row) or _all_feasible(row)]
@@ -29,6 +29,8 @@ def long_tables(summary: Summary) -> list[Table]:
         if of_penalty and not (row["feasible_runs"] if has_budget(row) else _all_feasible(row))
     ]
     tables = [_main_table(summary.metric, main)] if main else []
+    if main and intervals:
+        tables.append(_interval_table(summary, main))
     return tables + ([_all_runs_table(rest)] if rest else [])
 
 
@@ -37,7 +39,7 @@ def _all_feasible(row: dict[str, Any]) -> bool:
 
 
 def _names(row: dict[str, Any]) -> dict[str, Any]:
-    feasible = Figure(f"{row['feasible_runs']}/{row['runs']}")
+    feasible = Figure(f"{row['feasible_runs']}/{row['runs']}", value=row["feasible_rate"])
     return {"instance": row["instance"], "configuration": row["configuration"], "feas.": feasible}
 
 
@@ -62,18 +64,38 @@ def _main_table(metric: str, rows: list[dict[str, Any]]) -> Table:
         for row in rows
     ]
     feasible_only = metric in FEASIBLE_METRICS
-    among = " of those feasible in at least half their runs" if feasible_only else ""
     return Table(
         f"{metric} of the {'feasible' if feasible_only else 'finished'} runs",
         list(laid_out[0]),
         laid_out,
-        f"* lowest mean{among}. "
+        "* best; infeasible runs rank last. "
         "first, found: mean iteration of the first and of the best feasible allocation."
         + " gap: best less our best known."
         * gaps,
         _remarks(rows) if metric == "penalty" else {},
         optional=["gap"],
     )
+
+
+def _interval_table(summary: Summary, rows: list[dict[str, Any]]) -> Table:
+    add_intervals(summary)
+    decimals = mean_decimals(summary.metric)
+    laid_out = [
+        _names(row)
+        | {
+            "rate from": figure(row["feasible_rate_low"], 2),
+            "rate to": figure(row["feasible_rate_high"], 2),
+        }
+        | {"mean": figure(row["mean"], decimals, row["is_best"])}
+        | {
+            "mean from": figure(row["ci_low"], decimals),
+            "mean to": figure(row["ci_high"], decimals),
+        }
+        for row in rows
+    ]
+    title = f"{100 - 100 * summary.alpha:g}% confidence intervals"
+    legend = "Wilson's for the feasibility rate, and Student's for the mean."
+    return Table(title, list(laid_out[0]), laid_out, legend)
 
 
 def _remarks(rows: list[dict[str, Any]]) -> dict[str, str]:

@@ -54,7 +54,7 @@ def load_sample(directory: Directory, filters: Filters, measures: Iterable[str])
         cells = [_cell(directory, *divmod(pair, 2**32)) for pair in pairs.tolist()]
     except KeyError:
         raise OsaError("a run refers to a row that is gone; see `osa verify`") from None
-    order = sorted(range(len(cells)), key=lambda number: _sort_key(cells[number]))
+    order = sorted(range(len(cells)), key=lambda number: sort_key(cells[number]))
     cells = [cells[number] for number in order]
     for cell, label in zip(cells, labels(cells), strict=True):
         cell["configuration"] = label
@@ -67,6 +67,7 @@ def load_sample(directory: Directory, filters: Filters, measures: Iterable[str])
 def _cell(directory: Directory, instance: int, configuration: int) -> dict[str, Any]:
     stored = directory.instances[instance]
     names: dict[str, Any] = {"instance": stored.label, "instance_digest": stored.digest[:16]}
+    names |= {"entities": stored.entities, "rooms": stored.rooms}
     known = best_known().get(stored.digest)
     settings = directory.configurations[configuration]
     usual = not settings.weights.changes and not settings.params.get("move_penalty")
@@ -74,7 +75,7 @@ def _cell(directory: Directory, instance: int, configuration: int) -> dict[str, 
     return names | directory.described[configuration] | {"key": (instance, configuration)}
 
 
-def _sort_key(cell: dict[str, Any]) -> tuple[Any, ...]:
+def sort_key(cell: dict[str, Any]) -> tuple[Any, ...]:
     """Numbers sort as numbers, so that 50 comes before 500 and 5000."""
     values = [*sorted(cell["params"].items()), *sorted(cell["weights"].items())]
     values += [(name, cell[name] or 0) for name in ("iteration_limit", "time_limit", "revision")]

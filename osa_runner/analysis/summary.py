@@ -4,20 +4,25 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
+from osa_runner.analysis.arrange import arrange
 from osa_runner.analysis.labels import differences_between_instances, is_scoring, settings, some
-from osa_runner.analysis.sample import FEASIBLE_METRICS, Sample, check_metric, load_sample
+from osa_runner.analysis.ranking import counted, rank_cells
+from osa_runner.analysis.sample import Sample, check_metric, load_sample
+from osa_runner.errors import OsaError
 from osa_runner.store.directory import Directory
 from osa_runner.store.filters import Filters
 
 SUMMARY_COLUMNS = (
     *("instance", "configuration", "algorithm", "params"),
     *("runs", "failed", "feasible_runs", "feasible_rate"),
-    *("metric", "best", "mean", "median", "worst", "std", "is_best"),
+    *("metric", "best", "mean", "median", "worst", "std", "is_best", "rank"),
+    *("ci_low", "ci_high", "feasible_rate_low", "feasible_rate_high"),
     *("best_known", "best_gap", "mean_gap", "new_best", "lower_bound", "proven_optimal"),
     *("mean_first_feasible_iteration", "mean_best_feasible_iteration", "mean_seconds"),
     *("min_penalty_all", "mean_penalty_all", "max_penalty_all", "mean_hard_violations_all"),
@@ -34,37 +39,54 @@ class Summary:
     rows: list[dict[str, Any]]
     notes: list[str]
     sample: Sample
+    treatments: list[str]
+    alpha: float
+    """The level of tests; intervals cover 1 - alpha."""
 
 
-def summarise(directory: Directory, filters: Filters, metric: str = "penalty") -> Summary:
-    """Infeasible runs count in the feasibility rate, and never in a mean of feasible penalties."""
+def summarise(
+    directory: Directory,
+    filters: Filters,
+    metric: str = "penalty",
+    by: str | None = None,
+    alpha: float = 0.05,
+    also: Sequence[str] = (),
+) -> Summary:
+    """Infeasible runs count in the feasibility rate, and never in a mean of feasible penalties.
+
+    `also` names further columns for the sample to hold.
+    """
     check_metric(metric)
+    if not 0 < alpha < 1:
+        raise OsaError(f"alpha must be between 0 and 1, not {alpha}")
     sample = load_sample(
-        directory, filters, [metric, "penalty", "hard_violations", "lower_bound", *_MEANS]
+        directory, filters, [metric, "penalty", "hard_violations", "lower_bound", *_MEANS, *also]
     )
     figures = _figures(sample.runs, metric).to_dict("records") if sample.cells else []
     rows = [
         cell | {"metric": metric} | {str(name): _plain(value) for name, value in own.items()}
         for cell, own in zip(sample.cells, figures, strict=True)
     ]
-    _mark_best(rows, metric)
+    treatments = arrange(rows, by)
+    if rows:
+        rank_cells(rows, sample.runs, metric)
     for row in rows:
         _add_gaps(row)
-    notes = differences_between_instances(rows) + _cautions(rows)
+    notes = differences_between_instances(rows) + _cautions(rows, by)
     if filters.feasible and rows:
         notes.append("Only feasible runs were chosen, so the feasibility rates say nothing.")
-    return Summary(metric, rows, notes, sample)
+    return Summary(metric, rows, notes, sample, treatments, alpha)
 
 
 def _figures(runs: pd.DataFrame, metric: str) -> pd.DataFrame:
-    counted = runs[metric].where(runs["feasible"]) if metric in FEASIBLE_METRICS else runs[metric]
-    values, cells = counted.groupby(runs["cell"]), runs.groupby("cell")
+    values, cells = counted(runs, metric).groupby(runs["cell"]), runs.groupby("cell")
     return pd.DataFrame(
         {
             "runs": cells.size(),
             "failed": cells["failed"].sum(),
             "feasible_runs": cells["feasible"].sum(),
             "feasible_rate": cells["feasible"].mean(),
+            "counted": values.count(),
             "best": values.min(),
             "mean": values.mean(),
             "median": values.median(),
@@ -90,33 +112,22 @@ def _plain(value: Any) -> Any:
     return value
 
 
+def add_intervals(summary: Summary) -> None:
+    """Give each row confidence intervals for its mean and its feasibility rate."""
+    from osa_runner.analysis.intervals import mean_interval, rate_interval
+
+    for row in summary.rows:
+        row["ci_low"] = row["ci_high"] = None
+        if row["std"] is not None:
+            ends = mean_interval(row["mean"], row["std"], row["counted"], summary.alpha)
+            row["ci_low"], row["ci_high"] = map(_plain, ends)
+        ends = rate_interval(row["feasible_runs"], row["runs"], summary.alpha)
+        row["feasible_rate_low"], row["feasible_rate_high"] = map(_plain, ends)
+
+
 def comparable(row: dict[str, Any]) -> tuple[Any, ...]:
     """Equal for rows whose penalties mean the same."""
     return row["instance"], *sorted(kv for kv in settings(row).items() if is_scoring(kv[0]))
-
-
-def _mark_best(rows: list[dict[str, Any]], metric: str) -> None:
-    """The lowest mean wins, but one lucky feasible run must not beat a reliable method.
-
-    So a configuration that is feasible in under half of its runs ranks below the others, by its
-    feasibility rate. One that is never feasible is never marked, nor is a constructive heuristic
-    unless all its runs are.
-    """
-
-    def standing(row: dict[str, Any]) -> tuple[float, float]:
-        reliable = metric not in FEASIBLE_METRICS or row["feasible_rate"] >= 0.5
-        return -1.0 if reliable else -row["feasible_rate"], row["mean"]
-
-    rivals = defaultdict(list)
-    for row in rows:
-        row["is_best"] = False
-        constructed = metric == "penalty" and not has_budget(row)
-        if row["mean"] is not None and not (constructed and row["feasible_rate"] < 1):
-            rivals[comparable(row)].append(row)
-    for group in rivals.values():
-        best = min(map(standing, group))
-        for row in group:
-            row["is_best"] = standing(row) == best
 
 
 def _add_gaps(row: dict[str, Any]) -> None:
@@ -127,7 +138,7 @@ def _add_gaps(row: dict[str, Any]) -> None:
     row["new_best"] = known and row["best_gap"] < 0
 
 
-def _cautions(rows: list[dict[str, Any]]) -> list[str]:
+def _cautions(rows: list[dict[str, Any]], by: str | None) -> list[str]:
     budgets, scorings = defaultdict(set), defaultdict(set)
     for row in rows:
         scorings[row["instance"]].add(comparable(row))
@@ -137,12 +148,14 @@ def _cautions(rows: list[dict[str, Any]]) -> list[str]:
     if unequal := [name for name, found in budgets.items() if len(found) > 1]:
         notes.append(f"Budgets are unequal on {some(unequal)}.")
     if mixed := [name for name, found in scorings.items() if len(found) > 1]:
-        notes.append(f"Scoring differs on {some(mixed)}; a best is marked for each way of scoring.")
+        across = by is not None and is_scoring(by)
+        outcome = "the columns measure different things" if across else "each way has its own best"
+        notes.append(f"Scoring differs on {some(mixed)}, so {outcome}.")
     for row in rows:
         if row["new_best"]:
             notes.append(
-                f"New best on {row['instance']}: {row['best']:g} by {row['configuration']}, "
-                f"against our best known {row['best_known']:g}."
+                f"New best on {row['instance']}: {row['best']} by {row['configuration']}, "
+                f"against our best known {row['best_known']}."
             )
     if failed := sum(row["failed"] for row in rows):
         notes.append(f"Failed runs, which count as not feasible: {failed:,}.")

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from pathlib import Path
 from typing import Any
 
 from osa_runner.campaign.seeds import MAX_RUNS, seed_array, seed_ranges, seeds_text
@@ -83,7 +84,7 @@ def make_plan(spec: Spec, instances: Sequence[Instance] | None = None) -> Plan:
     }
     # The seeds play no part in the default name, so that more seeds extend the same campaign.
     name = spec.name or f"run-{digest_of(sorted(cells))[:8]}"
-    described = {"name": name, "instances": [i.name for i in instances], "seeds": seeds_text(seeds)}
+    described = {"name": name, "instances": list(spec.instances), "seeds": seeds_text(seeds)}
     return Plan(name, list(cells.values()), seeds, twins, described | _settings(spec))
 
 
@@ -160,6 +161,10 @@ def _configurations(
         )
 
 
+def _as_typed(path: Path, base: Path | None) -> str:
+    return (path.relative_to(base) if base and path.is_relative_to(base) else path).as_posix()
+
+
 def _settings(spec: Spec) -> dict[str, Any]:
     def plain(entry: Entry) -> dict[str, Any]:
         parameter = entry.algorithm.parameter
@@ -169,7 +174,7 @@ def _settings(spec: Spec) -> dict[str, Any]:
 
     return {
         "weights": spec.weights.changes,
-        **({} if spec.start is None else {"start": spec.start.name}),
+        **({} if spec.start is None else {"start": _as_typed(spec.start, spec.base)}),
         "algorithms": [plain(entry) for entry in spec.entries],
         "overrides": [vars(override) for override in spec.overrides if override.params],
     }

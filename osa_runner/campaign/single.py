@@ -22,7 +22,7 @@ from osa_runner.solvers.parameters import MOVE_PENALTY
 
 def single_plan(instance: str, algorithm: str | None, seed: int, **changes: Any) -> Plan:
     """`changes` are those of `Spec.changed`. Single runs join the campaign named `solve`."""
-    spec = Spec(name="solve", seeds=[seed])
+    spec = Spec([instance], name="solve", seeds=[seed])
     spec = spec.changed(algorithms=[algorithm or registry.DEFAULT], **changes)
     plan = make_plan(spec, [resolve_one(instance)])
     if plan.runs > 1:

@@ -9,6 +9,7 @@ from osa_runner.cli import options as o
 from osa_runner.cli.options import Format
 
 if TYPE_CHECKING:
+    from osa_runner.analysis.comparison import Question
     from osa_runner.store.filters import Filters
 
 
@@ -19,40 +20,50 @@ def compare(
     param: o.ParamFilter = None,
     feasible: o.FeasibleFilter = False,
     metric: o.MetricOption = "penalty",
+    wide: Annotated[
+        bool, typer.Option("--wide", help="Instances down, configurations across, and mean ranks.")
+    ] = False,
+    by: Annotated[
+        str | None,
+        typer.Option(metavar="PARAMETER", help="Wide, with this setting's values across."),
+    ] = None,
+    baseline: o.BaselineOption = None,
+    ci: Annotated[bool, typer.Option("--ci", help="Show confidence intervals.")] = False,
+    alpha: o.AlphaOption = 0.05,
     db: o.DbOption = None,
     format: o.FormatOption = Format.TABLE,
 ) -> None:
     """Compare runs: one row for each instance and configuration."""
-    print_comparison(
-        db, o.filters_of(instance, algorithm, campaign, param, feasible), format, metric
-    )
+    from osa_runner.analysis.comparison import Question
+
+    filters = o.filters_of(instance, algorithm, campaign, param, feasible)
+    print_comparison(db, filters, format, Question(metric, wide, by, baseline, ci, alpha))
 
 
 def print_comparison(
-    db: str | None, filters: "Filters", format: Format, metric: str = "penalty"
+    db: str | None, filters: "Filters", format: Format, question: "Question | None" = None
 ) -> None:
     """CSV and JSON get every column, unrounded; the other formats are laid out for people."""
-    from osa_runner.analysis.layout import long_tables
-    from osa_runner.analysis.summary import SUMMARY_COLUMNS, summarise
+    from osa_runner.analysis.comparison import Comparison, Question
     from osa_runner.cli.output import note, paragraph, print_rows, print_tables
     from osa_runner.store.directory import open_directory
 
     with open_directory(db) as directory:
-        summary = summarise(directory, filters, metric)
+        comparison = Comparison(directory, filters, question or Question())
     if format in (Format.CSV, Format.JSON):
-        print_rows(summary.rows, SUMMARY_COLUMNS, format)
+        print_rows(*comparison.data(), format)
     else:
-        print_tables(long_tables(summary), format, section="instance")
-    for text in summary.notes:
+        print_tables(comparison.tables(), format)
+    for text in filter(None, [comparison.verdict, *comparison.notes]):
         (paragraph if format == Format.TABLE else note)(text)
-    if not summary.rows:
+    if not comparison.summary.rows:
         note("No run matches.")
 
 
 def export(
     file: Annotated[
         Path,
-        typer.Argument(metavar="FILE", help="Its suffix is the format: .csv, .json, .md, .tex."),
+        typer.Argument(metavar="FILE", help="A .csv, .json, .md, .tex or .parquet file."),
     ],
     instance: o.InstanceFilter = None,
     algorithm: o.AlgorithmFilter = None,
@@ -60,15 +71,16 @@ def export(
     param: o.ParamFilter = None,
     feasible: o.FeasibleFilter = False,
     per_run: Annotated[bool, typer.Option("--per-run", help="Every run, not the summary.")] = False,
+    traces: Annotated[bool, typer.Option("--traces", help="Every run's improvements.")] = False,
     metric: o.MetricOption = "penalty",
     db: o.DbOption = None,
 ) -> None:
-    """Write the comparison, or every run, to a file."""
+    """Write the comparison, the runs or their traces to a file."""
     from osa_runner.analysis.export import export as write
     from osa_runner.cli.output import note
     from osa_runner.store.directory import open_directory
 
     filters = o.filters_of(instance, algorithm, campaign, param, feasible)
     with open_directory(db) as directory:
-        count = write(directory, filters, file, per_run=per_run, metric=metric)
+        count = write(directory, filters, file, per_run=per_run, traces=traces, metric=metric)
     note(f"Wrote {count:,} {'row' if count == 1 else 'rows'} to {file}.")

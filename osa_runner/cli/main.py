@@ -16,6 +16,7 @@ from osa_runner.cli import (
     compare,
     db,
     instances,
+    pictures,
     run,
     runs,
     show,
@@ -56,17 +57,11 @@ def _osa(
 
 
 for command in (
-    run.run,
-    solve.solve,
-    solve.bound,
-    solve.evaluate,
-    compare.compare,
-    compare.export,
-    show.show,
+    *(run.run, solve.solve, solve.bound, solve.evaluate),
+    *(compare.compare, compare.export, pictures.plot, pictures.report),
+    *(show.show, verify.verify, algorithms.algorithms),
 ):
     app.command()(command)
-app.command()(verify.verify)
-app.command()(algorithms.algorithms)
 app.add_typer(runs.app, name="runs")
 app.add_typer(campaigns.app, name="campaigns")
 app.add_typer(instances.app, name="instances")

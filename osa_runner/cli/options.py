@@ -88,6 +88,10 @@ StartOption = Annotated[
 ]
 ParamOption = Annotated[Texts, _many("--param", "-p", metavar="NAME=VALUE", help="Repeatable.")]
 SeedOption = Annotated[int, typer.Option(metavar="N", help="The random seed.")]
+BaselineOption = Annotated[
+    str | None, typer.Option(metavar="CONFIG", help="Test the others against this configuration.")
+]
+AlphaOption = Annotated[float, typer.Option(metavar="LEVEL", help="Of tests and intervals.")]
 MetricOption = Annotated[str, typer.Option(metavar="COLUMN", help="What to compare.")]
 
 InstanceFilter = Annotated[

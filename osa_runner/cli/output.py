@@ -10,13 +10,12 @@ import tempfile
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, redirect_stdout
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from osa_runner.analysis.formats import WRITERS, plain_text
+from osa_runner.analysis.figures import Table
+from osa_runner.analysis.formats import WRITERS, markdown_text, plain_text, write_latex
 from osa_runner.cli.options import Format
-
-if TYPE_CHECKING:
-    from osa_runner.analysis.figures import Table
+from osa_runner.cli.terminal import print_table
 
 
 def note(text: str) -> None:
@@ -39,44 +38,35 @@ def paragraph(text: str, indent: int = 0) -> None:
     """Print text that belongs with a table, wrapped to the terminal."""
     width = max(shutil.get_terminal_size().columns - indent, 20)
     lines = textwrap.fill(plain_text(text), width, break_on_hyphens=False)
-    print(textwrap.indent(lines, " " * indent))
+    if lines:
+        print(textwrap.indent(lines, " " * indent))
 
 
-def print_rows(
-    rows: Iterable[Mapping[str, Any]],
-    columns: Sequence[str],
-    format: Format,
-    section: str | None = None,
-) -> None:
-    """In a terminal table the `section` column, if given, heads groups of rows to save width."""
+def print_rows(rows: Iterable[Mapping[str, Any]], columns: Sequence[str], format: Format) -> None:
+    """Print rows as they are."""
     if format == Format.TABLE:
-        from osa_runner.cli.terminal import print_table
-
-        print_table(list(rows), columns, section)
+        print_table(Table("", columns, [dict(row) for row in rows]))
     else:
         WRITERS[format](rows, columns, sys.stdout)
 
 
-def print_tables(tables: Sequence[Table], format: Format, section: str | None = None) -> None:
+def print_tables(tables: Sequence[Table], format: Format) -> None:
     """Tables for people, each with its title and legend."""
     for number, table in enumerate(tables):
         if number:
             print()
         if format == Format.TABLE:
             paragraph(table.title)
-        elif format == Format.LATEX:
-            print(f"% {plain_text(table.title)}")
-        elif len(tables) > 1:
-            print(f"{table.title}\n")
-        if format == Format.TABLE:
-            from osa_runner.cli.terminal import print_table
-
-            heading = section if section in table.columns else None
-            print_table(table.rows, table.columns, heading, table.remarks, table.optional)
-            if table.legend:
-                paragraph(table.legend)
+            print_table(table, by_instance=True)
+            paragraph(table.legend)
+            continue
+        legend = table.legend.replace("* ", "Bold: ")
+        if format == Format.LATEX:
+            print(f"% {plain_text(f'{table.title}. {legend}')}")
+            write_latex(table.rows, table.columns, sys.stdout, table.closing)
         else:
             print_rows(table.rows, table.columns, format)
+            print(f"\n{markdown_text(plain_text(f'{table.title}. {legend}')).strip()}")
 
 
 def print_record(record: Mapping[str, Any], format: Format, hide: Iterable[str] = ()) -> None:

@@ -119,17 +119,20 @@ def launch(plan: "Plan", db: str | None, *, jobs: int | None, retry_failed: bool
 
 
 def _print_plan(plan: "Plan", db: str | None, retry_failed: bool, format: Format) -> None:
+    from osa_runner.analysis.figures import Table
     from osa_runner.analysis.labels import differences_between_instances, labels
     from osa_runner.campaign.pending import find_pending, plan_rows
     from osa_runner.cli.output import note, print_rows
+    from osa_runner.cli.terminal import print_table
 
     rows = plan_rows(plan, find_pending(plan, db, retry_failed=retry_failed))
     for row, label in zip(rows, labels(rows), strict=True):
         row["configuration"] = label
     columns = ["instance", "configuration", "budget", "runs", "stored", "pending"]
-    if format in (Format.CSV, Format.JSON):
-        columns += ["algorithm", "params", "iteration_limit", "time_limit"]
-    print_rows(rows, columns, format, section="instance")
+    if format == Format.TABLE:
+        print_table(Table("plan", columns, rows), by_instance=True)
+    else:
+        print_rows(rows, [*columns, "algorithm", "params", "iteration_limit", "time_limit"], format)
     for text in differences_between_instances(rows):
         note(text)
     pending = sum(row["pending"] for row in rows)

@@ -9,35 +9,60 @@ import itertools
 import shutil
 import sys
 import textwrap
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import replace
 
 from rich.cells import cell_len
 
+from osa_runner.analysis.figures import Table
 from osa_runner.analysis.formats import Figure, is_numeric, plain_text
 
 _NARROWEST_TEXT = 12
 
 
-def print_table(
-    rows: Sequence[Mapping[str, Any]],
-    columns: Sequence[str],
-    section: str | None,
-    remarks: Mapping[str, str] | None = None,
-    optional: Sequence[str] = (),
-) -> None:
-    """Print the rows; those with equal values of `section` go under that heading."""
-    columns = [name for name in columns if name != section]
-    right = [is_numeric(row[name] for row in rows) for name in columns]
-    marked = [any(_is_best(row[name]) for row in rows) for name in columns]
-    heading = [name + " " * mark for name, mark in zip(columns, marked, strict=True)]
-    body = [
-        [_text(row[name], mark) for name, mark in zip(columns, marked, strict=True)] for row in rows
-    ]
-    widths, gap = _fit([heading, *body], right)
+def print_table(table: Table, *, by_instance: bool = False) -> None:
+    """With `by_instance`, each instance's rows go under its name, which saves a column."""
+    if table.closing:
+        _print_wide(table)
+    else:
+        _print(table, "instance" if by_instance and "instance" in table.columns else None)
 
-    if set(optional) & set(columns) and _cramped(body, widths, gap):
-        print_table(rows, [name for name in columns if name not in optional], section, remarks)
+
+def _print_wide(table: Table) -> None:
+    """Letters stand for headings that do not fit, and columns that still do not go below."""
+    first, *names = table.columns
+    screen = shutil.get_terminal_size().columns
+    cells = {n: max(cell_len(_text(row[n], True)) for row in table.rows) + 1 for n in table.columns}
+    if sum(max(cells[name], cell_len(name) + 2) for name in table.columns) <= screen:
+        _print(table, None)
+        return
+    letters = {name: chr(65 + i % 26) + str(i // 26 or "") for i, name in enumerate(names)}
+    for name, letter in letters.items():
+        print(f"{letter:>3} = {plain_text(name)}")
+    rows = [{letters.get(name, name): value for name, value in row.items()} for row in table.rows]
+    while names:
+        room = screen - min(cells[first], 30)
+        count = max(
+            1, sum(total <= room for total in itertools.accumulate(cells[n] for n in names))
+        )
+        print()
+        _print(
+            replace(table, columns=[first, *(letters[n] for n in names[:count])], rows=rows), None
+        )
+        del names[:count]
+
+
+def _print(table: Table, section: str | None) -> None:
+    rows, columns = table.rows, [name for name in table.columns if name != section]
+    right = [is_numeric(row[name] for row in rows) for name in columns]
+    marks = {name: any(_is_best(row[name]) for row in rows) for name in columns}
+    heading = [plain_text(name) + " " * marks[name] for name in columns]
+    body = [[_text(row[name], marks[name]) for name in columns] for row in rows]
+    widths, gap = _fit([heading, *body], right)
+    if set(table.optional) & set(columns) and _cramped(body, widths, gap):
+        _print(
+            replace(table, columns=[n for n in table.columns if n not in table.optional]), section
+        )
         return
 
     def line(cells: Sequence[str]) -> str:
@@ -47,16 +72,18 @@ def print_table(
             for parts in itertools.zip_longest(*pieces, fillvalue="")
         )
 
-    print(_bold(line(heading)))
-    print("-" * (sum(widths) + len(gap) * (len(widths) - 1)))
-    current = None
-    for row, cells in zip(rows, body, strict=True):
+    rule, current = "-" * (sum(widths) + len(gap) * (len(widths) - 1)), None
+    print(_bold(line(heading)), rule, sep="\n")
+    for number, (row, cells) in enumerate(zip(rows, body, strict=True)):
+        if number == len(rows) - table.closing:
+            print(rule)
         if section is not None and row[section] != current:
-            if current is not None:
-                print()
-            current = row[section]
-            remark = (remarks or {}).get(current)
-            print(_bold(plain_text(current)) + (f" ({remark})" if remark else ""))
+            current, remark = row[section], table.remarks.get(row[section])
+            print(
+                "\n" * bool(number)
+                + _bold(plain_text(current))
+                + (f" ({remark})" if remark else "")
+            )
         print(line(cells))
 
 

@@ -23,13 +23,15 @@ from osa_runner.store.records import Configuration, digest_of
 
 @dataclass(frozen=True)
 class StoredInstance:
-    """An instance's names."""
+    """An instance's names and size."""
 
     label: str
     """Its name, or `name@digest` where different instances have that name."""
     digest: str
     names: tuple[str, ...]
     """All that a filter may call it."""
+    entities: int
+    rooms: int
 
 
 class Directory:
@@ -49,10 +51,12 @@ class Directory:
         with_runs = select(c.id).where(exists().where(tables.runs.c.instance_id == c.id))
         in_use = self.connection.scalars(with_runs)
         uses = Counter(name for row in in_use for name in names.get(row, []))
-        for row, name, digest in self.connection.execute(select(c.id, c.name, c.digest)):
+        for row, name, digest, *size in self.connection.execute(
+            select(c.id, c.name, c.digest, c.entities, c.rooms)
+        ):
             full = f"{name}@{digest[:8]}"
             label = full if uses[name] > 1 else name
-            found[row] = StoredInstance(label, digest, (*names.get(row, [name]), full))
+            found[row] = StoredInstance(label, digest, (*names.get(row, [name]), full), *size)
         return found
 
     @cached_property

@@ -39,8 +39,7 @@ class Filters:
             rows = _named("algorithm", self.algorithm, names)
             conditions.append(among(runs.c.configuration_id, rows))
         if self.campaign:
-            names = {row: (name,) for row, name in directory.campaigns.items()}
-            chosen = among(members.c.campaign_id, _named("campaign", self.campaign, names))
+            chosen = among(members.c.campaign_id, self.campaigns(directory))
             conditions.append(runs.c.id.in_(select(members.c.run_id).where(chosen)))
         for name, values in self.params.items():
             conditions.append(among(runs.c.configuration_id, _having(name, values, directory)))
@@ -51,6 +50,11 @@ class Filters:
         if self.seeds is not None:
             conditions.append(with_seeds(self.seeds))
         return conditions
+
+    def campaigns(self, directory: Directory) -> set[int]:
+        """The row ids of the campaigns that are named."""
+        names = {row: (name,) for row, name in directory.campaigns.items()}
+        return _named("campaign", self.campaign, names)
 
 
 def _named(what: str, patterns: Iterable[str], names: Mapping[int, Collection[str]]) -> set[int]:

@@ -16,7 +16,7 @@ from osa_runner.store import tables
 from osa_runner.store.directory import Directory
 from osa_runner.store.filters import Filters
 from osa_runner.store.records import FAILED, OPTIMAL, RESULT_COLUMNS, canonical
-from osa_runner.store.tables import members, runs
+from osa_runner.store.tables import among, members, runs
 
 RUN_COLUMNS = (
     *("id", "instance", "algorithm", "params", "seed"),
@@ -159,6 +159,8 @@ def campaign_specs(directory: Directory, filters: Filters) -> list[dict[str, Any
     holding = select(members.c.campaign_id).join(runs).where(*filters.conditions(directory))
     specs = tables.specs.c
     query = select(specs.spec).where(specs.campaign_id.in_(holding))
+    if filters.campaign:
+        query = query.where(among(specs.campaign_id, filters.campaigns(directory)))
     query = query.order_by(specs.campaign_id, specs.launched_at)
     return [json.loads(text) for text in directory.connection.scalars(query)]
 
@@ -172,3 +174,11 @@ def file_faults(directory: Directory) -> list[str]:
         f"{count:,} rows of {table} refer to rows of {parent} that are gone"
         for (table, parent), count in orphans.items()
     ]
+
+
+def failures(directory: Directory, filters: Filters, limit: int) -> list[dict[str, Any]]:
+    """The first failed runs, each with its `error`."""
+    query = select(*RUN_FIELDS, tables.details.c.error).join(tables.details)
+    query = query.where(runs.c.status == FAILED, *filters.conditions(directory))
+    rows = directory.connection.execute(query.order_by(runs.c.id).limit(limit))
+    return [run_row(directory, row) | {"error": row.error} for row in rows]

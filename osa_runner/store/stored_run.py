@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 from sqlalchemy import Row, select
 
 from osa_runner.errors import OsaError
@@ -120,6 +121,17 @@ def stored_runs(directory: Directory, filters: Filters) -> Iterator[StoredRun]:
         page = _select(directory, ids[first : first + _PAGE])
         connection.rollback()
         yield from page
+
+
+def traces(directory: Directory, ids: Sequence[int]) -> list[Ints]:
+    """Each of these runs' traces, as `codec` gives them; empty for a run without one."""
+    query = select(details.c.run_id, details.c.trace).where(among(details.c.run_id, ids))
+    found = {row.run_id: row.trace for row in directory.connection.execute(query)}
+    empty = np.empty((0, codec.TRACE_COLUMNS), np.int64)
+    try:
+        return [codec.decode_trace(found[run]) if found.get(run) else empty for run in ids]
+    except ValueError:
+        raise OsaError("a stored trace is damaged; see `osa verify`") from None
 
 
 def stored_run(directory: Directory, run: int) -> StoredRun:

@@ -28,12 +28,20 @@ def test_a_cell_with_no_feasible_run_has_no_mean_and_no_mark():
     assert osa.compare(metric="hard_violations")["mean"][0] == 2
 
 
-def test_one_lucky_run_does_not_win_and_ties_share_the_mark():
+def test_infeasible_runs_count_against_the_mark_and_ties_share_it():
     store("lucky", [1, -9, -9, -9])
     store("steady", [5, 5, 5, 5])
-    store("tied", [4, 6, 5, -1])
+    store("tied", [4, 6, 4, 6])
     store("worse", [6, 6, 6, 6])
     assert osa.compare().is_best.tolist() == [False, True, True, False]
+    assert osa.compare()["rank"].tolist() == [4, 1.5, 1.5, 3]
+
+
+def test_configurations_that_are_always_feasible_rank_by_their_means():
+    store("a", [1, 1, 100])
+    store("b", [2, 2, 2])
+    store("c", [-1, 200, 200])
+    assert osa.compare()["rank"].tolist() == [2, 1, 3]
 
 
 def test_labels_show_what_differs_in_numeric_order():

@@ -1,0 +1,50 @@
+"""Deciding which cells are rivals (one *block*), and what each stands for (its *treatment*)."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+from osa_runner.analysis.labels import is_scoring, label, label_settings, settings
+from osa_runner.analysis.sample import sort_key
+from osa_runner.errors import OsaError, suggest
+
+UNSET = "unset"
+
+
+def arrange(cells: Sequence[dict[str, Any]], by: str | None) -> list[str]:
+    """Set each cell's `block` and `treatment`; the treatments in order. Nothing is pooled.
+
+    Without `by`, a block is an instance under one way of scoring. With it, the treatments are that
+    setting's values, and a block is an instance with the rest of a configuration.
+    """
+    if by is not None and cells:
+        known = {name for cell in cells for name in settings(cell)} | {"algorithm"}
+        if by not in known:
+            raise OsaError(f"cannot group by '{by}': {suggest(by, known)}")
+    order: dict[str, list[Any]] = defaultdict(list)
+    for cell, shown in zip(cells, label_settings(cells), strict=True):
+        if by is None:
+            scoring = {name: value for name, value in shown.items() if is_scoring(name)}
+            cell["block"] = label(cell["instance"], scoring)
+            rest = {name: value for name, value in shown.items() if name not in scoring}
+            cell["treatment"], key = label(cell["algorithm"], rest), sort_key(cell)[1:]
+        elif by == "algorithm":
+            cell["block"] = label(cell["instance"], shown)
+            cell["treatment"], key = cell["algorithm"], (cell["algorithm"],)
+        else:
+            rest = {name: value for name, value in shown.items() if name != by}
+            cell["block"] = f"{cell['instance']} {label(cell['algorithm'], rest)}"
+            value = settings(cell).get(by, UNSET)
+            cell["treatment"], key = f"{by}={value}", value_order(value)
+        order[cell["treatment"]].append(key)
+    return sorted(order, key=lambda treatment: min(order[treatment]))
+
+
+def value_order(value: str) -> tuple[Any, ...]:
+    """Numbers by size, then words."""
+    try:
+        return 0, float(value), ""
+    except ValueError:
+        return 1, 0.0, value

@@ -1,0 +1,79 @@
+"""Testing each configuration against a baseline, instance by instance."""
+
+from __future__ import annotations
+
+from fnmatch import fnmatchcase
+from typing import Any
+
+import numpy as np
+
+from osa_runner.analysis import statistics
+from osa_runner.analysis.labels import some
+from osa_runner.analysis.ranking import ordered
+from osa_runner.analysis.summary import Summary
+from osa_runner.errors import OsaError, suggest
+
+TEST_COLUMNS = ("baseline", "test", "wins", "ties", "losses", "p_value", "p_holm", "a12", "verdict")
+
+
+def find_baseline(wanted: str, treatments: list[str]) -> str:
+    """The one label that is this text, matches it as a glob, or has all its words."""
+    words = wanted.lower().split()
+    for found in (
+        [t for t in treatments if t == wanted],
+        [t for t in treatments if fnmatchcase(t.lower(), wanted.lower())],
+        [
+            t
+            for t in treatments
+            if {*words} <= {*t.lower().split(), *t.lower().replace("=", " ").split()}
+        ],
+    ):
+        if len(found) == 1:
+            return found[0]
+        if found:
+            raise OsaError(f"the baseline '{wanted}' could be any of: {'; '.join(found[:12])}")
+    raise OsaError(
+        f"no configuration matches the baseline '{wanted}': {suggest(wanted, treatments)}"
+    )
+
+
+def add_tests(summary: Summary, wanted: str) -> None:
+    """Give each row `TEST_COLUMNS`, and the summary its cautions. Each block is a family for Holm."""
+    name, runs = find_baseline(wanted, summary.treatments), summary.sample.runs
+    values, seeds = ordered(runs, summary.metric).to_numpy(), runs["seed"].to_numpy()
+    members: Any = runs.groupby("cell").indices
+    bases = {row["block"]: n for n, row in enumerate(summary.rows) if row["treatment"] == name}
+    tested: dict[str, list[tuple[dict[str, Any], statistics.Test]]] = {}
+    unpaired = 0
+    for number, row in enumerate(summary.rows):
+        row.update(dict.fromkeys(TEST_COLUMNS), baseline=name)
+        if bases.get(row["block"], number) == number:
+            continue
+        ours, theirs = members[number], members[bases[row["block"]]]
+        shared, here, there = np.intersect1d(seeds[ours], seeds[theirs], return_indices=True)
+        if len(shared) == min(len(ours), len(theirs)):
+            test = statistics.signed_rank(values[ours[here]], values[theirs[there]])
+            unpaired += len(ours) != len(theirs)
+        else:
+            test = statistics.rank_sum(values[ours], values[theirs])
+        row.update({key: value for key, value in vars(test).items() if key in TEST_COLUMNS})
+        row["a12"] = statistics.vargha_delaney(values[ours], values[theirs])
+        tested.setdefault(row["block"], []).append((row, test))
+    weak = 0
+    for family in tested.values():
+        adjusted = statistics.holm([test.p_value for _, test in family])
+        for (row, test), p_holm in zip(family, adjusted, strict=True):
+            leaning = "better" if test.better else "worse"
+            row.update(p_holm=p_holm, verdict=leaning if p_holm < summary.alpha else "unclear")
+            weak += test.least_p * len(family) >= summary.alpha
+
+    if missing := sorted({row["block"] for row in summary.rows} - bases.keys()):
+        summary.notes.append(
+            f"The baseline has no runs on {some(missing)}, so nothing is tested there."
+        )
+    if unpaired:
+        summary.notes.append(f"{unpaired:,} paired tests leave out seeds that only one side has.")
+    if weak:
+        summary.notes.append(
+            f"Too few seeds: in {weak:,} tests, even winning every time would not be significant."
+        )

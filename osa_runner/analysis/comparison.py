@@ -1,0 +1,96 @@
+"""A comparison with all that was asked of it: intervals, ranks and tests."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from osa_runner.analysis.contest import Contest, contest_of, verdict_of
+from osa_runner.analysis.figures import Table
+from osa_runner.analysis.layout import long_tables
+from osa_runner.analysis.summary import SUMMARY_COLUMNS, Summary, add_intervals, summarise
+from osa_runner.analysis.wide import baseline_tables, wide_rows, wide_table
+from osa_runner.store.directory import Directory
+from osa_runner.store.filters import Filters
+
+_RANK_COLUMNS = ("mean_rank", "friedman_p", "critical_difference")
+
+
+@dataclass(frozen=True)
+class Question:
+    """What to compare, and how."""
+
+    metric: str = "penalty"
+    wide: bool = False
+    by: str | None = None
+    """A setting whose values go across; it implies `wide`."""
+    baseline: str | None = None
+    intervals: bool = False
+    """Show confidence intervals to people; data always has them."""
+    alpha: float = 0.05
+
+
+class Comparison:
+    """The answer to a `Question`, as data or as tables for people."""
+
+    def __init__(
+        self, directory: Directory, filters: Filters, question: Question, also: Sequence[str] = ()
+    ) -> None:
+        self.question, self._wide = question, bool(question.wide or question.by)
+        self.summary: Summary = summarise(
+            directory, filters, question.metric, question.by, question.alpha, also
+        )
+        self.contest: Contest | None = None
+        self._columns, self._tested = list(SUMMARY_COLUMNS), False
+        if (self._wide or question.baseline) and self.summary.rows:
+            self.contest = contest_of(self.summary)
+            self.summary.notes.extend(self.contest.notes)
+        if question.baseline:
+            self.test_against(question.baseline)
+
+    def test_against(self, baseline: str) -> None:
+        """Add the tests, and the ranks over instances, to each row."""
+        from osa_runner.analysis.baseline import TEST_COLUMNS, add_tests
+
+        if self.contest is None:
+            return
+        add_tests(self.summary, baseline)
+        self._columns, self._tested = [*SUMMARY_COLUMNS, *TEST_COLUMNS, *_RANK_COLUMNS], True
+        test = self.contest.friedman
+        for row in self.summary.rows:
+            row["mean_rank"] = self.contest.mean_rank[row["treatment"]]
+            row["friedman_p"] = test and test.p_value
+            row["critical_difference"] = test and test.critical_difference
+
+    @property
+    def notes(self) -> list[str]:
+        """What the reader should know."""
+        return self.summary.notes
+
+    @property
+    def verdict(self) -> str:
+        """The test of ranks over instances, if there was one."""
+        return verdict_of(self.contest, self.question.alpha) if self.contest else ""
+
+    def data(self) -> tuple[list[dict[str, Any]], list[str]]:
+        """Unrounded rows and their columns. Tests need the long layout, so they bring it."""
+        if self.contest and self._wide and not self._tested:
+            if partial := sum(row["counted"] < row["runs"] for row in self.summary.rows):
+                self.notes.append(f"{partial:,} means leave out infeasible or failed runs.")
+            return wide_rows(self.contest)
+        add_intervals(self.summary)
+        return self.summary.rows, self._columns
+
+    def tables(self) -> list[Table]:
+        """Rounded, for people."""
+        intervals = self.question.intervals
+        if intervals:
+            add_intervals(self.summary)
+        if self.contest and self._wide:
+            tables = [wide_table(self.summary, self.contest, intervals=intervals)]
+        else:
+            tables = long_tables(self.summary, intervals=intervals)
+        if self.contest and self._tested:
+            tables += baseline_tables(self.summary, self.contest)
+        return tables

@@ -1,0 +1,91 @@
+"""The comparison as a grid: *blocks* (instances) down, *treatments* (configurations) across."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from osa_runner.analysis.labels import some
+from osa_runner.analysis.summary import Summary
+
+if TYPE_CHECKING:
+    from osa_runner.analysis.statistics import Friedman
+
+FEW_SEEDS = 5
+FEW_BLOCKS = 3
+
+
+@dataclass(frozen=True)
+class Contest:
+    """Mean ranks and wins are over the complete blocks: those that every treatment ran on."""
+
+    grid: dict[str, dict[str, dict[str, Any]]]
+    """Rows of the summary, by block and treatment."""
+    treatments: list[str]
+    complete: int
+    mean_rank: dict[str, float | None]
+    wins: dict[str, int]
+    friedman: Friedman | None
+    notes: list[str]
+
+
+def contest_of(summary: Summary) -> Contest:
+    """Arrange a summary, and test its ranks if there are enough blocks."""
+    grid: dict[str, dict[str, dict[str, Any]]] = {}
+    for row in summary.rows:
+        grid.setdefault(row["block"], {})[row["treatment"]] = row
+    treatments = summary.treatments
+    whole = [
+        [cells[t] for t in treatments] for cells in grid.values() if len(cells) == len(treatments)
+    ]
+    ranks = np.array([[row["rank"] for row in rows] for rows in whole]).reshape(
+        len(whole), len(treatments)
+    )
+    test = None
+    if len(whole) >= FEW_BLOCKS and len(treatments) > 1:
+        from osa_runner.analysis.statistics import friedman
+
+        test = friedman(ranks, summary.alpha)
+    return Contest(
+        grid,
+        treatments,
+        complete=len(whole),
+        mean_rank={
+            t: float(ranks[:, i].mean()) if whole else None for i, t in enumerate(treatments)
+        },
+        wins={t: sum(rows[i]["is_best"] for rows in whole) for i, t in enumerate(treatments)},
+        friedman=test,
+        notes=_cautions(summary, grid, tested=test is not None),
+    )
+
+
+def _cautions(summary: Summary, grid: dict[str, dict[str, Any]], *, tested: bool) -> list[str]:
+    notes = []
+    if gaps := [block for block, cells in grid.items() if len(cells) < len(summary.treatments)]:
+        notes.append(
+            f"Cells are missing on {some(gaps)}; mean ranks and wins leave those rows out."
+        )
+    if few := sum(row["runs"] < FEW_SEEDS for row in summary.rows):
+        notes.append(f"Too few seeds to trust: {few:,} cells have under {FEW_SEEDS} runs.")
+    if tested and len({row["instance"] for row in summary.rows}) < len(grid):
+        notes.append("Rows share instances, so they are not independent, as the rank test assumes.")
+    return notes
+
+
+def verdict_of(contest: Contest, alpha: float) -> str:
+    """The rank test in words; empty if there was none."""
+    if (test := contest.friedman) is None:
+        return ""
+    statistic = "" if test.statistic is None else f"chi-square {test.statistic:.2f}, "
+    opening = f"{test.test.capitalize()} test over {contest.complete} rows: "
+    opening += f"{statistic}p = {test.p_value:.2g}."
+    if test.p_value >= alpha:
+        return f"{opening} It shows no difference at level {alpha:g}."
+    if test.statistic is None:
+        return f"{opening} The two differ at level {alpha:g}."
+    return (
+        f"{opening} Mean ranks at least {test.critical_difference:.2f} apart differ at level "
+        f"{alpha:g} (Nemenyi)."
+    )

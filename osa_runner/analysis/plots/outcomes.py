@@ -1,0 +1,180 @@
+"""Figures of where runs ended: distributions, components, and a parameter's effect."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from osa_runner.analysis.arrange import UNSET, value_order
+from osa_runner.analysis.labels import label, label_settings, settings
+from osa_runner.analysis.plots import canvas as c
+from osa_runner.analysis.plots.scene import Scene, Series
+from osa_runner.analysis.ranking import counted
+from osa_runner.analysis.summary import Summary, add_intervals, has_budget
+from osa_runner.errors import OsaError, suggest
+
+_DOTS = 60
+
+
+def _rows_canvas(scene: Scene, caption: str, legend: Any = ()) -> c.Canvas:
+    height = 0.3 + 0.26 * len(scene.treatments)
+    return c.Canvas(
+        scene.blocks, height=height, row_labels=scene.treatments, legend=legend, caption=caption
+    )
+
+
+def _all_runs(row: dict[str, Any]) -> bool:
+    """Whether a cell is drawn from all its runs, as the second table of a comparison is."""
+    seldom = row["counted"] < row["runs"] if not has_budget(row) else row["counted"] == 0
+    return bool(seldom and row["metric"] == "penalty" and row["failed"] < row["runs"])
+
+
+def _note_feasibility(axes: Axes, series: Series) -> None:
+    if series.row["counted"] < series.row["runs"]:
+        text = f"{series.row['counted']}/{series.row['runs']}"
+        place = axes.get_yaxis_transform()
+        axes.text(1.01, series.number, text, transform=place, va="center", size=7.5, color="#444")
+
+
+def distribution(scene: Scene) -> Figure:
+    """A box for each configuration."""
+    metric = scene.summary.metric
+    caption = (
+        "Boxes: median and quartiles; whiskers: best and worst. k/n: only k of n runs are feasible."
+    )
+    if any(map(_all_runs, scene.summary.rows)):
+        caption += " Hatched: drawn from all runs, infeasible ones too."
+    canvas = _rows_canvas(scene, caption)
+    for block, (axes,) in zip(scene.blocks, canvas.panels, strict=True):
+        for series in scene.series(block):
+            every = _all_runs(series.row)
+            values = (series.runs[metric] if every else counted(series.runs, metric)).dropna()
+            _note_feasibility(axes, series)
+            if len(values):
+                _box(axes, series.number, values.to_numpy(), hatched=every)
+        axes.grid(axis="x")
+        axes.set_xlabel(metric)
+    return canvas.figure
+
+
+def _box(axes: Axes, y: int, values: Any, *, hatched: bool) -> None:
+    low, first, median, third, high = np.percentile(values, [0, 25, 50, 75, 100])
+    colour = c.look(y)["color"]
+    axes.plot([low, high], [y, y], color=colour, linewidth=1)
+    box = axes.barh(y, third - first, 0.62, first, color=(colour, 0.3), edgecolor=colour)[0]
+    box.set_hatch("////" if hatched else "")
+    box.sticky_edges.x.clear()
+    axes.plot(
+        [median, median], [y - 0.31, y + 0.31], color="black", linewidth=1.4, solid_capstyle="butt"
+    )
+    if len(values) <= _DOTS:
+        spread = (np.arange(len(values)) * 0.618 % 1 - 0.5) * 0.4
+        axes.plot(values, y + spread, ".", color=colour, markersize=2.5)
+
+
+def components(scene: Scene) -> Figure:
+    """The mean penalty, split into its parts."""
+    parts = {"underuse": c.SKY, "overuse, weighted": c.VERMILION, "soft constraints": c.GREEN}
+    if scene.summary.sample.runs["move_penalty"].notna().any():
+        parts["moves"] = c.PURPLE
+    caption = "Means of the feasible runs. k/n: only k of n runs are feasible."
+    if any(map(_all_runs, scene.summary.rows)):
+        caption += " Hatched: means of all runs, infeasible ones too."
+    canvas = _rows_canvas(scene, caption, [Patch(color=v, label=k) for k, v in parts.items()])
+    for block, (axes,) in zip(scene.blocks, canvas.panels, strict=True):
+        for series in scene.series(block):
+            every = _all_runs(series.row)
+            mean = (series.runs if every else series.runs[series.runs["feasible"]]).mean().fillna(0)
+            overuse = mean["space_penalty"] - mean["underuse"]
+            sizes = np.array(
+                [mean["underuse"], overuse, mean["soft_penalty"], mean["move_penalty"]]
+            )
+            sizes = sizes[: len(parts)]
+            style: Any = {
+                "color": list(parts.values()),
+                "edgecolor": "white",
+                "hatch": "///" * every,
+            }
+            axes.barh([series.number] * len(parts), sizes, 0.7, np.cumsum(sizes) - sizes, **style)
+            _note_feasibility(axes, series)
+        axes.grid(axis="x")
+        axes.set_xlabel("penalty")
+    return canvas.figure
+
+
+def varied_parameters(summary: Summary) -> list[str]:
+    """The settings of which one algorithm was run with several values on one instance."""
+    values: dict[tuple[str, ...], set[str]] = defaultdict(set)
+    for row in summary.rows:
+        for name, value in settings(row).items():
+            values[name, row["instance"], row["algorithm"]].add(value)
+    return sorted({key[0] for key, found in values.items() if len(found) > 1})
+
+
+def parameter(scene: Scene, name: str | None) -> Figure:
+    """The mean and the feasibility rate against a setting; other settings split the lines."""
+    summary, varied = scene.summary, varied_parameters(scene.summary)
+    if not varied:
+        raise OsaError("no parameter takes more than one value in these runs")
+    if name is None and len(varied) > 1:
+        raise OsaError(f"choose a parameter with --by: {', '.join(varied)}")
+    if (name := name or varied[0]) not in varied:
+        raise OsaError(f"these runs do not vary '{name}': {suggest(name, varied)}")
+    add_intervals(summary)
+    shown = {row["instance"] for row in summary.rows if row["block"] in scene.blocks}
+    lines: dict[str, dict[str, dict[str, Any]]] = defaultdict(lambda: defaultdict(dict))
+    for row, rest in zip(summary.rows, label_settings(summary.rows), strict=True):
+        if row["instance"] in shown and (value := rest.pop(name, UNSET)) != UNSET:
+            lines[row["instance"]][label(row["algorithm"], rest)][value] = row
+    names = list(dict.fromkeys(line for found in lines.values() for line in found))
+    values = sorted(
+        {v for found in lines.values() for line in found.values() for v in line}, key=value_order
+    )
+    caption = (
+        f"Bars: {100 - 100 * summary.alpha:g}% confidence intervals. A gap: no run was feasible."
+    )
+    legend = c.line_legend(names, markers=True)
+    canvas = c.Canvas(list(lines), height=2.9, legend=legend, caption=caption, stacked=2)
+    for found, (quality, rate) in zip(lines.values(), canvas.panels, strict=True):
+        for line, rows in found.items():
+            number = names.index(line)
+            x = np.arange(len(values)) + 0.25 * (number - (len(names) - 1) / 2) / len(names)
+            points = [rows.get(value, {}) for value in values]
+            _error_line(quality, x, points, ("mean", "ci_low", "ci_high"), number)
+            _error_line(
+                rate,
+                x,
+                points,
+                ("feasible_rate", "feasible_rate_low", "feasible_rate_high"),
+                number,
+            )
+        # An interval from two or three runs must not flatten the means.
+        means = [
+            r["mean"] for rows in found.values() for r in rows.values() if r["mean"] is not None
+        ]
+        if means:
+            (low, high), reach = quality.get_ylim(), max(max(means) - min(means), max(means) / 3, 1)
+            quality.set_ylim(max(low, min(means) - reach / 2), min(high, max(means) + reach / 2))
+        slanted: Any = {"rotation": 20, "ha": "right"} if len("  ".join(values)) > 50 else {}
+        for axes in (quality, rate):
+            axes.set_xticks(
+                range(len(values)), values if axes is rate else [""] * len(values), **slanted
+            )
+            axes.set_xlim(-0.5, len(values) - 0.5)
+            axes.grid(axis="y")
+        rate.set(ylim=(-0.08, 1.08), xlabel="" if slanted else name)
+    canvas.label_y(f"mean {summary.metric}", "feasible")
+    return canvas.figure
+
+
+def _error_line(axes: Axes, x: Any, rows: list[Any], keys: tuple[str, ...], number: int) -> None:
+    middle, low, high = np.array([[row.get(key) for row in rows] for key in keys], float)
+    errors = np.nan_to_num([middle - low, high - middle]).clip(min=0)
+    axes.errorbar(
+        x, middle, errors, marker=c.marker(number), markersize=4, linewidth=1.2, **c.look(number)
+    )

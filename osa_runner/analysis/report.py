@@ -1,0 +1,166 @@
+"""One offline HTML file with a campaign's set-up, tables, tests and figures."""
+
+from __future__ import annotations
+
+import base64
+import importlib.resources
+import shlex
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import numpy as np
+import tomli_w
+
+from osa_runner.analysis.comparison import Comparison, Question
+from osa_runner.analysis.figures import Table
+from osa_runner.analysis.formats import Figure, is_numeric, plain_text
+from osa_runner.analysis.layout import long_tables
+from osa_runner.analysis.plots import canvas, ranks
+from osa_runner.analysis.plots.kinds import MAX_SERIES, Request, draw
+from osa_runner.analysis.plots.outcomes import varied_parameters
+from osa_runner.analysis.plots.scene import COMPONENTS, Scene, blocks_of
+from osa_runner.analysis.setup_tables import setup_tables
+from osa_runner.analysis.summary import Summary, has_budget
+from osa_runner.errors import OsaError
+from osa_runner.files import check_writable, write_text
+from osa_runner.store import queries
+from osa_runner.store.directory import Directory
+from osa_runner.store.filters import Filters
+from osa_runner.store.records import now
+from osa_runner.version import __version__
+
+_PANELS, _FAILURES, _SPECS = 9, 100, 25
+
+
+@dataclass(frozen=True)
+class Options:
+    """What a report is to hold."""
+
+    title: str = "Office space allocation: results"
+    baseline: str | None = None
+    """By default, the configuration with the best mean rank."""
+    alpha: float = 0.05
+    per_campaign: bool = False
+
+
+def write_report(directory: Directory, filters: Filters, options: Options, path: Path) -> None:
+    """Write the report of the chosen runs."""
+    check_writable(path)
+    parts: list[tuple[str, Filters]] = [("", filters)]
+    if options.per_campaign:
+        names = dict.fromkeys(spec["name"] for spec in queries.campaign_specs(directory, filters))
+        parts = [(name, replace(filters, campaign=[name])) for name in names]
+    if not parts or not queries.count_runs(directory, filters):
+        raise OsaError(f"no run matches, so {path} was not written")
+    with canvas.styled():
+        sections = [{"name": name} | _section(directory, own, options) for name, own in parts]
+    environment = jinja2.Environment(
+        autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
+    )
+    environment.filters.update(text=plain_text, order=_order)
+    environment.globals.update(numeric_columns=_numeric_columns)
+    template = (importlib.resources.files("osa_runner.analysis") / "report.html").read_text(
+        encoding="utf-8"
+    )
+    page = environment.from_string(template).render(
+        title=options.title,
+        sections=sections,
+        version=__version__,
+        made=now(),
+        command=_command(filters, options, path),
+    )
+    write_text(path, page)
+
+
+def _numeric_columns(table: Table) -> set[str]:
+    return {name for name in table.columns if is_numeric(row[name] for row in table.rows)}
+
+
+def _order(value: object) -> object:
+    """What a cell sorts by."""
+    number = value.value if isinstance(value, Figure) else value
+    return number if isinstance(number, int | float) else ""
+
+
+def _section(directory: Directory, filters: Filters, options: Options) -> dict[str, Any]:
+    question = Question(wide=True, alpha=options.alpha)
+    comparison = Comparison(directory, filters, question, also=COMPONENTS)
+    summary, contest = comparison.summary, comparison.contest
+    assert contest is not None
+    # Constructive heuristics are seldom feasible, so ranks of feasible penalties would say nothing.
+    ranked = any(has_budget(row) or row["feasible_rate"] == 1 for row in summary.rows)
+    if ranked and len(summary.treatments) > 1:
+        leader = min(summary.treatments, key=lambda name: contest.mean_rank[name] or 0)
+        comparison.test_against(options.baseline or leader)
+    overview, *tests = comparison.tables()
+    specs = queries.campaign_specs(directory, filters)
+    runs = summary.sample.runs
+    return {
+        "runs": len(runs),
+        "feasible": int(runs["feasible"].sum()),
+        "failed": int(runs["failed"].sum()),
+        "instances": len({row["instance"] for row in summary.rows}),
+        "notes": comparison.notes,
+        "overview": overview if ranked else None,
+        "verdict": comparison.verdict if ranked else "",
+        "diagram": _image(ranks.critical_difference(contest, options.alpha))
+        if ranked and contest.friedman
+        else None,
+        "tests": tests[::-1],
+        "chosen_baseline": options.baseline is None,
+        "details": long_tables(summary, intervals=True),
+        **_figures(directory, summary),
+        "setup": setup_tables(directory, summary),
+        "failures": queries.failures(directory, filters, _FAILURES),
+        "specs": [tomli_w.dumps(_without_blanks(spec)) for spec in specs[:_SPECS]],
+        "more_specs": max(0, len(specs) - _SPECS),
+    }
+
+
+def _without_blanks(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {k: _without_blanks(v) for k, v in value.items() if v not in (None, {}, [])}
+    return [_without_blanks(item) for item in value] if isinstance(value, list) else value
+
+
+def _figures(directory: Directory, summary: Summary) -> dict[str, Any]:
+    blocks = blocks_of(summary)
+    places = np.linspace(0, len(blocks) - 1, min(len(blocks), _PANELS)).round().astype(int)
+    scene = Scene(directory, summary, [blocks[place] for place in places])
+    requests = {"Distribution of penalties": Request("distribution")}
+    if any(map(has_budget, summary.rows)):
+        requests |= {
+            "Convergence": Request("convergence"),
+            "Time to target": Request("time-to-target"),
+        }
+    for name in varied_parameters(summary)[:3]:
+        requests[f"Effect of {name}"] = Request("parameter", by=name)
+    requests["Components of the penalty"] = Request("components")
+    if len(summary.treatments) > MAX_SERIES:
+        return {"figures": {}, "sampled": "There are too many configurations to draw."}
+    sampled = f"{len(places)} of {len(blocks)} instances, evenly spaced; osa plot draws any others."
+    figures = {title: _image(draw(scene, request)) for title, request in requests.items()}
+    return {"figures": figures, "sampled": sampled if len(places) < len(blocks) else ""}
+
+
+def _image(figure: Any) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(canvas.rendered(figure, "svg")).decode()
+
+
+def _command(filters: Filters, options: Options, path: Path) -> str:
+    flags = [
+        (f"--{name}", v)
+        for name in ("instance", "algorithm", "campaign")
+        for v in getattr(filters, name)
+    ]
+    flags += [("--param", f"{name}={v}") for name, values in filters.params.items() for v in values]
+    flags += [
+        (f"--{name}", getattr(options, name))
+        for name in ("title", "baseline", "alpha")
+        if getattr(options, name) != getattr(Options, name)
+    ]
+    words = [f"{flag}={value}" for flag, value in flags]
+    words += ["--feasible"] * filters.feasible + ["--per-campaign"] * options.per_campaign
+    return shlex.join(["osa", "report", *words, "-o", path.name])

@@ -1,0 +1,54 @@
+"""Tables of what was run, and where."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any
+
+from osa_runner.analysis.figures import Table
+from osa_runner.analysis.formats import plain_text
+from osa_runner.analysis.labels import settings, some
+from osa_runner.analysis.summary import Summary
+from osa_runner.store.directory import Directory
+
+
+def setup_tables(directory: Directory, summary: Summary) -> list[Table]:
+    """Configurations, machines and instances."""
+    return [_configurations(summary), _machines(directory, summary), _instances(summary)]
+
+
+def _configurations(summary: Summary) -> Table:
+    where: dict[tuple[str, str], list[dict[str, Any]]] = {}
+    for row in summary.rows:
+        where.setdefault((row["treatment"], plain_text(settings(row))), []).append(row)
+    rows = [
+        {
+            "configuration": name,
+            "settings": text,
+            "instances": some([row["instance"] for row in found]),
+        }
+        | {"runs": sum(row["runs"] for row in found)}
+        for (name, text), found in sorted(
+            where.items(), key=lambda kv: summary.treatments.index(kv[0][0])
+        )
+    ]
+    return Table("Configurations", list(rows[0]), rows)
+
+
+def _machines(directory: Directory, summary: Summary) -> Table:
+    counts = Counter(summary.sample.runs["environment_id"].astype(int).tolist())
+    rows = [
+        {key: directory.environments[row].get(key) for key in ("host", "cpu", "system", "versions")}
+        | {"runs": count}
+        for row, count in counts.most_common()
+    ]
+    return Table("Machines and software", list(rows[0]), rows)
+
+
+def _instances(summary: Summary) -> Table:
+    rows = {
+        row["instance"]: {"instance": row["instance"], "content hash": row["instance_digest"]}
+        | {"entities": row["entities"], "rooms": row["rooms"], "our best known": row["best_known"]}
+        for row in summary.rows
+    }
+    return Table("Instances", list(next(iter(rows.values()))), list(rows.values()))
