@@ -1,6 +1,6 @@
 """A fast solver and a trustworthy experiment runner for office space allocation.
 
-The names in `__all__` are the public API; everything else may change.
+The public API is the names in `__all__` here, in `osa_runner.plugin` and in `osa_runner.moves`.
 """
 
 from osa_runner.api import (
@@ -9,12 +9,14 @@ from osa_runner.api import (
     compare,
     evaluate,
     export,
+    import_runs,
     plot,
     report,
     run,
     runs,
     show,
     solve,
+    tune,
     verify,
 )
 from osa_runner.errors import InputError, OsaError, OsaWarning
@@ -30,11 +32,13 @@ __all__ = [
     "compare",
     "evaluate",
     "export",
+    "import_runs",
     "plot",
     "report",
     "run",
     "runs",
     "show",
     "solve",
+    "tune",
     "verify",
 ]

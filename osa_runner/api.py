@@ -48,10 +48,9 @@ def run(
 ) -> pd.DataFrame:
     """Run a campaign, as `osa run` does, and return its runs. A list in `params` is a grid."""
     from osa_runner.campaign.plan import make_plan
-    from osa_runner.campaign.spec import Spec
-    from osa_runner.campaign.spec_file import read_spec
+    from osa_runner.campaign.spec_file import spec_of
 
-    spec = (Spec() if campaign is None else read_spec(Path(campaign))).changed(
+    spec = spec_of(campaign).changed(
         instances=_texts(instances),
         algorithms=_texts(algorithms),
         params=params,
@@ -117,6 +116,71 @@ def evaluate(
     else:
         rooms = problem.allocation_from(allocation)
     return score(problem, rooms, chosen, today).as_dict()
+
+
+def import_runs(
+    instance: PathLike,
+    files: PathLike | Sequence[PathLike],
+    algorithm: str,
+    *,
+    params: Mapping[str, object] | None = None,
+    seeds: int | str | Iterable[int] | None = None,
+    iterations: int | None = None,
+    time_limit: float | None = None,
+    weights: Mapping[str, float] | None = None,
+    name: str = "imported",
+    db: PathLike | None = None,
+) -> pd.DataFrame:
+    """Score and store allocation files that were made elsewhere, and return their runs."""
+    from osa_runner.campaign import importing
+    from osa_runner.problem.constraints import Weights
+    from osa_runner.solvers.budget import Budget
+
+    origin = importing.Origin(algorithm, params or {}, Budget(iterations, time_limit), seeds)
+    paths, scoring = [Path(file) for file in _texts(files)], Weights.of(weights or {})
+    return _runs(
+        db, importing.import_runs(db, os.fspath(instance), paths, origin, scoring, name)[0]
+    )
+
+
+def tune(
+    algorithm: str,
+    instances: PathLike | Sequence[PathLike] = (),
+    *,
+    campaign: PathLike | None = None,
+    test_instances: PathLike | Sequence[PathLike] = (),
+    params: Mapping[str, object] | None = None,
+    ranges: Mapping[str, Sequence[object]] | None = None,
+    trials: int = 40,
+    total_time: float | None = None,
+    seeds: int | str | Iterable[int] | None = None,
+    test_seeds: int = 10,
+    iterations: int | None = None,
+    time_limit: float | None = None,
+    weights: Mapping[str, float] | None = None,
+    name: str | None = None,
+    output: PathLike | None = None,
+    jobs: int | None = None,
+    db: PathLike | None = None,
+) -> tuple[dict[str, Any], pd.DataFrame]:
+    """Tune as `osa tune` does: the winning parameters, and their test against the defaults."""
+    from osa_runner.analysis.frames import frame
+    from osa_runner.campaign.spec_file import spec_of
+    from osa_runner.tuning import held_out, tuner
+
+    spec = spec_of(campaign, seeds=tuner.TRAINING_SEEDS).changed(
+        instances=_texts(instances),
+        algorithms=[algorithm],
+        params=params,
+        seeds=seeds,
+        iterations=iterations,
+        time_limit=time_limit,
+        weights=weights,
+        name=name,
+    )
+    options = tuner.Options(_texts(test_instances), ranges or {}, trials, total_time, test_seeds)
+    found = tuner.tune(spec, options, db, None if output is None else Path(output), jobs=jobs)
+    return found.params, frame(found.rows, held_out.COLUMNS)
 
 
 def runs(
@@ -229,6 +293,7 @@ def report(
 def verify(
     *,
     replay: bool = False,
+    allow_code: bool = False,
     jobs: int | None = None,
     db: PathLike | None = None,
     **filters: Unpack[RunFilters],
@@ -237,7 +302,7 @@ def verify(
     from osa_runner.analysis.frames import frame
     from osa_runner.campaign.audit import FAULT_COLUMNS, audit
 
-    found = audit(db, _filters(filters), replay=replay, jobs=jobs)
+    found = audit(db, _filters(filters), replay=replay, allow_code=allow_code, jobs=jobs)
     for note in found.notes:
         warn(note)
     return frame(found.faults, FAULT_COLUMNS)
@@ -264,10 +329,11 @@ def algorithms() -> pd.DataFrame:
 
 def _launch(plan: Plan, db: PathLike | None, **options: Any) -> Filters:
     from osa_runner.campaign.runner import Tally, run_plan
+    from osa_runner.solvers.cache import ANNOUNCEMENT
 
     def watch(tally: Tally) -> None:
         if tally.compiling and not tally.made:
-            print("Compiling the search code, on first use only (under 30 s).", file=sys.stderr)
+            print(ANNOUNCEMENT, file=sys.stderr)
 
     tally = run_plan(plan, db, watch=watch, **options)
     if tally.interrupted:

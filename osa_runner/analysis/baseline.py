@@ -38,7 +38,7 @@ def find_baseline(wanted: str, treatments: list[str]) -> str:
 
 
 def add_tests(summary: Summary, wanted: str) -> None:
-    """Give each row `TEST_COLUMNS`, and the summary its cautions. Each block is a family for Holm."""
+    """Give each row `TEST_COLUMNS`, and the summary its cautions. Holm works within a block."""
     name, runs = find_baseline(wanted, summary.treatments), summary.sample.runs
     values, seeds = ordered(runs, summary.metric).to_numpy(), runs["seed"].to_numpy()
     members: Any = runs.groupby("cell").indices

@@ -12,7 +12,7 @@ _TRUTH = {"feasible", "optimal", "is_best", "new_best", "proven_optimal"}
 _TEXT = {
     *("instance", "configuration", "algorithm", "params", "status", "proof", "finished_at"),
     *("weights", "start", "source", "instance_digest", "host", "metric", "baseline", "test"),
-    *("verdict", "name", "summary", "budget", "help", "fault", "created_at"),
+    *("verdict", "name", "summary", "budget", "help", "fault", "created_at", "origin", "ranges"),
 }
 
 

@@ -25,10 +25,20 @@ SUMMARY_COLUMNS = (
     *("ci_low", "ci_high", "feasible_rate_low", "feasible_rate_high"),
     *("best_known", "best_gap", "mean_gap", "new_best", "lower_bound", "proven_optimal"),
     *("mean_first_feasible_iteration", "mean_best_feasible_iteration", "mean_seconds"),
+    "mean_evaluations",
     *("min_penalty_all", "mean_penalty_all", "max_penalty_all", "mean_hard_violations_all"),
-    *("iteration_limit", "time_limit", "weights", "revision", "start", "source", "instance_digest"),
+    *(
+        "iteration_limit",
+        "time_limit",
+        "weights",
+        "revision",
+        "origin",
+        "start",
+        "source",
+        "instance_digest",
+    ),
 )
-_MEANS = ("first_feasible_iteration", "best_feasible_iteration", "seconds")
+_MEANS = ("first_feasible_iteration", "best_feasible_iteration", "seconds", "evaluations")
 
 
 @dataclass(frozen=True)
@@ -157,6 +167,8 @@ def _cautions(rows: list[dict[str, Any]], by: str | None) -> list[str]:
                 f"New best on {row['instance']}: {row['best']} by {row['configuration']}, "
                 f"against our best known {row['best_known']}."
             )
+    if imported := sorted({row["algorithm"] for row in rows if row["origin"] == "imported"}):
+        notes.append(f"Imported, so only the scores are ours to vouch for: {some(imported)}.")
     if failed := sum(row["failed"] for row in rows):
         notes.append(f"Failed runs, which count as not feasible: {failed:,}.")
     return notes

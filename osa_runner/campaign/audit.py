@@ -9,17 +9,17 @@ from typing import Any
 
 from osa_runner.campaign.executor import Executor, Lost
 from osa_runner.campaign.local import LocalExecutor, job_count
+from osa_runner.campaign.replayable import algorithm_of
 from osa_runner.campaign.result import score_values
 from osa_runner.campaign.worker import Batch
 from osa_runner.errors import OsaError
 from osa_runner.problem.evaluate import score
 from osa_runner.solvers.algorithm import Algorithm
-from osa_runner.solvers.registry import BUILT_IN
 from osa_runner.store import codec, queries
 from osa_runner.store.directory import open_directory
 from osa_runner.store.filters import Filters
 from osa_runner.store.location import Db
-from osa_runner.store.records import Configuration, Result
+from osa_runner.store.records import Result
 from osa_runner.store.stored_run import StoredRun, stored_runs
 
 FAULT_COLUMNS = ("id", "fault")
@@ -45,7 +45,7 @@ class Audit:
     @property
     def notes(self) -> list[str]:
         """The gaps, as sentences."""
-        return [f"{reason}: {count:,} runs." for reason, count in self.gaps.items()]
+        return [f"{reason}: {count:,} of the runs." for reason, count in self.gaps.items()]
 
     def add(self, run: int | None, fault: str | None) -> None:
         """Record a fault, if there is one."""
@@ -53,11 +53,18 @@ class Audit:
             self.faults.append({"id": run, "fault": fault})
 
 
-def audit(db: Db, filters: Filters, *, replay: bool = False, jobs: int | None = None) -> Audit:
+def audit(
+    db: Db,
+    filters: Filters,
+    *,
+    replay: bool = False,
+    allow_code: bool = False,
+    jobs: int | None = None,
+) -> Audit:
     """Check the chosen runs. The database is only read."""
     found = Audit()
     with open_directory(db) as directory, closing(LocalExecutor(job_count(jobs))) as executor:
-        replays = _Replays(executor, found)
+        replays = _Replays(executor, found, allow_code)
         for text in queries.file_faults(directory):
             found.add(None, text)
         try:
@@ -105,12 +112,16 @@ def _difference(stored: dict[str, Any], right: dict[str, Any], source: str) -> s
 class _Replays:
     """Runs that are being made again."""
 
-    def __init__(self, executor: Executor, found: Audit) -> None:
-        self._executor, self._found = executor, found
+    def __init__(self, executor: Executor, found: Audit, allow_code: bool) -> None:
+        self._executor, self._found, self._allow_code = executor, found, allow_code
+        self._algorithms: dict[str, Algorithm | str] = {}
         self._stored: dict[int, Result] = {}
 
     def start(self, run: StoredRun) -> None:
-        algorithm = _algorithm_of(run.configuration)
+        settings = run.configuration
+        if settings.digest not in self._algorithms:
+            self._algorithms[settings.digest] = algorithm_of(settings, allow_code=self._allow_code)
+        algorithm = self._algorithms[settings.digest]
         if isinstance(algorithm, str):
             self._found.gaps[f"Not replayed, since {algorithm}"] += 1
             return
@@ -126,16 +137,6 @@ class _Replays:
         for batch, answer in self._executor.collect(0.1):
             self._found.replayed += 1
             self._found.add(batch.cell, _replay_fault(self._stored.pop(batch.cell), answer))
-
-
-def _algorithm_of(configuration: Configuration) -> Algorithm | str:
-    """The algorithm that can repeat these runs, or the reason why none can."""
-    name, algorithm = configuration.algorithm, BUILT_IN.get(configuration.algorithm)
-    if algorithm is None:
-        return f"this release has no algorithm {name}"
-    if algorithm.revision != configuration.revision:
-        return f"{name} was at revision {configuration.revision} and is at {algorithm.revision}"
-    return algorithm.unrepeatable or algorithm
 
 
 def _replay_fault(stored: Result, answer: list[Result] | Lost) -> str | None:

@@ -17,10 +17,11 @@ from joblib import cpu_count
 from joblib.externals.loky import ProcessPoolExecutor
 
 from osa_runner.campaign.executor import Answer, Lost
-from osa_runner.campaign.watchdog import kill_tree, start_worker
+from osa_runner.campaign.watchdog import start_worker
 from osa_runner.campaign.worker import Batch, run_batch
 from osa_runner.errors import OsaError, warn
 from osa_runner.problem.instance import Instance
+from osa_runner.solvers.outside.process import kill_tree
 from osa_runner.store.records import Result
 
 MAX_JOBS = 1024

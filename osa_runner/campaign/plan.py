@@ -85,7 +85,7 @@ def make_plan(spec: Spec, instances: Sequence[Instance] | None = None) -> Plan:
     # The seeds play no part in the default name, so that more seeds extend the same campaign.
     name = spec.name or f"run-{digest_of(sorted(cells))[:8]}"
     described = {"name": name, "instances": list(spec.instances), "seeds": seeds_text(seeds)}
-    return Plan(name, list(cells.values()), seeds, twins, described | _settings(spec))
+    return Plan(name, list(cells.values()), seeds, twins, described | settings_of(spec))
 
 
 def _read(spec: Spec) -> list[Instance]:
@@ -148,12 +148,12 @@ def _configurations(
     usual = {} if start is None else {charge: MOVE_PENALTY.default}
     budget = algorithm.budget(entry.budget)
     for values in itertools.product(*entry.params.values()):
+        params = algorithm.resolve(usual | dict(zip(entry.params, values, strict=True)), instance)
         yield Configuration(
             algorithm=algorithm.name,
             revision=algorithm.revision,
-            params=algorithm.resolve(
-                usual | dict(zip(entry.params, values, strict=True)), instance
-            ),
+            params=params,
+            source=algorithm.source and algorithm.source(params, budget),
             weights=spec.weights,
             iteration_limit=budget.iterations,
             time_limit=budget.time_limit,
@@ -165,12 +165,19 @@ def _as_typed(path: Path, base: Path | None) -> str:
     return (path.relative_to(base) if base and path.is_relative_to(base) else path).as_posix()
 
 
-def _settings(spec: Spec) -> dict[str, Any]:
+def settings_of(spec: Spec) -> dict[str, Any]:
+    """All but the name, instances and seeds, with the keys of a campaign file."""
+
     def plain(entry: Entry) -> dict[str, Any]:
         parameter = entry.algorithm.parameter
         grid = {k: [parameter(k).parse(v) for v in values] for k, values in entry.params.items()}
         limits = {k: v for k, v in vars(entry.budget).items() if v is not None}
-        return {"name": entry.algorithm.name, "params": grid, **limits}
+        return {
+            "name": entry.algorithm.name,
+            **entry.algorithm.declaration,
+            "params": grid,
+            **limits,
+        }
 
     return {
         "weights": spec.weights.changes,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Callable, Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 
 from osa_runner import interrupts
@@ -55,10 +55,17 @@ def run_plan(
     jobs: int | None = None,
     retry_failed: bool = False,
     watch: Callable[[Tally], None] = lambda _: None,
+    executor: Executor | None = None,
 ) -> Tally:
-    """Make and store the pending runs. `watch` hears of the start and each commit."""
-    executor = LocalExecutor(job_count(jobs, plan.threads))
-    with database.writing(db) as connection:
+    """Make and store the pending runs. `watch` hears of the start and each commit.
+
+    An executor that is given stays open; without one, `jobs` local workers are used.
+    """
+    with ExitStack() as stack:
+        executor = executor or stack.enter_context(
+            closing(LocalExecutor(job_count(jobs, plan.threads)))
+        )
+        connection = stack.enter_context(database.writing(db))
         writer = Writer(connection)
         keys = writer.register([(c.instance, c.configuration) for c in plan.cells], plan.twins)
         campaign = writer.launch(plan.name, plan.spec)
@@ -74,7 +81,7 @@ def run_plan(
             tally.failed += sum(result.failed for _, result in results)
             watch(tally)
 
-        with interrupts.deferred() as stop, closing(executor):
+        with interrupts.deferred() as stop:
             drive(Schedule(pending), executor, commit, stop)
         tally.interrupted = stop.is_set() and tally.stored < tally.planned
     return tally

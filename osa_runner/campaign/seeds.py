@@ -44,6 +44,15 @@ def seed_array(ranges: Iterable[range]) -> Ints:
     return np.concatenate([np.arange(r.start, r.stop, dtype=np.int64) for r in ranges])
 
 
+def seeds_in_order(given: Seeds) -> list[int]:
+    """The seeds as they were listed, for pairing with something else."""
+    given = given if isinstance(given, int | str) else list(given)
+    count = sum(map(len, seed_ranges(given)))
+    if count != sum(last - first + 1 for first, last in _ranges(given)):
+        raise OsaError("a seed is listed twice")
+    return [seed for first, last in _ranges(given) for seed in range(first, last + 1)]
+
+
 def seeds_text(seeds: Ints) -> str:
     """Text that `seed_ranges` reads back as these seeds."""
     breaks = np.flatnonzero(np.diff(seeds) != 1)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -14,13 +15,21 @@ from osa_runner.campaign.toml_text import line_of, read_toml
 from osa_runner.errors import InputError, OsaError, suggest
 from osa_runner.problem.constraints import Weights
 from osa_runner.solvers import registry
+from osa_runner.solvers.algorithm import Algorithm
 from osa_runner.solvers.budget import Budget
+from osa_runner.solvers.outside.command import command_algorithm
+from osa_runner.solvers.outside.python import python_algorithm
 
 _LIMITS = ("iterations", "time_limit")
 _CAMPAIGN = ("name", "instances", "seeds", *_LIMITS, "algorithms", "weights", "overrides", "start")
-_ENTRY = ("name", "params", *_LIMITS)
+_ENTRY = ("name", "params", *_LIMITS, "python", "command", "files")
 
 Keys = tuple[str | int, ...]
+
+
+def spec_of(path: str | os.PathLike[str] | None, **usual: Any) -> Spec:
+    """The file's campaign, or else an empty one with these settings."""
+    return Spec(**usual) if path is None else read_spec(Path(path))
 
 
 def read_spec(path: Path) -> Spec:
@@ -78,12 +87,46 @@ class _Reader:
         with self.at(*keys, *(["name"] if "name" in table and not isinstance(item, str) else [])):
             if "name" not in table:
                 raise OsaError("an algorithm needs a name")
-            algorithm = registry.find(checked_name(table["name"]))
+            name = checked_name(table["name"])
+            if "python" in table or "command" in table:
+                registry.check_unused(name)
+            else:
+                algorithm = registry.find(name, self.path.parent)
         params = self.table(table.get("params", {}), (*keys, "params"))
+        if table.keys() & {"python", "command", "files"}:
+            algorithm = self.outside(name, table, params, keys)
         for name, values in params.items():
             with self.at(*keys, name):
                 Entry(algorithm, grid_of({name: values}))
         return Entry(algorithm, grid_of(params), self.budget(table, keys, budget))
+
+    def outside(
+        self, name: str, table: dict[str, Any], params: dict[str, Any], keys: Keys
+    ) -> Algorithm:
+        kind = next(key for key in ("python", "command", "files") if key in table)
+        with self.at(*keys, kind):
+            if table.keys() & {"python", "command", "files"} not in (
+                {"python"},
+                {"command"},
+                {"command", "files"},
+            ):
+                raise OsaError("an algorithm has either python, or command with optional files")
+            if kind == "python":
+                (reference,) = self.texts([table[kind]], (*keys, kind))
+                return python_algorithm(reference, self.path.parent, name)
+            given = table[kind]
+            if not (
+                given
+                and isinstance(given, list)
+                and all(type(a) in (str, int, float) for a in given)
+            ):
+                raise OsaError(
+                    'a command is a list, such as ["./solver", "{instance}"]; no shell reads it'
+                )
+            files = self.texts(table.get("files", []), (*keys, "files"))
+            return command_algorithm(
+                name, [str(a) for a in given], grid_of(params), self.path.parent, files
+            )
 
     def override(self, item: object, keys: Keys, entries: list[Entry]) -> Override:
         table = self.table(item, keys, ("instances", "params"))

@@ -11,6 +11,8 @@ import time
 
 import psutil
 
+from osa_runner.solvers.outside.process import kill_tree
+
 
 def start_worker(parent: int) -> None:
     """Run first in each worker process."""
@@ -22,15 +24,6 @@ def start_worker(parent: int) -> None:
     gc.set_threshold(50_000)  # Numba makes many lasting objects as it loads
     os.dup2(2, 1)  # standard output is the parent's, for results alone
     threading.Thread(target=_die_with, args=(parent,), daemon=True).start()
-
-
-def kill_tree(pid: int) -> None:
-    """Kill a process and its descendants."""
-    with contextlib.suppress(psutil.Error):
-        root = psutil.Process(pid)
-        for process in [*root.children(recursive=True), root]:
-            with contextlib.suppress(psutil.Error):
-                process.kill()
 
 
 def _die_with(pid: int) -> None:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from osa_runner.campaign.provenance import environment
 from osa_runner.campaign.result import result_values
+from osa_runner.errors import OsaError
 from osa_runner.problem.instance import Instance
 from osa_runner.solvers import cache
 from osa_runner.solvers.algorithm import Algorithm, Job
@@ -35,8 +36,6 @@ class Batch:
 def run_batch(instance: Instance, batch: Batch) -> list[Result]:
     """Results for the first seeds. It stops early rather than hold finished results back."""
     cache.load(batch.algorithm.kernels)
-    if batch.algorithm.prepare:
-        batch.algorithm.prepare()
     results, started = [], time.monotonic()
     for seed in batch.seeds:
         results.append(
@@ -57,9 +56,22 @@ def _run(instance: Instance, batch: Batch, seed: int) -> Result:
     configuration, needs = batch.configuration, batch.algorithm.needs
     where, start = environment(*(needs or ())[:1]), configuration.today
     pacer = Pacer(Budget(configuration.iteration_limit, configuration.time_limit), batch.replay)
-    job = Job(instance, configuration.weights, configuration.params, seed, pacer, start)
+    job = Job(
+        instance,
+        configuration.weights,
+        configuration.params,
+        seed,
+        pacer,
+        start,
+        configuration.source,
+    )
     try:
+        if batch.algorithm.prepare:
+            batch.algorithm.prepare()
+            pacer.discount(pacer.seconds)
         outcome = batch.algorithm.solve(job)
         return Result.of(seed, where, **result_values(job, outcome, pacer.seconds))
+    except OsaError as error:
+        return failure(seed, str(error), where)
     except (Exception, SystemExit):
         return failure(seed, traceback.format_exc(), where)

@@ -21,6 +21,7 @@ from osa_runner.cli import (
     runs,
     show,
     solve,
+    tune,
     verify,
 )
 from osa_runner.errors import OsaError, OsaWarning
@@ -59,7 +60,7 @@ def _osa(
 for command in (
     *(run.run, solve.solve, solve.bound, solve.evaluate),
     *(compare.compare, compare.export, pictures.plot, pictures.report),
-    *(show.show, verify.verify, algorithms.algorithms),
+    *(show.show, verify.verify, tune.tune, algorithms.algorithms),
 ):
     app.command()(command)
 app.add_typer(runs.app, name="runs")

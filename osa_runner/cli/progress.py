@@ -22,6 +22,8 @@ def progress() -> Iterator[Callable[[Tally], None]]:
     from rich import progress as bars
     from rich.console import Console
 
+    from osa_runner.solvers.cache import ANNOUNCEMENT
+
     columns = (bars.BarColumn(), bars.MofNCompleteColumn(), "{task.description}")
     clocks = (bars.TimeElapsedColumn(), "left", bars.TimeRemainingColumn())
     bar = bars.Progress(
@@ -40,7 +42,7 @@ def progress() -> Iterator[Callable[[Tally], None]]:
         text = f"runs, {tally.failed:,} failed" if tally.failed else "runs"
         if not bar.task_ids:
             if tally.compiling:
-                note("Compiling the search code, on first use only (under 30 s).")
+                note(ANNOUNCEMENT)
             bar.add_task(text, total=tally.planned, completed=tally.stored)
             if sys.stderr.isatty():
                 bar.start()

@@ -64,10 +64,9 @@ def run(
     extend it.
     """
     from osa_runner.campaign.plan import make_plan
-    from osa_runner.campaign.spec import Spec
-    from osa_runner.campaign.spec_file import read_spec
+    from osa_runner.campaign.spec_file import spec_of
 
-    spec = (read_spec(campaign) if campaign else Spec()).changed(
+    spec = spec_of(campaign).changed(
         instances=instance or (),
         algorithms=algorithm or (),
         params=o.assignments(param),

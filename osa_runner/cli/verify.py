@@ -17,6 +17,13 @@ def verify(
     replay: Annotated[
         bool, typer.Option("--replay", help="Also make each run again, and demand the same result.")
     ] = False,
+    allow_code: Annotated[
+        bool,
+        typer.Option(
+            "--allow-code",
+            help="Let --replay run Python code and programs that the database names.",
+        ),
+    ] = False,
     jobs: o.JobsOption = None,
     db: o.DbOption = None,
     format: o.FormatOption = Format.TABLE,
@@ -27,7 +34,7 @@ def verify(
     from osa_runner.errors import OsaError
 
     filters = o.filters_of(instance, algorithm, campaign, param, feasible)
-    found = audit(db, filters, replay=replay, jobs=jobs)
+    found = audit(db, filters, replay=replay, allow_code=allow_code, jobs=jobs)
     if not found.checked and not found.faults:
         raise OsaError("no run matches, so nothing was verified")
     if found.faults or format != Format.TABLE:

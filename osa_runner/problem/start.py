@@ -22,6 +22,12 @@ class Start:
         """The entities that this allocation takes out of their rooms."""
         return np.flatnonzero((self.rooms >= 0) & (self.rooms != allocation))
 
+    def csv_text(self, instance: Instance) -> str:
+        """The columns `entity,room`, for those who have a room."""
+        housed = instance.file_order[self.rooms[instance.file_order] >= 0]
+        pairs = zip(instance.entity_ids[housed], instance.room_ids[self.rooms[housed]], strict=True)
+        return "entity,room\n" + "".join(f"{entity},{room}\n" for entity, room in pairs)
+
     def moves(self, instance: Instance, allocation: Ints) -> list[dict[str, int | None]]:
         """Who goes where, in the file's ids. One who has no room today comes `from` None."""
         changed = instance.file_order[(self.rooms != allocation)[instance.file_order]]

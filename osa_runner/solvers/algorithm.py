@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from osa_runner.errors import OsaError, suggest
@@ -24,6 +24,8 @@ class Job:
     seed: int
     pacer: Pacer
     start: Start | None = None
+    source: Mapping[str, Any] | None = None
+    """What the algorithm's `source` gave when the run was planned."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,10 @@ class Algorithm:
     """An optional library, and the extra that installs it."""
     prepare: Callable[[], None] | None = None
     """Slow loading, which a worker does before any run's clock starts."""
+    source: Callable[[Mapping[str, Value], Budget], dict[str, Any]] | None = None
+    """For one that is not built in: its code's part of a run's identity."""
+    declaration: Mapping[str, Any] = field(default_factory=dict)
+    """Its further keys in a campaign file."""
     steady: bool = True
     """Its runs take much the same time whatever the seed, so short ones may share a batch."""
 

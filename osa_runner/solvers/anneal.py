@@ -48,9 +48,33 @@ _USUAL_RATE = 10_000_000
 """Iterations a second. A time limit is planned for at this rate, whatever the machine."""
 
 PARAMETERS = (
-    Parameter("hot", float, 0.5, "first temperature, in typical costs of one move", 0.001, 1000),
-    Parameter("cold", float, 0.04, "last temperature, in the smaller typical costs", 0.0001, 1000),
-    Parameter("firmness", float, 0.8, "least weight of a hard constraint, likewise", 0.001, 1000),
+    Parameter(
+        "hot",
+        float,
+        0.5,
+        "first temperature, in typical costs of one move",
+        0.001,
+        1000,
+        tune=(0.1, 3),
+    ),
+    Parameter(
+        "cold",
+        float,
+        0.04,
+        "last temperature, in the smaller typical costs",
+        0.0001,
+        1000,
+        tune=(0.005, 0.2),
+    ),
+    Parameter(
+        "firmness",
+        float,
+        0.8,
+        "least weight of a hard constraint, in the units of hot",
+        0.001,
+        1000,
+        tune=(0.2, 5),
+    ),
     Parameter("replicas", int, 0, "size of the population; 0 fits it to the budget", 0, 1000),
     Parameter("without", str, "nothing", "a part to leave out", choices=("nothing", *PARTS)),
 )

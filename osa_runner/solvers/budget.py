@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from osa_runner.errors import OsaError
@@ -61,7 +61,7 @@ class Pacer:
         self.iteration = 0
         self.marks: list[tuple[int, float]] = []
         """Iterations with the seconds at which they were done, for timing the trace."""
-        self._slice = 64
+        self._slice = 1 if budget.time_limit else 64
         self._started = time.perf_counter()
 
     @property
@@ -71,6 +71,11 @@ class Pacer:
 
     def run(self, advance: Callable[[int], object], share: float = 1.0) -> None:
         """One stage: call `advance(until)` until this share of the budget is spent."""
+        for until in self.slices(share):
+            advance(until)
+
+    def slices(self, share: float = 1.0) -> Iterator[int]:
+        """One stage: the iteration at which each of its slices ends."""
         end, deadline = self._limits(share)
         now = self.seconds
         if not self.marks:
@@ -78,7 +83,11 @@ class Pacer:
         while self.iteration < end and now < deadline:
             size = min(self._slice, end - self.iteration)
             self.iteration += size
-            advance(self.iteration)
+            try:
+                yield self.iteration
+            except GeneratorExit:  # the search ended by itself, as it will when it is replayed
+                self.stage_ends.append(self.iteration)
+                raise
             before, now = now, self.seconds
             if now > self.marks[-1][1] * 1.01:
                 self.marks.append((self.iteration, now))
@@ -86,6 +95,10 @@ class Pacer:
                 wanted = min(_SLICE_SECONDS, max(deadline - now, 2e-4))
                 self._slice = max(1, min(16 * size, int(size * wanted / max(now - before, 1e-9))))
         self.stage_ends.append(self.iteration)
+
+    def discount(self, seconds: float) -> None:
+        """Take time that was no part of the search off the clock."""
+        self._started += seconds
 
     def _limits(self, share: float) -> tuple[int, float]:
         never = float("inf")

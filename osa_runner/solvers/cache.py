@@ -15,6 +15,7 @@ from pathlib import Path
 
 from osa_runner.paths import cache_folder
 
+ANNOUNCEMENT = "Compiling the search code, on first use only (5 to 30 s)."
 _KERNELS = Path(__file__).with_name("kernels")
 
 
@@ -26,7 +27,15 @@ def kernel_cache() -> Path | None:
     every kernel source.
     """
     key = hashlib.sha256(f"{sys.version} {importlib.metadata.version('numba')} {_KERNELS}".encode())
-    for source in [*sorted(_KERNELS.rglob("*.py")), _KERNELS.parent.parent / "problem/units.py"]:
+    patterns = (
+        "solvers/kernels/**/*.py",
+        "solvers/exact/*.py",
+        "problem/units.py",
+        "problem/limits.py",
+    )
+    for source in sorted(
+        file for pattern in patterns for file in _KERNELS.parents[1].glob(pattern)
+    ):
         key.update(source.read_bytes())
     name = key.hexdigest()[:16]
     for root in (cache_folder, _private_temporary_folder):
@@ -61,7 +70,7 @@ def compiled(modules: Iterable[str]) -> bool:
     return all((stamp := _stamp(module)) and stamp.exists() for module in modules)
 
 
-def load(modules: Iterable[str]) -> None:
+def load(modules: Iterable[str], *, announce: bool = False) -> None:
     """Import kernel modules, which compiles them unless cached. Racing processes take turns."""
     for module in modules:
         name = f"osa_runner.solvers.kernels.{module}"
@@ -73,6 +82,8 @@ def load(modules: Iterable[str]) -> None:
             continue
         from filelock import FileLock
 
+        if announce:
+            print(ANNOUNCEMENT, file=sys.stderr)
         with FileLock(stamp.with_name("compile.lock")):
             importlib.import_module(name)
             stamp.touch()

@@ -1,4 +1,10 @@
-"""The five constructive heuristics of Saxena (2023), section 4.5."""
+"""The five constructive heuristics of Saxena (2023), section 4.5, and the peckish one.
+
+`allocate-peckish` is our implementation of the slightly greedy start that Saxena credits to Corne,
+Ross and Fang (1994). Entities that may not share go first, and larger before smaller. Each takes
+the best of `subset` random rooms among those where it breaks no hard constraint, or the best of
+all rooms if there is none.
+"""
 
 from __future__ import annotations
 
@@ -25,6 +31,7 @@ HARD_PENALTY = Parameter(
     low=0,
     high=MAX_WEIGHT,
     is_cost=True,
+    tune=(10, 2000),
 )
 SUBSET = Parameter(
     "subset",
@@ -32,6 +39,7 @@ SUBSET = Parameter(
     Derived("max(1, entities // 20)", lambda instance: max(1, instance.entities // 20)),
     "how many rooms or entities a best-of-subset step tries",
     low=1,
+    tune=(1, 60),
 )
 
 _RULES = {
@@ -51,6 +59,10 @@ _RULES = {
     "allocate-best-all": (
         "Always the best pair of all entities and rooms; ignores the seed (Figure 4.7).",
         (HARD_PENALTY,),
+    ),
+    "allocate-peckish": (
+        "The best of a subset of the rooms that break no hard constraint, after Corne and others.",
+        (HARD_PENALTY, SUBSET),
     ),
 }
 
@@ -76,6 +88,10 @@ def construct(name: str, search: Search, job: Job, subset: int) -> None:
             loners = np.unique(instance.subject[instance.of_kind[Kind.NOT_SHARING]])
             free = kernels.reserve_rooms(search, subset, loners.astype(np.uint32))
             kernels.allocate_rnd_bestrnd(search, subset, free)
+        case "allocate-peckish":
+            shares = search.entities["alone_hard"] == 0
+            order = np.lexsort((-instance.area, shares)).astype(np.uint32)
+            kernels.allocate_peckish(search, subset, order)
         case "allocate-best-all":
             kernels.allocate_best_all(search)
 

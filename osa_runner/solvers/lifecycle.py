@@ -17,14 +17,20 @@ if TYPE_CHECKING:
 def begin(job: Job, hard_penalty: float) -> Search:
     """A search with nobody placed; in a reorganisation, with everyone where they are today."""
     from osa_runner.solvers.kernels.build import new_search
-    from osa_runner.solvers.kernels.construct import start_from
 
     search = new_search(
         job.instance, job.weights, scaled(hard_penalty, COST_SCALE), job.seed, job.start
     )
+    restart(search, job)
+    return search
+
+
+def restart(search: Search, job: Job) -> None:
+    """Go back to how `begin` left the rooms."""
+    from osa_runner.solvers.kernels.construct import start_from
+
     rooms = job.start.rooms if job.start else np.full(job.instance.entities, -1)
     start_from(search, rooms.astype(np.uint32))  # -1 wraps round to UNPLACED
-    return search
 
 
 def keep_initial(search: Search) -> Ints:

@@ -15,11 +15,36 @@ from osa_runner.solvers.constructive import HARD_PENALTY, INIT, SUBSET, usual_st
 from osa_runner.solvers.lifecycle import finish
 from osa_runner.solvers.parameters import Parameter
 
-_CLIMBING = (HARD_PENALTY, SUBSET, INIT)
+INTERCHANGE = Parameter(
+    "interchange",
+    float,
+    0,
+    "the share of moves that exchange two rooms' entities",
+    0,
+    1,
+    tune=(0, 0.5),
+)
+_CLIMBING = (HARD_PENALTY, SUBSET, INIT, INTERCHANGE)
 _ANNEALING = (
     *_CLIMBING,
-    Parameter("temperature", float, 500, "the first iteration's temperature", low=0, high=10**9),
-    Parameter("decrement", float, 0.125, "cooling per iteration, down to 0", low=0, high=10**9),
+    Parameter(
+        "temperature",
+        float,
+        500,
+        "the first iteration's temperature",
+        low=0,
+        high=10**9,
+        tune=(1, 1000),
+    ),
+    Parameter(
+        "decrement",
+        float,
+        0.125,
+        "cooling per iteration, down to 0",
+        low=0,
+        high=10**9,
+        tune=(1e-6, 1),
+    ),
 )
 
 
@@ -28,8 +53,8 @@ def _solve(greedy: bool, job: Job) -> Outcome:
 
     params = job.params
     search, initial = usual_start(job)
-    cooling = float(params.get("temperature", 0)), float(params.get("decrement", 0))
-    job.pacer.run(lambda until: kernel(search, until, greedy, params["subset"], *cooling))
+    rates = [float(params.get(name, 0)) for name in ("temperature", "decrement", "interchange")]
+    job.pacer.run(lambda until: kernel(search, until, greedy, params["subset"], *rates))
     return finish(search, initial)
 
 

@@ -38,6 +38,19 @@ class Parameter:
     choices: tuple[str, ...] = ()
     is_cost: bool = False
     """It joins the exact integer score, which holds six decimals."""
+    tune: tuple[Value, ...] = ()
+    """What `osa tune` tries: a number's least and greatest value, or else the choices."""
+
+    def __post_init__(self) -> None:
+        if not (self.name.isidentifier() and self.name == self.name.lower()):
+            raise OsaError(f"a parameter's name is a word in lower case, not '{self.name}'")
+        if self.type not in (bool, int, float, str):
+            raise OsaError(f"parameter {self.name} must be of type bool, int, float or str")
+        tried = [self.parse(value) for value in self.tune]
+        if tried and self.type in (int, float) and (len(tried) != 2 or tried != sorted(tried)):
+            raise OsaError(f"parameter {self.name}: a range is its least and its greatest value")
+        if not isinstance(self.default, Derived):
+            self.parse(self.default)
 
     def default_for(self, instance: Instance) -> Value:
         """The value when the user gives none."""

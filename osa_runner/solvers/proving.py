@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 from dataclasses import replace
 
 import numpy as np
@@ -12,9 +11,12 @@ from osa_runner.solvers.algorithm import Algorithm, Job, Outcome
 from osa_runner.solvers.budget import Budget, Pacer
 from osa_runner.solvers.parameters import Parameter
 
+_ENOUGH = 3000
+"""Iterations of anneal for each entity squared."""
+
 _PARAMETERS = (
-    Parameter("warm_up", float, 0.15, "the share of the time that goes to anneal", 0.001, 0.999),
-    Parameter("threads", int, 1, "cores for each run; fewer jobs then run at once", 1, 1024),
+    Parameter("warm_up", float, 0.15, "the largest share of the time for anneal", 0.001, 0.999),
+    Parameter("threads", int, 1, "cores for CP-SAT; fewer jobs then run at once", 1, 1024),
 )
 
 
@@ -23,7 +25,7 @@ def _solve(job: Job) -> Outcome:
 
     seconds = job.pacer.budget.time_limit
     assert seconds is not None
-    pacer = Pacer(Budget(time_limit=seconds * job.params["warm_up"]))
+    pacer = Pacer(Budget(_ENOUGH * job.instance.entities**2, seconds * job.params["warm_up"]))
     defaults = anneal.ALGORITHMS[0].resolve({}, job.instance)
     found = anneal.anneal(replace(job, params=defaults, pacer=pacer))
     proof = prove(
@@ -58,10 +60,6 @@ def _solve(job: Job) -> Outcome:
     )
 
 
-def _load() -> None:
-    importlib.import_module("osa_runner.solvers.exact.solve")
-
-
 ALGORITHMS = [
     Algorithm(
         "exact",
@@ -69,10 +67,9 @@ ALGORITHMS = [
         _solve,
         _PARAMETERS,
         Budget(time_limit=60),
-        kernels=anneal.ALGORITHMS[0].kernels,
+        kernels=(*anneal.ALGORITHMS[0].kernels, "exact"),
         unrepeatable="how far exact gets depends on the clock",
         needs=("ortools", "exact"),
-        prepare=_load,
         steady=False,
     )
 ]

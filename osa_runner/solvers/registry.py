@@ -2,28 +2,55 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
-from osa_runner.errors import OsaError, suggest
+from osa_runner.errors import OsaError, suggest, warn
 from osa_runner.solvers import anneal, constructive, local_search, proving
 from osa_runner.solvers.algorithm import Algorithm
+from osa_runner.solvers.baselines import bee_colony, harmony, late_acceptance, memetic, tabu
+from osa_runner.solvers.outside.python import installed, python_algorithm
 from osa_runner.solvers.parameters import MOVE_PENALTY, Derived
 
 BUILT_IN: dict[str, Algorithm] = {
     algorithm.name: algorithm
-    for family in (anneal, proving, constructive, local_search)
-    for algorithm in family.ALGORITHMS
+    for algorithm in (
+        *(*anneal.ALGORITHMS, *proving.ALGORITHMS),
+        *(*constructive.ALGORITHMS, *local_search.ALGORITHMS),
+        *(method.ALGORITHM for method in (late_acceptance, tabu, memetic, harmony, bee_colony)),
+    )
 }
 
 DEFAULT = "anneal"
 
 
-def find(name: str) -> Algorithm:
-    """The algorithm of that name, in any letter case."""
-    algorithm = BUILT_IN.get(name.strip().lower())
-    if algorithm is None:
-        raise OsaError(f"unknown algorithm '{name}': {suggest(name, BUILT_IN)}")
-    return algorithm
+def find(name: str, folder: Path | None = None) -> Algorithm:
+    """A built-in or installed algorithm, or `file.py:object` or `module:object` in the folder."""
+    if algorithm := BUILT_IN.get(name.strip().lower()):
+        return algorithm
+    if ":" in name:
+        algorithm = python_algorithm(name, folder or Path())
+        check_unused(algorithm.name)
+        return algorithm
+    if name not in installed():
+        raise OsaError(f"unknown algorithm '{name}': {suggest(name, [*BUILT_IN, *installed()])}")
+    return python_algorithm(installed()[name], None, name)
+
+
+def check_unused(name: str) -> None:
+    """Refuse a name under which other code's runs would pass for ours."""
+    if name.lower() in BUILT_IN:
+        raise OsaError(f"'{name}' is a built-in algorithm; give yours another name")
+
+
+def _all() -> Iterator[Algorithm]:
+    yield from BUILT_IN.values()
+    for name in installed().keys() - BUILT_IN.keys():
+        try:
+            yield find(name)
+        except OsaError as error:
+            warn(f"the installed algorithm {name} cannot be used: {error}")
 
 
 def algorithm_rows() -> list[dict[str, Any]]:
@@ -37,8 +64,9 @@ def algorithm_rows() -> list[dict[str, Any]]:
                 for p in algorithm.parameters
             },
             "budget": str(algorithm.default_budget) if algorithm.default_budget else None,
+            "ranges": {p.name: list(p.tune) for p in algorithm.parameters if p.tune},
             "revision": algorithm.revision,
             "help": {p.name: p.help for p in (*algorithm.parameters, MOVE_PENALTY)},
         }
-        for algorithm in BUILT_IN.values()
+        for algorithm in _all()
     ]

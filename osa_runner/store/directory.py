@@ -121,7 +121,7 @@ def open_directory(db: Db) -> Iterator[Directory]:
 
 def describe(configuration: Configuration) -> dict[str, Any]:
     """A configuration under the keys that commands print. Only changed weights are listed."""
-    start, source = configuration.start, configuration.source
+    start, source = configuration.start, configuration.code
     return {
         "algorithm": configuration.algorithm,
         "params": configuration.params,
@@ -129,6 +129,7 @@ def describe(configuration: Configuration) -> dict[str, Any]:
         "time_limit": configuration.time_limit,
         "weights": configuration.weights.changes,
         "revision": configuration.revision,
+        "origin": configuration.origin,
         "start": None if start is None else digest_of(start)[:8],
         "source": None if source is None else digest_of(source)[:8],
     }

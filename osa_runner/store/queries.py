@@ -22,7 +22,7 @@ RUN_COLUMNS = (
     *("id", "instance", "algorithm", "params", "seed"),
     *RESULT_COLUMNS,
     *("optimal", "gap"),
-    *("iteration_limit", "time_limit", "weights", "revision", "start", "source"),
+    *("iteration_limit", "time_limit", "weights", "revision", "origin", "start", "source"),
     *("instance_digest", "host"),
 )
 _CHUNK = 20_000

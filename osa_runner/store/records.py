@@ -59,6 +59,17 @@ class Configuration:
     source: dict[str, Any] | None = None
 
     @property
+    def code(self) -> dict[str, Any] | None:
+        """The source without its `place`: the same code is the same algorithm wherever it lies."""
+        return self.source and {key: value for key, value in self.source.items() if key != "place"}
+
+    @property
+    def origin(self) -> str:
+        """`built-in`, `python`, `command` or `imported`."""
+        kinds = (kind for kind in ("python", "command", "imported") if kind in (self.source or {}))
+        return next(kinds, "built-in")
+
+    @property
     def today(self) -> Start | None:
         """The start of a reorganisation, with its charge for moving."""
         if self.start is None:
@@ -69,7 +80,7 @@ class Configuration:
     @cached_property
     def digest(self) -> str:
         """Stored runs are keyed by it. Unset fields play no part, so new ones may be added."""
-        fields = vars(self) | {"weights": asdict(self.weights), "digest": None}
+        fields = vars(self) | {"weights": asdict(self.weights), "source": self.code, "digest": None}
         return digest_of({name: value for name, value in fields.items() if value is not None})
 
 

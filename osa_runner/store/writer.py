@@ -56,10 +56,12 @@ class Writer:
                 self._instance(twin)
         return keys
 
-    def launch(self, name: str, spec: Mapping[str, Any]) -> int:
+    def launch(self, name: str, spec: Mapping[str, Any] | None) -> int:
         """The id of the campaign of that name, which remembers this spec."""
         with self.connection.begin():
             campaign = self._row_id(tables.campaigns, "name", name=name, created_at=now())
+            if spec is None:
+                return campaign
             row = {"digest": digest_of(spec), "launched_at": now(), "spec": canonical(spec)}
             self.connection.execute(self.insert_new(tables.specs), row | {"campaign_id": campaign})
         return campaign

@@ -24,7 +24,7 @@ def test_an_optimum_above_the_area_bound_is_proven():
     assert (run["lower_bound"], run["penalty"], run["gap"], run["optimal"]) == (9, 9, 0, True)
     assert run["allocation"] == [0, 0]
     assert "proven optimum 9" in osa("compare").stdout
-    assert "depends on the clock: 1 runs" in osa("verify", "--replay").stderr
+    assert "depends on the clock: 1 of" in osa("verify", "--replay").stderr
 
 
 def test_infeasibility_is_proven():

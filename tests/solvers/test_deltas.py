@@ -2,28 +2,19 @@
 
 import numba
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import strategies
+from osa_runner import moves
 from osa_runner.problem.evaluate import score
 from osa_runner.problem.generator import Recipe, generate
-from osa_runner.solvers.kernels import moves
 from osa_runner.solvers.kernels.build import new_search
 from osa_runner.solvers.kernels.construct import start_from
 from osa_runner.solvers.kernels.costs import adjacent
 
 HARD = 123_456_789
-
-
-@numba.njit
-def relocate(search, e, r):
-    moves.relocate(search, e, r, moves.relocate_delta(search, e, r))
-
-
-@numba.njit
-def swap(search, e, f):
-    moves.swap(search, e, f, moves.swap_delta(search, e, f))
 
 
 @numba.njit
@@ -41,11 +32,15 @@ def test_each_delta_equals_a_full_evaluation(instance, weights, data):
         found = score(instance, search.room[:n].astype(np.int64), weights)
         assert search.totals["hard"][0] == found.hard_violations
         assert search.totals["objective"][0] == found.cost + HARD * found.hard_violations
-        e, f, r = data.draw(entity), data.draw(entity), data.draw(room)
-        if data.draw(st.booleans()) and r != search.room[e]:
-            relocate(search, e, r)
-        elif search.room[e] != search.room[f]:
-            swap(search, e, f)
+        name, first, second = data.draw(
+            st.sampled_from(
+                [("relocate", entity, room), ("swap", entity, entity), ("interchange", room, room)]
+            )
+        )
+        move, before = (data.draw(first), data.draw(second)), moves.objective(search)
+        delta = getattr(moves, f"{name}_delta")(search, *move)
+        getattr(moves, name)(search, *move)
+        assert moves.objective(search) == pytest.approx(before + delta, abs=1e-8)
 
 
 def test_adjacency_is_exact_where_rooms_share_a_mask_bit():

@@ -8,14 +8,17 @@ from hypothesis import given, settings
 
 import strategies
 from osa_runner.catalog.resolve import resolve_one
-from osa_runner.problem.constraints import Weights
+from osa_runner.problem.constraints import Kind, Weights
 from osa_runner.problem.evaluate import score
+from osa_runner.problem.generator import Recipe, generate
 from osa_runner.solvers import registry
 from osa_runner.solvers.budget import Budget
 from strategies import solve
 
 SEARCHES = ["iia-rnd-rnd", "iia-rnd-bestrnd", "saa-rnd-rnd", "saa-rnd-bestrnd"]
 
+POPULATED = ["memetic", "harmony", "bee-colony"]
+BASELINES = ["late-acceptance", "tabu", *POPULATED]
 REPEATABLE = [name for name, found in registry.BUILT_IN.items() if not found.unrepeatable]
 
 # A change of result needs a new revision, or stored runs would be pooled with new ones.
@@ -26,16 +29,23 @@ GOLDEN = {
     ("allocate-wgt-bestrnd", 1): "791a4284a6ea",
     ("allocate-csrt-bestrnd", 1): "8f32afd39c62",
     ("allocate-best-all", 1): "4e59270c9a16",
+    ("allocate-peckish", 1): "8e39d54c000e",
     ("iia-rnd-rnd", 1): "03f59e9b1b25",
     ("iia-rnd-bestrnd", 1): "b97cce82d60d",
     ("saa-rnd-rnd", 1): "7e1e2545e3d7",
     ("saa-rnd-bestrnd", 1): "86c4b980666d",
+    ("late-acceptance", 1): "76018d91d42c",
+    ("tabu", 1): "60d26ec8de3f",
+    ("memetic", 1): "0f1e026f992e",
+    ("harmony", 1): "7523f5ffc46f",
+    ("bee-colony", 1): "d053920113d7",
 }
 
 
 def fingerprint(name):
     """Of the results on a bundled instance."""
-    outcomes = [solve(resolve_one("medium"), name, seed, budget=Budget(3000))[0] for seed in (0, 1)]
+    budget = Budget(30 if name in POPULATED else 3000)
+    outcomes = [solve(resolve_one("medium"), name, seed, budget=budget)[0] for seed in (0, 1)]
     found = [
         (o.allocation.tolist(), o.first_feasible_iteration, o.best_iteration) for o in outcomes
     ]
@@ -62,7 +72,33 @@ def test_one_seed_gives_every_search_the_same_start():
         assert solve(medium, name, 7)[0].initial.tolist() == start.tolist()
 
 
-@pytest.mark.parametrize("name", SEARCHES)
+@pytest.mark.parametrize("name", BASELINES)
+@settings(max_examples=25)
+@given(strategies.instances(entities=8), strategies.weights)
+def test_a_baselines_running_total_is_the_evaluators(name, instance, weights):
+    outcome, _ = solve(instance, name, weights=weights, budget=Budget(25), interchange=0.4)
+    found = score(instance, outcome.allocation, weights)
+    assert outcome.claim == (found.cost, found.hard_violations)
+
+
+@pytest.mark.parametrize("name", BASELINES)
+def test_a_baseline_beats_the_dissertations_best_with_a_fifth_of_its_budget(shared, name):
+    instance = resolve_one(str(shared / "benchmarks/PNe150/p000_n025.txt"))
+    budget = Budget(registry.find(name).default_budget.iterations // 5)
+    found = score(instance, solve(instance, name, budget=budget)[0].allocation, Weights())
+    assert found.feasible
+    assert found.penalty < 661.3
+
+
+def test_the_peckish_start_breaks_no_hard_constraint_that_it_can_keep():
+    """With a room for each entity, not-sharing can always be kept."""
+    instance, _ = generate(Recipe(entities=60, rooms=60), "roomy")
+    for seed in range(10):
+        allocation = solve(instance, "allocate-peckish", seed)[0].allocation
+        assert score(instance, allocation, Weights()).hard_by_code[Kind.NOT_SHARING] == 0
+
+
+@pytest.mark.parametrize("name", SEARCHES + BASELINES)
 def test_a_timed_run_equals_one_of_as_many_iterations(name):
     medium = resolve_one("medium")
     timed, _ = solve(medium, name, budget=Budget(time_limit=0.02))

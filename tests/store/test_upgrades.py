@@ -54,7 +54,7 @@ def test_upgrading_backs_up_first(revision):
 def test_a_run_upgrades_it_and_finds_its_runs_under_the_same_keys(revision):
     restore(revision)
     count = len(api.runs())
-    api.run(instances="small", algorithms="iia-rnd-bestrnd", seeds=3, name="first")
+    api.run(instances="small", algorithms="allocate-rnd-rnd", seeds=3, name="first")
     assert len(api.runs()) == count + 1
     assert Path(f"runs.db.{revision}.backup").exists() == (revision != HEAD)
     assert_whole(revision)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from osa_runner.solvers.kernels.costs import NO_MOVE
 from osa_runner.solvers.kernels.jit import helper, kernel
-from osa_runner.solvers.kernels.moves import load, place, place_delta
+from osa_runner.solvers.kernels.moves import enter, leave, load, place, place_delta
 from osa_runner.solvers.kernels.record import record
 from osa_runner.solvers.kernels.rng import below, draw
 from osa_runner.solvers.kernels.state import INDICES, INT, SEARCH, UNPLACED, Index, Search
@@ -99,3 +99,26 @@ def allocate_best_all(s: Search) -> None:
         if lowest == NO_MOVE:
             return
         place(s, entity, room)  # 4.3
+
+
+@kernel(SEARCH, INT, INDICES)
+def allocate_peckish(s: Search, subset: int, order: NDArray[np.uint32]) -> None:
+    """Not from a figure; `solvers/constructive.py` gives the rule."""
+    totals = s.totals[0]
+    for e in order:
+        if s.room[e] != UNPLACED:
+            continue
+        lowest, chosen, admitted = (True, NO_MOVE), np.uint32(0), 0
+        for i in range(len(s.rooms)):
+            r, before = draw(s, s.room_pool, i, len(s.rooms)), totals.hard
+            enter(s, e, r)
+            breaks = totals.hard > before
+            leave(s, e)
+            standing = breaks, place_delta(s, e, r)
+            totals.evaluations += 1
+            if standing < lowest:
+                lowest, chosen = standing, r
+            admitted += not breaks
+            if admitted == subset:
+                break
+        place(s, e, chosen)

@@ -29,6 +29,11 @@ def helper(function: F) -> F:
     return cast(F, numba.njit(forceinline=False, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
+def users_kernel(function: F) -> F:
+    """`numba.njit` without reference counting. The function must not make arrays or lists."""
+    return cast(F, numba.njit(**_OPTIONS)(function))
+
+
 def kernel(*argument_types: Any) -> Callable[[F], F]:
     """An entry point from Python. It is compiled on import, so never on a run's clock."""
 

@@ -11,8 +11,9 @@ import math
 from osa_runner.problem.units import COST_SCALE
 from osa_runner.solvers.kernels.costs import NO_MOVE
 from osa_runner.solvers.kernels.jit import inline, kernel
-from osa_runner.solvers.kernels.moves import relocate, swap
+from osa_runner.solvers.kernels.moves import interchange, relocate, swap
 from osa_runner.solvers.kernels.operators import (
+    interchange_rnd_rnd,
     relocate_rnd_bestrnd,
     relocate_rnd_rnd,
     swap_rnd_bestrnd,
@@ -40,9 +41,15 @@ def accepts(s: Search, delta: int, temperature: float) -> bool:
     return bool(math.exp(-exponent) > chance)
 
 
-@kernel(SEARCH, INT, BOOL, INT, FLOAT, FLOAT)
+@kernel(SEARCH, INT, BOOL, INT, FLOAT, FLOAT, FLOAT)
 def search(
-    s: Search, until: int, greedy: bool, subset: int, first_temperature: float, decrement: float
+    s: Search,
+    until: int,
+    greedy: bool,
+    subset: int,
+    first_temperature: float,
+    decrement: float,
+    interchanging: float,
 ) -> None:
     """Go on until iteration `until` is done."""
     totals = s.totals[0]
@@ -50,7 +57,12 @@ def search(
         temperature = first_temperature - decrement * totals.iteration  # 2, 3.5
         totals.iteration += 1  # 3.6
         e = below(s, len(s.entities))
-        if below(s, 2) == 0:  # 3.1, 3.2
+        if interchanging > 0 and uniform(s) < interchanging:  # an option, not in the figures
+            delta, r = interchange_rnd_rnd(s, e)
+            if accepts(s, delta, temperature):
+                interchange(s, s.room[e], r, delta)
+                record(s)
+        elif below(s, 2) == 0:  # 3.1, 3.2
             delta, r = relocate_rnd_bestrnd(s, e, subset) if greedy else relocate_rnd_rnd(s, e)
             if accepts(s, delta, temperature):
                 relocate(s, e, r, delta)

@@ -155,3 +155,42 @@ def swap(s: Search, e: Index, f: Index, delta: int) -> None:
     a, b = s.room[e], s.room[f]
     relocate(s, e, b, delta)
     relocate(s, f, a, 0)
+
+
+@inline
+def _shift_room(s: Search, r: Index, to: Index) -> int:
+    """Mark room `r`'s entities as being in `to`, one by one; the change in their links' cost."""
+    change, e = 0, s.rooms[r].first
+    while e >= 0:
+        change += links_change(s, np.uint32(e), r, to)
+        s.room[np.uint32(e)] = to
+        e = s.entities[np.uint32(e)].next
+    return change
+
+
+@helper
+def interchange_delta(s: Search, a: Index, b: Index) -> int:
+    """For exchanging everyone in two different rooms."""
+    one, other = s.rooms[a], s.rooms[b]
+    area = (other.capacity - other.spare) - (one.capacity - one.spare)
+    heads, alone = other.heads - one.heads, other.alone - one.alone
+    delta = room_change(s, a, area, heads, alone) + room_change(s, b, -area, -heads, -alone)
+    delta += _shift_room(s, a, b) + _shift_room(s, b, a)
+    for r in (a, b):
+        e = s.rooms[r].first
+        while e >= 0:
+            s.room[np.uint32(e)] = r
+            e = s.entities[np.uint32(e)].next
+    return delta
+
+
+@helper
+def interchange(s: Search, a: Index, b: Index, delta: int) -> None:
+    """Exchange everyone in two rooms."""
+    staying = s.rooms[b].first
+    while s.rooms[a].first >= 0:
+        relocate(s, np.uint32(s.rooms[a].first), b, 0)
+    while staying >= 0:  # newcomers join a list at its front, so these are b's own
+        e, staying = np.uint32(staying), s.entities[np.uint32(staying)].next
+        relocate(s, e, a, 0)
+    s.totals[0].objective += delta

@@ -1,4 +1,4 @@
-"""The dissertation's four neighbourhood operators (Figures 4.8 to 4.12).
+"""The dissertation's neighbourhood operators (Figures 4.8 to 4.12).
 
 Each proposes a move for entity `e`, and returns its delta and its target: a room to relocate to,
 or an entity to swap with. A move that changes nothing has the delta `NO_MOVE`.
@@ -10,7 +10,7 @@ import numpy as np
 
 from osa_runner.solvers.kernels.costs import NO_MOVE
 from osa_runner.solvers.kernels.jit import inline
-from osa_runner.solvers.kernels.moves import relocate_delta, swap_delta
+from osa_runner.solvers.kernels.moves import interchange_delta, relocate_delta, swap_delta
 from osa_runner.solvers.kernels.rng import below, draw
 from osa_runner.solvers.kernels.state import Index, Search
 
@@ -57,3 +57,11 @@ def swap_rnd_bestrnd(s: Search, e: Index, subset: int) -> tuple[int, Index]:
             if delta < lowest:
                 lowest, best = delta, f
     return lowest, best
+
+
+@inline
+def interchange_rnd_rnd(s: Search, e: Index) -> tuple[int, Index]:
+    """Section 4.6 names this move and leaves it out: `e`'s room trades everyone with another."""
+    r = below(s, len(s.rooms))
+    s.totals[0].evaluations += r != s.room[e]
+    return (interchange_delta(s, s.room[e], r) if r != s.room[e] else NO_MOVE), r

@@ -60,6 +60,7 @@ TOTALS = np.dtype(
         ("empty_hard", "i8"),
         ("random", "u8"),
         ("iteration", "i8"),
+        ("until", "i8"),  # where the slice of a user's algorithm ends
         ("evaluations", "i8"),
         ("best_cost", "i8"),  # without the hard penalty
         ("best_hard", "i8"),  # -1 until an allocation has been recorded

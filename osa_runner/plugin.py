@@ -1,0 +1,24 @@
+"""For writing an algorithm in Python. `docs/own-algorithm.md` is the tutorial."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from numpy.typing import ArrayLike
+
+from osa_runner.solvers.outside.run import Run
+from osa_runner.solvers.parameters import Parameter
+
+__all__ = ["Parameter", "Run", "Solver"]
+
+
+class Solver(Protocol):
+    """An algorithm. A class is made anew for each run; a plain function of the run will do too."""
+
+    @property
+    def parameters(self) -> Sequence[Parameter]:
+        """A class attribute, which may be left out. Values are checked before any run."""
+
+    def solve(self, run: Run) -> ArrayLike | None:
+        """Search within the budget. It need return nothing: the best allocation is recorded."""

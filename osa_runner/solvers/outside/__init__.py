@@ -1,0 +1,1 @@
+"""Algorithms that users bring: Python code, and programs."""

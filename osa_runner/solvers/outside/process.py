@@ -1,0 +1,105 @@
+"""Running a program so that nothing of it outlives its run."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import signal
+import subprocess
+import threading
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import psutil
+
+from osa_runner.errors import OsaError
+
+_KEPT_BYTES = 4000
+
+
+def grace(limit: float) -> float:
+    """How long after its time limit a program may take to start up and write its result."""
+    return min(1 + 0.05 * limit, 10)
+
+
+def execute(arguments: Sequence[str], folder: Path, limit: float | None) -> tuple[Path, str]:
+    """The file of its standard output, and the end of its standard error for a message."""
+    printed, errors = folder / ".stdout", folder / ".stderr"
+    with printed.open("wb") as out, errors.open("wb") as err:
+        try:
+            process = subprocess.Popen(
+                arguments,
+                cwd=folder,
+                stdin=subprocess.DEVNULL,
+                stdout=out,
+                stderr=err,
+                start_new_session=True,
+            )
+        except OSError as error:
+            raise OsaError(f"{arguments[0]} could not be started: {error.strerror}") from None
+    hung = threading.Event()
+
+    def end() -> None:
+        hung.set()
+        kill_tree(process.pid)
+
+    # A timer, since waiting with a timeout polls, which would blur the run's time.
+    timer = threading.Timer(threading.TIMEOUT_MAX if limit is None else limit + grace(limit), end)
+    try:
+        with _killed_with_us(process.pid):
+            timer.start()
+            status = process.wait()
+    finally:
+        timer.cancel()
+        _kill_group(process.pid)
+    tail = _tail(errors)
+    if hung.is_set():
+        raise OsaError(
+            f"the program was ended, still running after its time limit of {limit:g} s{tail}"
+        )
+    if status:
+        how = f"was killed by signal {-status}" if status < 0 else f"exited with status {status}"
+        raise OsaError(f"the program {how}{tail}")
+    return printed, tail
+
+
+def kill_tree(pid: int) -> None:
+    """Kill a process, its descendants, and the process groups that the descendants lead."""
+    with contextlib.suppress(psutil.Error):
+        root = psutil.Process(pid)
+        for process in [*root.children(recursive=True), root]:
+            if process is not root:
+                _kill_group(process.pid)
+            with contextlib.suppress(psutil.Error):
+                process.kill()
+
+
+def _kill_group(leader: int) -> None:
+    if hasattr(os, "killpg"):
+        with contextlib.suppress(OSError):
+            os.killpg(leader, signal.SIGKILL)
+
+
+@contextlib.contextmanager
+def _killed_with_us(leader: int) -> Iterator[None]:
+    """If this worker is killed outright, its pipe closes, and a guard kills the group."""
+    if not hasattr(os, "killpg"):
+        yield
+        return
+    script = ["/bin/sh", "-c", 'read -r _ || kill -s KILL -- "-$0"', str(leader)]
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(
+        script, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet, start_new_session=True
+    ) as guard:
+        try:
+            yield
+        finally:
+            guard.kill()
+
+
+def _tail(errors: Path) -> str:
+    with contextlib.suppress(OSError), errors.open("rb") as file:
+        file.seek(max(0, errors.stat().st_size - _KEPT_BYTES))
+        if text := file.read(_KEPT_BYTES).decode(errors="replace").strip():
+            return f"\nThe end of its standard error:\n{text}"
+    return ""

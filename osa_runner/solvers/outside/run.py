@@ -1,0 +1,158 @@
+"""What a user's Python algorithm is handed."""
+
+from __future__ import annotations
+
+import signal
+import threading
+import time
+from collections.abc import Callable, Generator, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from osa_runner.problem.instance import Instance, Ints
+from osa_runner.problem.units import AREA_SCALE
+from osa_runner.solvers.algorithm import Job, Outcome
+from osa_runner.solvers.budget import Budget, Pacer
+from osa_runner.solvers.constructive import usual_start
+from osa_runner.solvers.lifecycle import finish
+
+HANG_SECONDS = 60
+_STAGES = 100
+
+
+class Run:
+    """One run. Entities and rooms are numbered from 0, in order of their ids.
+
+    It begins at the allocation that `init` made. The best allocation that `state` ever holds is
+    the result; moves and `report` record it by themselves.
+    """
+
+    def __init__(self, job: Job) -> None:
+        self.instance: Instance = job.instance
+        self.params: Mapping[str, Any] = dict(job.params)
+        self.budget: Budget = job.pacer.budget
+        self.seed: int = job.seed
+        self.rng: np.random.Generator = np.random.default_rng(job.seed)
+        self.state, self._initial = usual_start(job)
+        self._job, self._progress = job, 0.0
+        self._slices = self._sliced()
+
+    @property
+    def areas(self) -> Any:
+        """Each entity's area."""
+        return self.instance.area / AREA_SCALE
+
+    @property
+    def capacities(self) -> Any:
+        """Each room's capacity."""
+        return self.instance.capacity / AREA_SCALE
+
+    @property
+    def allocation(self) -> Ints:
+        """A copy of the current allocation: each entity's room."""
+        result: Ints = self.state.room[: self.instance.entities].astype(np.int64)
+        return result
+
+    def iterations(self) -> Iterator[float]:
+        """Once for each iteration of the budget: the share of it that is spent, in steps of 1%."""
+        counter, totals = self.state.totals["iteration"], self.state.totals[0]
+        for progress in self.slices():
+            while counter[0] < totals["until"]:
+                counter[0] += 1
+                yield progress
+
+    def slices(self) -> Iterator[float]:
+        """For compiled code: about every 10 ms, run `while moves.next_iteration(run.state)`."""
+        if self.state.totals["iteration"][0] < self.state.totals["until"][0]:
+            yield self._progress  # a loop before this one left its slice unfinished
+        for progress in self._slices:  # noqa: UP028, as `yield from` would close it on a break
+            yield progress
+
+    def report(self, allocation: ArrayLike) -> float:
+        """Make this the current allocation; its objective. Counts as one evaluation."""
+        from osa_runner.solvers.kernels import construct, public
+
+        rooms, n = np.asarray(allocation), self.instance.entities
+        if (
+            rooms.shape != (n,)
+            or rooms.dtype.kind not in "iu"
+            or not 0 <= rooms.min() <= rooms.max() < self.instance.rooms
+        ):
+            raise ValueError(
+                f"an allocation is {n} whole numbers from 0 to {self.instance.rooms - 1}"
+            )
+        construct.start_from(self.state, np.array(rooms, np.uint32))
+        construct.keep_if_best(self.state)
+        self.state.totals["evaluations"] += 1
+        return public.objective(self.state)
+
+    def _sliced(self) -> Generator[float]:
+        for stage in range(_STAGES):
+            self._progress = stage / _STAGES
+            for until in self._job.pacer.slices((stage + 1) / _STAGES):
+                self.state.totals["until"] = until
+                yield self._progress
+
+
+def perform(solve: Callable[[Run], ArrayLike | None], job: Job) -> Outcome:
+    """Run the user's function. An allocation that it returns is reported for it."""
+    # Its arrays are read-only, so that it cannot change what its result is scored against.
+    for value in vars(job.instance).values():
+        if isinstance(value, np.ndarray):
+            value.flags.writeable = False
+    run, pacer = Run(job), job.pacer
+    with _off_the_clock_while_compiling(pacer), _ended_if_hung(pacer.budget.time_limit):
+        returned = solve(run)
+    run._slices.close()
+    if returned is not None:
+        run.report(returned)
+    outcome, limit = finish(run.state, run._initial), pacer.budget.time_limit
+    pacer.marks.append(
+        (max(outcome.iterations or 0, pacer.marks[-1][0] if pacer.marks else 0), pacer.seconds)
+    )
+    if limit is not None and pacer.seconds > 1.1 * limit + 0.1:
+        return replace(outcome, note=f"it took {pacer.seconds:.2f} s, well over its time limit")
+    return outcome
+
+
+@contextmanager
+def _off_the_clock_while_compiling(pacer: Pacer) -> Iterator[None]:
+    from numba.core import event
+
+    began: list[float] = []
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        def on_start(self, _: object) -> None:
+            began.append(time.perf_counter())
+
+        def on_end(self, _: object) -> None:
+            first = began.pop()
+            if not began:
+                pacer.discount(time.perf_counter() - first)
+
+    with event.install_listener("numba:compiler_lock", Listener()):
+        yield
+
+
+@contextmanager
+def _ended_if_hung(limit: float | None) -> Iterator[None]:
+    """The margin is wide, since it has to cover the user's own compiling."""
+    in_main = threading.current_thread() is threading.main_thread()
+    if limit is None or not in_main or not hasattr(signal, "setitimer"):
+        yield
+        return
+
+    def give_up(*_: object) -> None:
+        raise TimeoutError(f"still running long after its time limit of {limit:g} s")
+
+    before = signal.signal(signal.SIGALRM, give_up)
+    signal.setitimer(signal.ITIMER_REAL, 2 * limit + HANG_SECONDS)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)

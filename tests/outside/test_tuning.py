@@ -1,0 +1,64 @@
+"""`osa tune`."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+import osa_runner as api
+from support import osa_json
+
+pytestmark = pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning")
+
+TASK = {"test_instances": "tight", "seeds": 2, "iterations": 30_000, "params": {"subset": 7}}
+
+
+def test_tuning_finds_better_parameters_and_resumes_to_the_same_ones():
+    whole, table = api.tune("saa-rnd-rnd", "medium", trials=14, jobs=2, db="whole.db", **TASK)
+    assert set(whole) == {"hard_penalty", "interchange", "temperature", "decrement"}
+    assert table.instance.tolist() == ["tight"]
+    assert table.a12[0] > 0.7
+    runs = api.runs(db="whole.db").groupby("instance").seed
+    assert runs.size().to_dict() == {"medium": 15 * 2, "tight": 2 * 10}
+    assert runs.min()["tight"] > runs.max()["medium"]
+
+    api.tune("saa-rnd-rnd", "medium", trials=6, jobs=1, **TASK)
+    assert api.tune("saa-rnd-rnd", "medium", trials=14, jobs=1, **TASK)[0] == whole
+    assert len(api.runs(instance="medium")) == 15 * 2
+
+
+def test_the_written_campaign_runs_the_winner_from_its_own_folder():
+    shutil.copy(Path(__file__).parents[2] / "examples/deluge.py", ".")
+    Path("out").mkdir()
+    flags = (
+        "-i",
+        "small",
+        "-i",
+        "medium",
+        "--trials",
+        4,
+        "--range",
+        "shape=1,4",
+        "-o",
+        "out/t.toml",
+    )
+    (row,) = osa_json("tune", "-a", "deluge.py:Deluge", *flags)
+    assert row["instance"] == "medium"
+    assert 1 <= row["params"]["shape"] <= 4
+    planned = osa_json("run", "out/t.toml", "--dry-run")
+    assert row["params"].items() <= planned[0]["params"].items()
+    assert planned[0]["stored"] == 3
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "options", "message"),
+    [
+        ("tabu", {"test_instances": "small"}, "both a training and a test"),
+        ("tabu", {"ranges": {"tenure": [9, 2]}}, "least and its greatest"),
+        ("tabu", {"params": {"tenure": [1, 2]}}, "--range"),
+        ("allocate-rnd-rnd", {}, "no parameter left"),
+    ],
+)
+def test_a_tuning_that_cannot_be_fair_is_refused(algorithm, options, message):
+    with pytest.raises(api.OsaError, match=message):
+        api.tune(algorithm, "small", **options)
