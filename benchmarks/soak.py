@@ -22,6 +22,7 @@ import osa_runner as osa
 from benchmarks.common import OSA, scratch
 from osa_runner.store.directory import open_directory
 from osa_runner.store.filters import Filters
+from osa_runner.store.queries import count_runs
 from osa_runner.store.stored_run import stored_runs
 
 WAYS = ("SIGKILL parent", "SIGKILL all", "SIGKILL worker", "SIGTERM parent", "Ctrl-C")
@@ -29,16 +30,30 @@ VOLATILE = ("seconds", "finished_at", "trace", "checksum")
 
 
 def campaign(db: str, seeds: int) -> list[str]:
-    """Runs of 0.2 to 15 ms, so that kills fall on batches and on commits."""
+    """Runs of 0.1 to 25 ms, so that kills fall on batches and on commits."""
     names = ("allocate-rnd-bestrnd", "iia-rnd-rnd", "saa-rnd-bestrnd")
     flags = [f"--algorithm={name}" for name in names] + ["--instance=small", "--instance=medium"]
-    return [*OSA, "run", *flags, "--iterations=60000", f"--seeds={seeds}", "--jobs=2", f"--db={db}"]
+    return [
+        *OSA,
+        "run",
+        *flags,
+        "--iterations=100000",
+        f"--seeds={seeds}",
+        "--jobs=2",
+        f"--db={db}",
+    ]
 
 
-def disturb(command: list[str], way: str, delay: float) -> tuple[float, float] | None:
-    """Seconds until the parent ended, and until all had; None if there was nothing to kill."""
+def disturb(command: list[str], way: str, delay: float, busy: bool) -> tuple[float, float] | None:
+    """Seconds until the parent ended, and until all had; None if there was nothing to kill.
+
+    If `busy`, the delay counts from the first commit, and else from the launch.
+    """
     quiet = subprocess.DEVNULL
     process = subprocess.Popen(command, stdout=quiet, stderr=quiet, start_new_session=True)
+    before = stored()
+    while busy and stored() == before and process.poll() is None:
+        time.sleep(0.05)
     with suppress(subprocess.TimeoutExpired):
         process.wait(delay)
         return None
@@ -64,6 +79,13 @@ def disturb(command: list[str], way: str, delay: float) -> tuple[float, float] |
             sys.exit("a worker outlived its campaign")
         time.sleep(0.01)
     return ended - sent, time.monotonic() - sent
+
+
+def stored() -> int:
+    """How many runs the soaked database has."""
+    with suppress(osa.OsaError), open_directory("soaked.db") as directory:
+        return count_runs(directory, Filters())
+    return 0
 
 
 def workers(pid: int) -> list[psutil.Process]:
@@ -105,13 +127,15 @@ def main() -> None:
         subprocess.run(campaign("calm.db", 1), check=True, capture_output=True)
         while done.total() < arguments.kills:
             way = WAYS[done.total() % len(WAYS)]
-            times = disturb(campaign("soaked.db", seeds), way, chance.uniform(0.2, 3))
+            busy = chance.random() < 0.7
+            delay = chance.uniform(0, 0.8) if busy else chance.uniform(0.2, 2)
+            times = disturb(campaign("soaked.db", seeds), way, delay, busy)
             if times is None:
                 seeds += 200
             else:
                 done[way] += 1
                 slowest[way] = max(slowest[way], times, key=lambda pair: pair[1])
-        survivors = len(osa.runs(db="soaked.db")) if arguments.kills >= 20 else None
+        survivors = stored()
         for db in ("soaked.db", "calm.db"):
             subprocess.run(campaign(db, seeds), check=True, capture_output=True)
         rows = contents("soaked.db")
@@ -121,8 +145,7 @@ def main() -> None:
             sys.exit("the soaked database has faults")
     for way, (parent, everything) in slowest.items():
         print(f"{way:<15}{done[way]:>4} times; at worst {parent:.2f} s, {everything:.2f} s for all")
-    if survivors is not None:
-        print(f"{survivors:,} runs were stored between the kills")
+    print(f"{survivors:,} runs were stored between the kills")
     print(f"{len(rows):,} rows equal the undisturbed campaign's")
 
 

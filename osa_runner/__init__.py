@@ -3,22 +3,18 @@
 The public API is the names in `__all__` here, in `osa_runner.plugin` and in `osa_runner.moves`.
 """
 
-from osa_runner.api import (
-    algorithms,
+from osa_runner.api.querying import (
     campaigns,
     compare,
-    evaluate,
     export,
-    import_runs,
+    merge,
     plot,
     report,
-    run,
     runs,
     show,
-    solve,
-    tune,
     verify,
 )
+from osa_runner.api.running import algorithms, evaluate, import_runs, run, solve, tune
 from osa_runner.errors import InputError, OsaError, OsaWarning
 from osa_runner.version import __version__
 
@@ -33,6 +29,7 @@ __all__ = [
     "evaluate",
     "export",
     "import_runs",
+    "merge",
     "plot",
     "report",
     "run",

@@ -1,9 +1,11 @@
 """Fixtures for every test."""
 
 import os
+import uuid
 from pathlib import Path
 
 import pytest
+import sqlalchemy
 from hypothesis import HealthCheck, settings
 
 from support import unavailable
@@ -37,3 +39,33 @@ def shared():
 @pytest.fixture(autouse=True)
 def _empty_working_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def new_postgres():
+    """Makes empty databases on the server that OSA_TEST_POSTGRES names, and gives their URLs."""
+    if not (server := os.environ.get("OSA_TEST_POSTGRES")):
+        unavailable("needs a PostgreSQL server's URL in OSA_TEST_POSTGRES")
+    admin = sqlalchemy.create_engine(
+        server, isolation_level="AUTOCOMMIT", poolclass=sqlalchemy.NullPool
+    )
+    names = []
+
+    def make():
+        names.append(f"osa_test_{uuid.uuid4().hex}")
+        with admin.connect() as connection:
+            connection.exec_driver_sql(f"CREATE DATABASE {names[-1]}")
+        return admin.url.set(database=names[-1]).render_as_string(hide_password=False)
+
+    yield make
+    with admin.connect() as connection:
+        for name in names:
+            connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def either_engine(request, monkeypatch):
+    """The default database, for this process and its children, is an empty one of each kind."""
+    db = "runs.db" if request.param == "sqlite" else request.getfixturevalue("new_postgres")()
+    monkeypatch.setenv("OSA_DB", db)
+    return db

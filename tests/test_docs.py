@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+import osa_runner
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), ROOT / "instances/README.md"]
 
@@ -26,3 +28,13 @@ def test_the_api_example_runs():
     names = {}
     exec(example, names)
     assert len(names["runs"]) == 40
+
+
+def test_the_tutorials_algorithm_improves_on_its_start():
+    (example,) = re.findall(
+        r"```python\n(.*?)```", (ROOT / "docs/own-algorithm.md").read_text(), re.S
+    )
+    Path("mine.py").write_text(example)
+    run = osa_runner.solve("medium", "mine.py:climb")
+    assert run["iterations"] == 20_000
+    assert run["hard_violations"] < run["initial_hard_violations"]

@@ -7,27 +7,22 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any
 
-from osa_runner.campaign.executor import Executor, Lost
-from osa_runner.campaign.local import LocalExecutor, job_count
+from osa_runner.campaign.executor import Executor, Lost, open_executor
 from osa_runner.campaign.replayable import algorithm_of
 from osa_runner.campaign.result import score_values
 from osa_runner.campaign.worker import Batch
 from osa_runner.errors import OsaError
 from osa_runner.problem.evaluate import score
 from osa_runner.solvers.algorithm import Algorithm
-from osa_runner.store import codec, queries
+from osa_runner.store import codec
 from osa_runner.store.directory import open_directory
 from osa_runner.store.filters import Filters
-from osa_runner.store.location import Db
-from osa_runner.store.records import Result
+from osa_runner.store.location import Db, locate
+from osa_runner.store.records import REPEATED_COLUMNS, Result
 from osa_runner.store.stored_run import StoredRun, stored_runs
 
 FAULT_COLUMNS = ("id", "fault")
 
-_REPEATED = (
-    *("first_feasible_iteration", "best_feasible_iteration", "iterations", "evaluations"),
-    *("initial_penalty", "initial_hard_violations"),
-)
 _UNREADABLE = (OsaError, ValueError, TypeError, KeyError, AttributeError)
 
 
@@ -63,9 +58,9 @@ def audit(
 ) -> Audit:
     """Check the chosen runs. The database is only read."""
     found = Audit()
-    with open_directory(db) as directory, closing(LocalExecutor(job_count(jobs))) as executor:
+    with open_directory(db) as directory, closing(open_executor(jobs)) as executor:
         replays = _Replays(executor, found, allow_code)
-        for text in queries.file_faults(directory):
+        for text in locate(db).faults(directory.connection):
             found.add(None, text)
         try:
             for run in stored_runs(directory, filters):
@@ -147,4 +142,6 @@ def _replay_fault(stored: Result, answer: list[Result] | Lost) -> str | None:
         return f"the replay failed: {again['error'].strip().splitlines()[-1]}"
     if again["allocation"] != stored.values["allocation"]:
         return f"the replay gives another allocation, of penalty {again['penalty']}"
-    return _difference(stored.values, {name: again[name] for name in _REPEATED}, "the replay gives")
+    return _difference(
+        stored.values, {name: again[name] for name in REPEATED_COLUMNS}, "the replay gives"
+    )

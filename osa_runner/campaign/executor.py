@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from osa_runner.campaign.worker import Batch
+from osa_runner.errors import OsaError, require
 from osa_runner.problem.instance import Instance
 from osa_runner.store.records import Result
 
@@ -23,6 +24,9 @@ Answer = tuple[Batch, list[Result] | Lost]
 class Executor(Protocol):
     """Runs batches elsewhere."""
 
+    batch_seconds: float
+    """How long a batch should take, for sending it to cost little."""
+
     @property
     def room(self) -> int:
         """How many more batches it can take now."""
@@ -39,3 +43,17 @@ class Executor(Protocol):
 
     def close(self) -> None:
         """Abandon what is still running."""
+
+
+def open_executor(jobs: int | None, threads: int = 1, scheduler: str | None = None) -> Executor:
+    """Local workers for runs of so many threads, or the Dask cluster at this address."""
+    if scheduler is None:
+        from osa_runner.campaign.local import LocalExecutor, job_count
+
+        return LocalExecutor(job_count(jobs, threads))
+    if jobs is not None:
+        raise OsaError("--jobs is for this machine's cores; a cluster uses all its workers")
+    require("distributed", "dask", "running on a cluster")
+    from osa_runner.campaign.cluster import DaskExecutor
+
+    return DaskExecutor(scheduler)

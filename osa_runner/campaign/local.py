@@ -88,6 +88,8 @@ def _interrupts_blocked() -> Iterator[None]:
 class LocalExecutor:
     """The default `Executor`."""
 
+    batch_seconds = 0.05
+
     def __init__(self, jobs: int) -> None:
         self._jobs = jobs
         self._idle: list[_Worker] = []

@@ -23,20 +23,23 @@ class Pending:
 
     cell: Cell
     seeds: Ints
+    planned: int
     failed: int = 0
 
 
 def find_pending(plan: Plan, db: Db, *, retry_failed: bool = False) -> list[Pending]:
     """One item for each cell. Neither creates nor changes the database."""
     if not database.exists(db):
-        return [Pending(cell, plan.seeds) for cell in plan.cells]
+        return [
+            Pending(c, s, len(s)) for c, s in zip(plan.cells, plan.seeds_by_cell(), strict=True)
+        ]
     with open_directory(db) as directory:
         return list(_pending(plan, directory, retry_failed))
 
 
 def _pending(plan: Plan, directory: Directory, retry_failed: bool) -> Iterator[Pending]:
-    for cell in plan.cells:
-        seeds, failures = plan.seeds, 0
+    for cell, planned in zip(plan.cells, plan.seeds_by_cell(), strict=True):
+        seeds, failures = planned, 0
         if key := directory.cell_key(cell.instance, cell.configuration):
             done, failed = queries.stored_seeds(directory, key)
             if len(done):
@@ -44,7 +47,7 @@ def _pending(plan: Plan, directory: Directory, retry_failed: bool) -> Iterator[P
             if len(failed) and not retry_failed:
                 gave_up = np.isin(seeds, failed)
                 seeds, failures = seeds[~gave_up], int(gave_up.sum())
-        yield Pending(cell, seeds, failures)
+        yield Pending(cell, seeds, len(planned), failures)
 
 
 def plan_rows(plan: Plan, pending: Sequence[Pending]) -> list[dict[str, Any]]:
@@ -57,8 +60,8 @@ def plan_rows(plan: Plan, pending: Sequence[Pending]) -> list[dict[str, Any]]:
         row = {
             "instance": instance.name + suffix,
             "budget": str(Budget(settings.iteration_limit, settings.time_limit)),
-            "runs": len(plan.seeds),
-            "stored": len(plan.seeds) - len(item.seeds),
+            "runs": item.planned,
+            "stored": item.planned - len(item.seeds),
             "pending": len(item.seeds),
         }
         rows.append(row | describe(settings))

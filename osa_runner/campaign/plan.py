@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -44,6 +45,26 @@ class Plan:
     """Instances that repeat another's content under a name of their own."""
     spec: dict[str, Any]
     """What was asked for, with the keys of a campaign file."""
+    shard: tuple[int, int] = (1, 1)
+    """Only the K-th of N shares is to be run."""
+
+    def seeds_by_cell(self) -> list[Ints]:
+        """Each cell's seeds in this shard.
+
+        Runs are dealt out in turn, in an order that depends on their identity alone. So every
+        machine agrees on the shares, and each share gets its part of every algorithm.
+        """
+        (share, count), keys = (
+            self.shard,
+            [
+                (c.configuration.algorithm, c.configuration.digest, c.instance.digest)
+                for c in self.cells
+            ],
+        )
+        place = {key: number for number, key in enumerate(sorted(keys))}
+        return [
+            self.seeds[(share - 1 - place[key] * len(self.seeds)) % count :: count] for key in keys
+        ]
 
     @property
     def threads(self) -> int:
@@ -53,11 +74,13 @@ class Plan:
 
     @property
     def runs(self) -> int:
-        """How many runs there are."""
-        return len(self.cells) * len(self.seeds)
+        """How many runs there are in this shard."""
+        return len(range(self.shard[0] - 1, len(self.cells) * len(self.seeds), self.shard[1]))
 
 
-def make_plan(spec: Spec, instances: Sequence[Instance] | None = None) -> Plan:
+def make_plan(
+    spec: Spec, instances: Sequence[Instance] | None = None, shard: str | None = None
+) -> Plan:
     """Check everything and read the instances, so that nothing is refused once runs begin."""
     if not spec.instances and not instances:
         raise OsaError("no instance given: name one with -i, or in a campaign file")
@@ -85,7 +108,21 @@ def make_plan(spec: Spec, instances: Sequence[Instance] | None = None) -> Plan:
     # The seeds play no part in the default name, so that more seeds extend the same campaign.
     name = spec.name or f"run-{digest_of(sorted(cells))[:8]}"
     described = {"name": name, "instances": list(spec.instances), "seeds": seeds_text(seeds)}
-    return Plan(name, list(cells.values()), seeds, twins, described | settings_of(spec))
+    return Plan(
+        name,
+        list(cells.values()),
+        seeds,
+        twins,
+        described | settings_of(spec),
+        _shard("1/1" if shard is None else shard),
+    )
+
+
+def _shard(text: str) -> tuple[int, int]:
+    found = re.fullmatch(r"\s*([0-9]{1,9})\s*/\s*([0-9]{1,9})\s*", text)
+    if not found or not 1 <= int(found[1]) <= int(found[2]):
+        raise OsaError(f"a shard is K/N, with K from 1 to N, not '{text}'")
+    return int(found[1]), int(found[2])
 
 
 def _read(spec: Spec) -> list[Instance]:

@@ -9,8 +9,7 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 
 from osa_runner import interrupts
-from osa_runner.campaign.executor import Executor
-from osa_runner.campaign.local import LocalExecutor, job_count
+from osa_runner.campaign.executor import Executor, open_executor
 from osa_runner.campaign.pending import Pending, find_pending
 from osa_runner.campaign.plan import Plan
 from osa_runner.campaign.schedule import Schedule
@@ -53,26 +52,28 @@ def run_plan(
     db: Db,
     *,
     jobs: int | None = None,
+    scheduler: str | None = None,
     retry_failed: bool = False,
     watch: Callable[[Tally], None] = lambda _: None,
     executor: Executor | None = None,
 ) -> Tally:
     """Make and store the pending runs. `watch` hears of the start and each commit.
 
-    An executor that is given stays open; without one, `jobs` local workers are used.
+    An executor that is given stays open; without one, `jobs` or `scheduler` say where to run.
     """
     with ExitStack() as stack:
         executor = executor or stack.enter_context(
-            closing(LocalExecutor(job_count(jobs, plan.threads)))
+            closing(open_executor(jobs, plan.threads, scheduler))
         )
         connection = stack.enter_context(database.writing(db))
         writer = Writer(connection)
         keys = writer.register([(c.instance, c.configuration) for c in plan.cells], plan.twins)
         campaign = writer.launch(plan.name, plan.spec)
         pending = find_pending(plan, db, retry_failed=retry_failed)
-        begun = [len(item.seeds) < len(plan.seeds) for item in pending]
+        begun = [len(item.seeds) < item.planned for item in pending]
         writer.adopt(campaign, [key for key, b in zip(keys, begun, strict=True) if b], plan.seeds)
         tally = _opening_tally(plan, pending, keys)
+        tally.compiling &= scheduler is None
         watch(tally)
 
         def commit(results: Sequence[tuple[int, Result]]) -> None:
@@ -82,7 +83,7 @@ def run_plan(
             watch(tally)
 
         with interrupts.deferred() as stop:
-            drive(Schedule(pending), executor, commit, stop)
+            drive(Schedule(pending, executor.batch_seconds), executor, commit, stop)
         tally.interrupted = stop.is_set() and tally.stored < tally.planned
     return tally
 

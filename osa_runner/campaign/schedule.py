@@ -15,7 +15,6 @@ from osa_runner.store.records import Result
 ATTEMPTS = 3
 """A run that kills its worker this often is stored as failed."""
 
-_BATCH_SECONDS = 0.05
 _OVERHEAD_SECONDS = 2e-4
 
 
@@ -25,8 +24,8 @@ class Schedule:
     A cell's first run goes alone. Once its runs are known to be short, they go in batches.
     """
 
-    def __init__(self, pending: Sequence[Pending]) -> None:
-        self._pending = pending
+    def __init__(self, pending: Sequence[Pending], batch_seconds: float) -> None:
+        self._pending, self._batch_seconds = pending, batch_seconds
         turns = [number for number, item in enumerate(pending) if len(item.seeds)]
         random.Random(0).shuffle(turns)
         self._turns = deque(turns)
@@ -51,7 +50,10 @@ class Schedule:
             if self._sent[number] < len(every):
                 self._turns.append(number)
         cell = self._pending[number].cell
-        return cell.instance, Batch(number, cell.algorithm, cell.configuration, seeds)
+        suspect = (number, seeds[0]) in self._deaths
+        return cell.instance, Batch(
+            number, cell.algorithm, cell.configuration, seeds, suspect=suspect
+        )
 
     def settle(self, answer: Answer) -> list[Result]:
         """The answer's results. Seeds that it lacks go out again, each alone."""
@@ -65,8 +67,8 @@ class Schedule:
                     failed = failure(run[1], f"the worker died {ATTEMPTS} times: {reason}")
                     instance = self._pending[batch.cell].cell.instance
                     return [failed.sealed(instance.digest, batch.configuration.digest)]
-        elif batch.algorithm.steady and not any(result.failed for result in results):
+        elif results and batch.algorithm.steady and not any(result.failed for result in results):
             each = sum(result.values["seconds"] for result in results) / len(results)
-            self._size[batch.cell] = max(1, int(_BATCH_SECONDS / (each + _OVERHEAD_SECONDS)))
+            self._size[batch.cell] = max(1, int(self._batch_seconds / (each + _OVERHEAD_SECONDS)))
         self._again.extend((batch.cell, seed) for seed in batch.seeds[len(results) :])
         return results

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from osa_runner.campaign.provenance import environment
@@ -31,15 +31,24 @@ class Batch:
     seeds: Sequence[int]
     replay: Sequence[int] | None = None
     """What the clock decided in the one run that is to be repeated."""
+    suspect: bool = False
+    """A worker has died under this run."""
 
 
-def run_batch(instance: Instance, batch: Batch) -> list[Result]:
-    """Results for the first seeds. It stops early rather than hold finished results back."""
+def run_batch(
+    instance: Instance, batch: Batch, abandoned: Callable[[], bool] = bool
+) -> list[Result]:
+    """Results for the first seeds. It stops early rather than hold finished results back.
+
+    A search fails at its next slice once `abandoned` says that nobody waits for it.
+    """
     cache.load(batch.algorithm.kernels)
     results, started = [], time.monotonic()
     for seed in batch.seeds:
         results.append(
-            _run(instance, batch, seed).sealed(instance.digest, batch.configuration.digest)
+            _run(instance, batch, seed, abandoned).sealed(
+                instance.digest, batch.configuration.digest
+            )
         )
         if time.monotonic() - started > _HOLD_SECONDS:
             break
@@ -52,10 +61,12 @@ def failure(seed: int, error: str, where: str | None = None) -> Result:
     return Result.of(seed, where or environment(), status=FAILED, error=text)
 
 
-def _run(instance: Instance, batch: Batch, seed: int) -> Result:
+def _run(instance: Instance, batch: Batch, seed: int, abandoned: Callable[[], bool]) -> Result:
     configuration, needs = batch.configuration, batch.algorithm.needs
     where, start = environment(*(needs or ())[:1]), configuration.today
-    pacer = Pacer(Budget(configuration.iteration_limit, configuration.time_limit), batch.replay)
+    pacer = Pacer(
+        Budget(configuration.iteration_limit, configuration.time_limit), batch.replay, abandoned
+    )
     job = Job(
         instance,
         configuration.weights,

@@ -2,7 +2,7 @@
 
 import time
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -55,6 +55,12 @@ def run(
     retry_failed: Annotated[
         bool, typer.Option("--retry-failed", help="Run again those stored as failed.")
     ] = False,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="tcp://HOST:PORT", help="Run on this Dask cluster.")
+    ] = None,
+    shard: Annotated[
+        str | None, typer.Option(metavar="K/N", help="Run only the K-th of N equal shares.")
+    ] = None,
     db: o.DbOption = None,
     format: o.FormatOption = Format.TABLE,
 ) -> None:
@@ -77,7 +83,7 @@ def run(
         start=start,
         name=name,
     )
-    plan = make_plan(spec)
+    plan = make_plan(spec, shard=shard)
     if dry_run:
         _print_plan(plan, db, retry_failed, format)
         return
@@ -86,7 +92,7 @@ def run(
     from osa_runner.cli.output import note
 
     started = time.monotonic()
-    tally = launch(plan, db, jobs=jobs, retry_failed=retry_failed)
+    tally = launch(plan, db, jobs=jobs, scheduler=scheduler, retry_failed=retry_failed)
     note(
         f"Campaign {plan.name}: {tally.made:,} of {tally.planned:,} runs made in "
         f"{time.monotonic() - started:.1f} s, {tally.stored_before:,} stored already."
@@ -100,14 +106,14 @@ def run(
         raise typer.Exit(1)
 
 
-def launch(plan: "Plan", db: str | None, *, jobs: int | None, retry_failed: bool) -> "Tally":
+def launch(plan: "Plan", db: str | None, **options: Any) -> "Tally":
     """Run a plan under a progress bar. An interruption ends the command."""
     from osa_runner.campaign.runner import run_plan
     from osa_runner.cli.output import note
     from osa_runner.cli.progress import progress
 
     with progress() as watch:
-        tally = run_plan(plan, db, jobs=jobs, retry_failed=retry_failed, watch=watch)
+        tally = run_plan(plan, db, watch=watch, **options)
     if tally.interrupted:
         note(
             f"Interrupted with {tally.stored:,} of {tally.planned:,} runs stored. "

@@ -55,8 +55,13 @@ class Pacer:
     time-limited run exactly.
     """
 
-    def __init__(self, budget: Budget, replay: Sequence[int] | None = None) -> None:
-        self.budget, self._replay = budget, replay
+    def __init__(
+        self,
+        budget: Budget,
+        replay: Sequence[int] | None = None,
+        abandoned: Callable[[], bool] = bool,
+    ) -> None:
+        self.budget, self._replay, self._abandoned = budget, replay, abandoned
         self.stage_ends: list[int] = []
         self.iteration = 0
         self.marks: list[tuple[int, float]] = []
@@ -81,6 +86,8 @@ class Pacer:
         if not self.marks:
             self.marks.append((0, now))
         while self.iteration < end and now < deadline:
+            if self._abandoned():
+                raise OsaError("the run was abandoned")
             size = min(self._slice, end - self.iteration)
             self.iteration += size
             try:

@@ -29,7 +29,7 @@ class StoredInstance:
     """Its name, or `name@digest` where different instances have that name."""
     digest: str
     names: tuple[str, ...]
-    """All that a filter may call it."""
+    """Those under which it was run, the first one first."""
     entities: int
     rooms: int
 
@@ -54,9 +54,9 @@ class Directory:
         for row, name, digest, *size in self.connection.execute(
             select(c.id, c.name, c.digest, c.entities, c.rooms)
         ):
-            full = f"{name}@{digest[:8]}"
-            label = full if uses[name] > 1 else name
-            found[row] = StoredInstance(label, digest, (*names.get(row, [name]), full), *size)
+            label = f"{name}@{digest[:8]}" if uses[name] > 1 else name
+            others = [other for other in names.get(row, []) if other != name]
+            found[row] = StoredInstance(label, digest, (name, *others), *size)
         return found
 
     @cached_property
@@ -66,10 +66,14 @@ class Directory:
         return {row.id: _configuration(row) for row in rows}
 
     @cached_property
+    def environment_texts(self) -> dict[int, str]:
+        """Each machine and its software, as stored."""
+        return {r.id: r.description for r in self.connection.execute(select(tables.environments))}
+
+    @cached_property
     def environments(self) -> dict[int, dict[str, Any]]:
-        """Each machine and its software."""
-        rows = self.connection.execute(select(tables.environments))
-        return {row.id: json.loads(row.description) for row in rows}
+        """The same, decoded."""
+        return {row: json.loads(text) for row, text in self.environment_texts.items()}
 
     @cached_property
     def campaigns(self) -> dict[int, str]:

@@ -32,7 +32,10 @@ class Filters:
         """The filters as SQL. A value that matches nothing is probably a typo, and is warned of."""
         conditions: list[ColumnElement[bool]] = [runs.c.feasible] if self.feasible else []
         if self.instance:
-            names = {row: stored.names for row, stored in directory.instances.items()}
+            names: dict[int, tuple[str, ...]] = {
+                row: (*i.names, f"{i.names[0]}@{i.digest[:8]}")
+                for row, i in directory.instances.items()
+            }
             conditions.append(among(runs.c.instance_id, _named("instance", self.instance, names)))
         if self.algorithm:
             names = {row: (c.algorithm,) for row, c in directory.configurations.items()}

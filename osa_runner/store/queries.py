@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -116,9 +115,7 @@ def measures(directory: Directory, filters: Filters, names: Sequence[str]) -> di
 
 def stored_seeds(directory: Directory, cell: tuple[int, int]) -> tuple[Ints, Ints]:
     """The seeds of a cell's finished runs, and of its failed ones."""
-    query = select(runs.c.seed, runs.c.status == FAILED).where(
-        runs.c.instance_id == cell[0], runs.c.configuration_id == cell[1]
-    )
+    query = select(runs.c.seed, runs.c.status == FAILED).where(*tables.in_cell(cell))
     with directory.connection.execute(query) as result:
         seeds, failed = np.array(result.cursor.fetchall(), np.int64).reshape(-1, 2).T
     return seeds[failed == 0], seeds[failed == 1]
@@ -163,17 +160,6 @@ def campaign_specs(directory: Directory, filters: Filters) -> list[dict[str, Any
         query = query.where(among(specs.campaign_id, filters.campaigns(directory)))
     query = query.order_by(specs.campaign_id, specs.launched_at)
     return [json.loads(text) for text in directory.connection.scalars(query)]
-
-
-def file_faults(directory: Directory) -> list[str]:
-    """What SQLite's own checks find wrong with the file."""
-    execute = directory.connection.exec_driver_sql
-    faults = [text for text in execute("PRAGMA integrity_check(5)").scalars() if text != "ok"]
-    orphans = Counter((row[0], row[2]) for row in execute("PRAGMA foreign_key_check"))
-    return faults + [
-        f"{count:,} rows of {table} refer to rows of {parent} that are gone"
-        for (table, parent), count in orphans.items()
-    ]
 
 
 def failures(directory: Directory, filters: Filters, limit: int) -> list[dict[str, Any]]:

@@ -29,6 +29,11 @@ RESULT_COLUMNS = (
     *("evaluations", "initial_penalty", "initial_hard_violations"),
     *("move_penalty", "moved", "lower_bound", "proof", "finished_at"),
 )
+REPEATED_COLUMNS = (
+    *("first_feasible_iteration", "best_feasible_iteration", "iterations", "evaluations"),
+    *("initial_penalty", "initial_hard_violations"),
+)
+"""Besides its allocation and score, what a run must give again when it is repeated."""
 DETAIL_COLUMNS = ("allocation", "trace", "stage_ends", "violations", "error", "checksum", "note")
 
 canonical = json.JSONEncoder(sort_keys=True, separators=(",", ":"), allow_nan=False).encode

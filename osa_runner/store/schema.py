@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import contextlib
 import importlib.resources
-import sqlite3
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sqlalchemy import Connection, column, inspect, select, table
 
 from osa_runner.errors import OsaError
-from osa_runner.store.location import Location, driver
+from osa_runner.store.location import Location
 from osa_runner.store.models import HEAD, VERSION_TABLE
 
 if TYPE_CHECKING:
@@ -47,45 +44,19 @@ def alembic_config(connection: Connection | None = None) -> Config:
     return config
 
 
-def migrate(location: Location, *, backup: bool = True) -> Path | None:
-    """Create or upgrade the schema in one transaction; the backup's path, if one was made.
+def migrate(location: Location, *, backup: bool = True) -> str | None:
+    """Create or upgrade the schema in one transaction; where the backup is, if one was made.
 
     The transaction is also the lock: of several processes that start together, one does the work.
     """
     from alembic import command
 
     with location.engine(write=True).connect() as connection:
-        # Rebuilding a table would otherwise delete or refuse the rows that refer to it.
-        driver(connection).execute("PRAGMA foreign_keys = OFF")
+        location.before_migrating(connection)
         with connection.begin():
             revision = revision_of(connection, location)
             if revision == HEAD:
                 return None
-            saved = _back_up(location, revision) if backup and revision else None
+            saved = location.back_up(connection, revision) if backup and revision else None
             command.upgrade(alembic_config(connection), "head")
     return saved
-
-
-def copy(location: Location, target: Path) -> None:
-    """Copy a database whole, even while it is in use."""
-    with (
-        location.engine(write=False).connect() as source,
-        contextlib.closing(sqlite3.connect(target)) as destination,
-    ):
-        driver(source).backup(destination)
-        destination.execute("PRAGMA journal_mode = DELETE")
-
-
-def _back_up(location: Location, revision: str) -> Path:
-    stem = f"{location.path.name}.{revision}"
-    target, number = location.path.with_name(f"{stem}.backup"), 1
-    while target.exists():
-        number += 1
-        target = target.with_name(f"{stem}-{number}.backup")
-    partial = target.with_suffix(".partial")
-    try:
-        partial.unlink(missing_ok=True)
-        copy(location, partial)
-        return partial.rename(target)
-    finally:
-        partial.unlink(missing_ok=True)

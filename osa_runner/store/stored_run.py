@@ -24,7 +24,6 @@ from osa_runner.store.records import (
     RESULT_COLUMNS,
     Configuration,
     Result,
-    canonical,
 )
 from osa_runner.store.tables import among, details, members, runs
 
@@ -50,8 +49,9 @@ class StoredRun:
         """What the worker returned."""
         names = RESULT_COLUMNS + DETAIL_COLUMNS
         values = dict(zip(names, self.fields[-len(names) :], strict=True))
-        where = canonical(self.directory.environments[self.fields.environment_id])
-        return Result(self.fields.seed, where, values)
+        return Result(
+            self.fields.seed, self.directory.environment_texts[self.fields.environment_id], values
+        )
 
     @property
     def instance(self) -> Instance:
@@ -118,7 +118,7 @@ def stored_runs(directory: Directory, filters: Filters) -> Iterator[StoredRun]:
     ids = connection.scalars(select(runs.c.id).where(*conditions).order_by(runs.c.id)).all()
     _ = directory.instances, directory.configurations, directory.environments
     for first in range(0, len(ids), _PAGE):
-        page = _select(directory, ids[first : first + _PAGE])
+        page = runs_by_id(directory, ids[first : first + _PAGE])
         connection.rollback()
         yield from page
 
@@ -136,13 +136,14 @@ def traces(directory: Directory, ids: Sequence[int]) -> list[Ints]:
 
 def stored_run(directory: Directory, run: int) -> StoredRun:
     """The run of that id."""
-    found = _select(directory, [run]) if abs(run) <= MAX_ID else []
+    found = runs_by_id(directory, [run]) if abs(run) <= MAX_ID else []
     if not found:
         raise OsaError(f"there is no run {run}; `osa runs` lists the ids")
     return found[0]
 
 
-def _select(directory: Directory, ids: Sequence[int]) -> list[StoredRun]:
+def runs_by_id(directory: Directory, ids: Sequence[int]) -> list[StoredRun]:
+    """Those of these runs that exist."""
     query = select(*RUN_FIELDS, *(details.c[name] for name in DETAIL_COLUMNS))
     query = query.select_from(runs.outerjoin(details)).where(among(runs.c.id, ids))
     return [

@@ -34,3 +34,8 @@ def with_seeds(seeds: Ints) -> ColumnElement[bool]:
     if last - first + 1 == len(seeds):
         return runs.c.seed.between(first, last)
     return among(runs.c.seed, seeds.tolist())
+
+
+def in_cell(cell: tuple[int, int]) -> tuple[ColumnElement[bool], ColumnElement[bool]]:
+    """Runs of this instance and configuration."""
+    return runs.c.instance_id == cell[0], runs.c.configuration_id == cell[1]

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-import numpy as np
 from sqlalchemy import Connection, Table, delete, insert, literal, select
 from sqlalchemy.dialects import postgresql, sqlite
 
@@ -23,10 +23,12 @@ from osa_runner.store.records import (
     digest_of,
     now,
 )
-from osa_runner.store.tables import details, members, runs, with_seeds
+from osa_runner.store.tables import among, details, in_cell, members, runs, with_seeds
 
 CellKey = tuple[int, int]
 """The row ids of an instance and a configuration."""
+RunKey = tuple[int, int, int]
+"""Those, and a seed."""
 
 _KEY = (runs.c.instance_id, runs.c.configuration_id, runs.c.seed)
 
@@ -36,7 +38,6 @@ class Writer:
 
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
-        self._environments: dict[str, int] = {}
 
     def register(
         self, cells: Iterable[tuple[Instance, Configuration]], twins: Iterable[Instance] = ()
@@ -48,18 +49,18 @@ class Writer:
         with self.connection.begin():
             for instance, configuration in cells:
                 if id(instance) not in instances:
-                    instances[id(instance)] = self._instance(instance)
+                    instances[id(instance)] = self.instance_id(instance)
                 if configuration.digest not in configurations:
-                    configurations[configuration.digest] = self._configuration(configuration)
+                    configurations[configuration.digest] = self.configuration_id(configuration)
                 keys.append((instances[id(instance)], configurations[configuration.digest]))
             for twin in twins:
-                self._instance(twin)
+                self.instance_id(twin)
         return keys
 
     def launch(self, name: str, spec: Mapping[str, Any] | None) -> int:
         """The id of the campaign of that name, which remembers this spec."""
         with self.connection.begin():
-            campaign = self._row_id(tables.campaigns, "name", name=name, created_at=now())
+            campaign = self.row_id(tables.campaigns, "name", name=name, created_at=now())
             if spec is None:
                 return campaign
             row = {"digest": digest_of(spec), "launched_at": now(), "spec": canonical(spec)}
@@ -74,19 +75,49 @@ class Writer:
                     self._adopt(campaign, cell, seeds)
 
     def store(self, campaign: int, results: Sequence[tuple[CellKey, Result]]) -> None:
-        """Commit results. One that is stored already stays as it is, unless it had failed."""
+        """Commit results as members of the campaign."""
         with self.connection.begin():
-            environments = dict(self._environments)
-            for text in {result.environment for _, result in results} - environments.keys():
-                environments[text] = self._row_id(
-                    tables.environments, "description", description=text
-                )
-            waiting = {(*cell, result.seed): result for cell, result in results}
-            self._insert(campaign, waiting, environments)
-            for key, result in waiting.items():
-                self._replace_if_failed(key, result, environments)
-                self._adopt(campaign, key[:2], np.array([key[2]]))
-        self._environments = environments
+            ids, _ = self.add(
+                {(*cell, result.seed): result for cell, result in results}, retrying=True
+            )
+            self.link([(campaign, run) for run in ids.values()])
+
+    def add(
+        self, results: Mapping[RunKey, Result], *, retrying: bool = False
+    ) -> tuple[dict[RunKey, int], list[RunKey]]:
+        """In the caller's transaction: each result's run id, and the keys that were taken.
+
+        A stored run stays as it is, unless it had failed: then the new one takes its place, with
+        its id and its campaigns. Only when `retrying` does one failure replace another.
+        """
+        texts = {result.environment for result in results.values()}
+        places = {t: self.row_id(tables.environments, "description", description=t) for t in texts}
+        rows = {key: _run_row(key, result, places) for key, result in results.items()}
+        adding = self.insert_new(runs).returning(runs.c.id, *_KEY)
+        ids = {
+            (i, c, seed): run
+            for run, i, c, seed in self.connection.execute(adding, list(rows.values()))
+        }
+        fresh, taken = dict(ids), []
+        for key, run, status in self._stored([key for key in results if key not in fresh]):
+            ids[key] = run
+            if status == FAILED and (retrying or not results[key].failed):
+                self.connection.execute(runs.update().where(runs.c.id == run).values(rows[key]))
+                self.connection.execute(delete(details).where(details.c.run_id == run))
+                fresh[key] = run
+            else:
+                taken.append(key)
+        if fresh:
+            self.connection.execute(
+                insert(details), [_detail_row(run, results[key]) for key, run in fresh.items()]
+            )
+        return ids, taken
+
+    def link(self, pairs: Sequence[tuple[int, int]]) -> None:
+        """In the caller's transaction: make each run a member of each campaign."""
+        if pairs:
+            links = [{"campaign_id": campaign, "run_id": run} for campaign, run in pairs]
+            self.connection.execute(self.insert_new(members), links)
 
     def insert_new(self, table: Table) -> postgresql.Insert | sqlite.Insert:
         """An insert that skips rows which are there already."""
@@ -94,59 +125,49 @@ class Writer:
             return postgresql.insert(table).on_conflict_do_nothing()
         return sqlite.insert(table).on_conflict_do_nothing()
 
-    def _insert(
-        self, campaign: int, waiting: dict[tuple[int, int, int], Result], places: dict[str, int]
-    ) -> None:
-        """Insert the results, and leave in `waiting` those whose key is taken."""
-        rows = [_run_row(key, result, places) for key, result in waiting.items()]
-        added = self.connection.execute(self.insert_new(runs).returning(runs.c.id, *_KEY), rows)
-        new = [(run, waiting.pop((i, c, seed))) for run, i, c, seed in added.all()]
-        if new:
-            self.connection.execute(insert(details), [_detail_row(*pair) for pair in new])
-            links = [{"campaign_id": campaign, "run_id": run} for run, _ in new]
-            self.connection.execute(insert(members), links)
-
-    def _replace_if_failed(
-        self, key: tuple[int, int, int], result: Result, places: dict[str, int]
-    ) -> None:
-        """A retried run takes the failed one's place, with its id and its campaigns."""
-        same = [column == value for column, value in zip(_KEY, key, strict=True)]
-        change = runs.update().where(*same, runs.c.status == FAILED).returning(runs.c.id)
-        run = self.connection.scalar(change.values(_run_row(key, result, places)))
-        if run is not None:
-            self.connection.execute(delete(details).where(details.c.run_id == run))
-            self.connection.execute(insert(details), _detail_row(run, result))
+    def _stored(self, keys: Sequence[RunKey]) -> list[tuple[RunKey, int, str]]:
+        seeds = defaultdict(list)
+        for instance, configuration, seed in keys:
+            seeds[instance, configuration].append(seed)
+        return [
+            ((*cell, row.seed), row.id, row.status)
+            for cell, some in seeds.items()
+            for row in self.connection.execute(
+                select(runs.c.id, runs.c.seed, runs.c.status).where(
+                    *in_cell(cell), among(runs.c.seed, some)
+                )
+            )
+        ]
 
     def _adopt(self, campaign: int, cell: CellKey, seeds: Ints) -> None:
-        wanted = select(literal(campaign), runs.c.id).where(
-            runs.c.instance_id == cell[0],
-            runs.c.configuration_id == cell[1],
-            with_seeds(seeds),
-        )
+        wanted = select(literal(campaign), runs.c.id).where(*in_cell(cell), with_seeds(seeds))
         adding = self.insert_new(members).from_select(["campaign_id", "run_id"], wanted)
         self.connection.execute(adding)
 
-    def _instance(self, instance: Instance) -> int:
-        row = self._row_id(
+    def instance_id(self, instance: Instance, names: Sequence[str] = ()) -> int:
+        """In the caller's transaction: store it if it is new, under its name or else these."""
+        names = [name.encode(errors="replace").decode() for name in names or [instance.name]]
+        row = self.row_id(
             tables.instances,
             "digest",
             digest=instance.digest,
-            name=instance.name,
+            name=names[0],
             entities=instance.entities,
             rooms=instance.rooms,
             text=instance_text(instance),
         )
-        name = {"instance_id": row, "name": instance.name}
-        self.connection.execute(self.insert_new(tables.instance_names), name)
+        aliases = [{"instance_id": row, "name": name} for name in names]
+        self.connection.execute(self.insert_new(tables.instance_names), aliases)
         return row
 
-    def _configuration(self, configuration: Configuration) -> int:
+    def configuration_id(self, configuration: Configuration) -> int:
+        """In the caller's transaction: store it if it is new."""
         row = asdict(configuration) | {"digest": configuration.digest}
         for name in ("params", "weights", "start", "source"):
             row[name] = None if row[name] is None else canonical(row[name])
-        return self._row_id(tables.configurations, "digest", **row)
+        return self.row_id(tables.configurations, "digest", **row)
 
-    def _row_id(self, table: Table, key: str, /, **row: Any) -> int:
+    def row_id(self, table: Table, key: str, /, **row: Any) -> int:
         """The id of the row with this value in its `key` column, inserted if need be."""
         find = select(table.c.id).where(table.c[key] == row[key])
         if (found := self.connection.scalar(find)) is None:
@@ -155,7 +176,7 @@ class Writer:
         return int(found)
 
 
-def _run_row(key: tuple[int, int, int], result: Result, places: dict[str, int]) -> dict[str, Any]:
+def _run_row(key: RunKey, result: Result, places: dict[str, int]) -> dict[str, Any]:
     row = {name: result.values[name] for name in RESULT_COLUMNS}
     row["instance_id"], row["configuration_id"], row["seed"] = key
     row["environment_id"] = places[result.environment]

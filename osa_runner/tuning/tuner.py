@@ -12,8 +12,7 @@ from typing import Any
 import numpy as np
 
 from osa_runner.analysis.statistics import Floats
-from osa_runner.campaign.executor import Executor
-from osa_runner.campaign.local import LocalExecutor, job_count
+from osa_runner.campaign.executor import Executor, open_executor
 from osa_runner.campaign.plan import make_plan
 from osa_runner.campaign.runner import run_plan
 from osa_runner.campaign.spec import Entry, Spec
@@ -80,7 +79,7 @@ def tune(
     name = spec.name or f"tune-{digest_of([plan.name, [(p.name, p.tune) for p in space]])[:8]}"
     if not cache.compiled(entry.algorithm.kernels):
         say(cache.ANNOUNCEMENT)
-    with closing(LocalExecutor(job_count(jobs, plan.threads))) as executor:
+    with closing(open_executor(jobs, plan.threads)) as executor:
         best = _search(_Bench(replace(spec, name=name), db, executor), space, options, say)
         fresh = range(first := max(1000, int(plan.seeds[-1]) + 1), first + options.test_seeds)
         bench = _Bench(

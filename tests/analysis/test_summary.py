@@ -7,7 +7,10 @@ import pytest
 import osa_runner as osa
 from made_up import store
 
-pytestmark = pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning"),
+    pytest.mark.usefixtures("either_engine"),
+]
 
 
 def test_infeasible_and_failed_runs_count_in_the_rate_and_in_no_feasible_figure():

@@ -30,7 +30,7 @@ def test_one_job_and_two_give_identical_rows():
         assert osa.show(a, db="one.db")["allocation"] == osa.show(b, db="two.db")["allocation"]
 
 
-def test_more_seeds_extend_a_campaign_and_leave_its_runs():
+def test_more_seeds_extend_a_campaign_and_leave_its_runs(either_engine):
     first = osa.run(**GRID, seeds=2)
     more = osa.run(**GRID, seeds="0-2,42")
     assert sorted(set(more.seed)) == [0, 1, 2, 42]
@@ -72,7 +72,7 @@ def test_a_copy_under_another_name_shares_runs_and_answers_to_both():
     assert len(osa.runs()) == len(osa.runs(instance="copy")) == 3
 
 
-def test_a_stored_run_is_whole():
+def test_a_stored_run_is_whole(either_engine):
     run = osa.solve("medium", "saa-rnd-bestrnd", seed=3, time_limit=0.05)
     assert run == osa.show(run["id"])
     assert osa.evaluate("medium", run["allocation"]).items() <= run.items()

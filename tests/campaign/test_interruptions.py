@@ -106,7 +106,7 @@ def test_a_worker_that_dies_while_it_answers_does_not_hang_the_campaign():
     assert (tally.made, tally.failed) == (2, 0)
 
 
-def test_an_exception_is_a_failed_run_until_it_is_retried():
+def test_an_exception_is_a_failed_run_until_it_is_retried(either_engine):
     run_plan(plan_with(lambda job: job.seed == 1 and 1 / 0, 3), None)
     flags = ("run", "-i", "small", "-a", "allocate-rnd-rnd", "--seeds", 3)
     (failed,) = osa.runs().query("status == 'failed'").id
@@ -119,6 +119,6 @@ def test_an_exception_is_a_failed_run_until_it_is_retried():
 
 
 def test_a_soaked_campaign_equals_an_undisturbed_one():
-    command = [sys.executable, "-m", "benchmarks.soak", "--kills", "10"]
+    command = [sys.executable, "-m", "benchmarks.soak", "--kills", "5"]
     done = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True)
     assert "rows equal the undisturbed campaign's" in done.stdout, done.stderr

@@ -11,8 +11,8 @@ from osa_runner.store import codec, database, schema
 from osa_runner.store.models import HEAD, VERSION_TABLE, Base
 
 
-def test_migrations_match_the_models():
-    with database.writing("new.db") as connection:
+def test_migrations_match_the_models(either_engine):
+    with database.writing(None) as connection:
         context = MigrationContext.configure(connection, opts={"version_table": VERSION_TABLE})
         assert compare_metadata(context, Base.metadata) == []
         assert context.get_current_revision() == HEAD

@@ -11,7 +11,8 @@ from types import SimpleNamespace
 import pytest
 
 import osa_runner as api
-from osa_runner.store import database, journal
+from osa_runner.store import database
+from osa_runner.store import mounts as mount_table
 from support import OSA, osa, unprivileged
 
 RUN = ("run", "-i", "small", "-a", "iia-rnd-rnd")
@@ -22,7 +23,7 @@ def start(*flags):
     return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
 
 
-def test_eight_campaigns_start_on_one_new_database_while_it_is_queried():
+def test_eight_campaigns_start_on_one_new_database_while_it_is_queried(either_engine):
     """Their seeds overlap, so they also race to store the same runs."""
     processes = [
         start("--seeds", f"{50 * i}-{50 * i + 99}", "--name", i, "--jobs", 1) for i in range(8)
@@ -162,6 +163,6 @@ def test_a_network_file_system_gets_no_write_ahead_log(monkeypatch, tmp_path, ki
         SimpleNamespace(mountpoint="/", fstype="ext4", opts="rw"),
         SimpleNamespace(mountpoint=str(tmp_path.resolve()), fstype=kind, opts="rw"),
     ]
-    monkeypatch.setattr(journal.psutil, "disk_partitions", lambda all: mounts)
+    monkeypatch.setattr(mount_table.psutil, "disk_partitions", lambda all: mounts)
     with database.writing(None) as connection, connection.begin():
         assert connection.exec_driver_sql("PRAGMA journal_mode").scalar() == mode

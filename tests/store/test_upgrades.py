@@ -8,7 +8,7 @@ import pytest
 
 import osa_runner as api
 from osa_runner.store import database, schema
-from osa_runner.store.location import Location
+from osa_runner.store.location import locate
 from osa_runner.store.models import HEAD
 from support import osa
 
@@ -66,7 +66,7 @@ def test_an_upgrade_that_fails_changes_nothing(monkeypatch):
     before, real = restore("0001"), command.upgrade
     monkeypatch.setattr(command, "upgrade", lambda *arguments: [real(*arguments), 1 / 0])
     with pytest.raises(ZeroDivisionError):
-        schema.migrate(Location.of(None))
+        schema.migrate(locate(None))
     assert Path("runs.db").read_bytes() == before
     monkeypatch.setattr(command, "upgrade", real)
-    assert database.upgrade(None) == Path("runs.db.0001-2.backup")
+    assert database.upgrade(None) == "runs.db.0001-2.backup"

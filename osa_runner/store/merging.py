@@ -1,0 +1,146 @@
+"""Joining databases. Runs are matched by their identity, and a stored result is never replaced."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from sqlalchemy import Connection, select
+from sqlalchemy.exc import DBAPIError
+
+from osa_runner.errors import OsaError
+from osa_runner.store import database, tables
+from osa_runner.store.directory import Directory, open_directory
+from osa_runner.store.location import Db, locate
+from osa_runner.store.records import REPEATED_COLUMNS, SCORE_COLUMNS
+from osa_runner.store.sqlite_file import SqliteFile
+from osa_runner.store.stored_run import StoredRun, runs_by_id
+from osa_runner.store.tables import among, members, runs
+from osa_runner.store.writer import Writer
+
+COLUMNS = ("source", "runs", "added", "same", "timed", "conflicts")
+_PAGE = 2000
+_COMPARED = ("allocation", *SCORE_COLUMNS, *REPEATED_COLUMNS)
+
+
+@dataclass
+class Merged:
+    """What became of one source's runs."""
+
+    source: str
+    runs: int = 0
+    added: int = 0
+    """New, or finished where the target's had failed."""
+    same: int = 0
+    timed: int = 0
+    """Different under a time limit, as is to be expected; the target's result stays."""
+    conflicting: list[dict[str, Any]] = field(default_factory=list)
+
+    @property
+    def row(self) -> dict[str, Any]:
+        """Its `COLUMNS`."""
+        return vars(self) | {"conflicts": len(self.conflicting)}
+
+
+def merge(sources: Sequence[Db], target: Db) -> Iterator[Merged]:
+    """Each source is one transaction, and is only read."""
+    for source in sources:
+        if _same_place(source, target):
+            raise OsaError(f"{locate(source)} is both a source and the target")
+        if not database.exists(source):
+            raise OsaError(f"there is no run database {locate(source)}")
+    with database.writing(target) as connection:
+        for source in sources:
+            with open_directory(source) as directory:
+                try:
+                    merged = _Merge(directory, connection, str(locate(source))).run()
+                except DBAPIError as error:  # of either database
+                    cause = locate(target).cause(error.orig)
+                    raise OsaError(
+                        f"merging {locate(source)} into {locate(target)}: {cause}"
+                    ) from None
+                except KeyError:
+                    raise OsaError(f"{locate(source)} is damaged; see `osa verify`") from None
+            yield merged
+
+
+def _same_place(source: Db, target: Db) -> bool:
+    first, second = locate(source), locate(target)
+    if isinstance(first, SqliteFile) and isinstance(second, SqliteFile):
+        return first.exists() and second.exists() and first.path.samefile(second.path)
+    return first == second
+
+
+class _Merge:
+    def __init__(self, source: Directory, target: Connection, name: str) -> None:
+        self.source, self.target = source, target
+        self.writer, self.merged = Writer(target), Merged(name)
+
+    def run(self) -> Merged:
+        order = runs.c.instance_id, runs.c.configuration_id, runs.c.seed
+        ids = self.source.connection.scalars(select(runs.c.id).order_by(*order)).all()
+        with self.target.begin():
+            self._copy_directory()
+            for first in range(0, len(ids), _PAGE):
+                self._copy_runs(ids[first : first + _PAGE])
+        return self.merged
+
+    def _copy_directory(self) -> None:
+        source, writer = self.source, self.writer
+        for row in source.configurations:
+            if not source.intact(row):
+                raise OsaError(f"{self.merged.source}: stored configuration {row} has been changed")
+        self.configurations = {
+            r: writer.configuration_id(c) for r, c in source.configurations.items()
+        }
+        self.instances = {
+            row: writer.instance_id(source.instance(row), stored.names)
+            for row, stored in source.instances.items()
+        }
+        self.campaigns = {
+            row.id: writer.row_id(
+                tables.campaigns, "name", name=row.name, created_at=row.created_at
+            )
+            for row in source.connection.execute(select(tables.campaigns))
+        }
+        for spec in source.connection.execute(select(tables.specs)).mappings():
+            moved = {**spec, "campaign_id": self.campaigns[spec["campaign_id"]]}
+            self.target.execute(writer.insert_new(tables.specs), moved)
+
+    def _copy_runs(self, page: Sequence[int]) -> None:
+        arriving = {
+            (
+                self.instances[run.fields.instance_id],
+                self.configurations[run.fields.configuration_id],
+                run.fields.seed,
+            ): run
+            for run in runs_by_id(self.source, page)
+        }
+        ids, kept = self.writer.add({key: run.result for key, run in arriving.items()})
+        self.merged.runs += len(arriving)
+        self.merged.added += len(arriving) - len(kept)
+        theirs = {ids[key]: arriving[key] for key in kept}
+        for ours in runs_by_id(Directory(self.target), list(theirs)) if theirs else ():
+            self._compare(ours, theirs[ours.fields.id])
+        new_id = {run.fields.id: ids[key] for key, run in arriving.items()}
+        links = self.source.connection.execute(select(members).where(among(members.c.run_id, page)))
+        self.writer.link(
+            [(self.campaigns[link.campaign_id], new_id[link.run_id]) for link in links]
+        )
+
+    def _compare(self, ours: StoredRun, theirs: StoredRun) -> None:
+        here, there = ours.fields._mapping, theirs.fields._mapping
+        if theirs.result.failed or all(here[name] == there[name] for name in _COMPARED):
+            self.merged.same += 1
+        elif (
+            theirs.configuration.time_limit is not None
+            and theirs.configuration.origin != "imported"
+        ):
+            self.merged.timed += 1
+        else:
+            self.merged.conflicting.append(
+                {key: theirs.row[key] for key in ("instance", "algorithm", "seed")}
+                | {"source": self.merged.source, "source_id": there["id"], "id": here["id"]}
+                | {"source_penalty": there["penalty"], "penalty": here["penalty"]}
+            )

@@ -1,0 +1,84 @@
+"""A database on a PostgreSQL server."""
+
+from __future__ import annotations
+
+import contextlib
+from dataclasses import dataclass, field
+
+import psycopg
+from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect
+from sqlalchemy.pool import NullPool
+
+from osa_runner.store.sqlite_file import KEPT
+
+_WRITER_LOCK = 0x6F73612D72756E
+"""Writers take turns, as they do in SQLite, so they cannot deadlock over the same runs."""
+
+
+@dataclass(frozen=True)
+class Postgres:
+    """A `Location`. The database must exist; its tables are made on first use."""
+
+    url: URL = field(repr=False)
+    errors = (psycopg.Error,)
+
+    def __str__(self) -> str:
+        """Without the password, which may also be among the URL's options."""
+        url = self.url
+        return str(URL.create("postgresql", url.username, None, url.host, url.port, url.database))
+
+    def cause(self, error: BaseException | None) -> str:
+        text = str(error).strip().partition("\n")[0]
+        for secret in filter(
+            None, [self.url.password, *self.url.normalized_query.get("password", ())]
+        ):
+            text = text.replace(secret, "***")
+        lost = isinstance(error, psycopg.OperationalError) and not text.startswith(
+            "connection failed"
+        )
+        return f"{text.rstrip('.')}. {KEPT}" if lost else text
+
+    def exists(self) -> bool:
+        return True
+
+    def engine(self, *, write: bool) -> Engine:
+        patience = {} if "connect_timeout" in self.url.query else {"connect_timeout": 20}
+        engine = create_engine(
+            self.url.set(drivername="postgresql+psycopg"), poolclass=NullPool, connect_args=patience
+        )
+        if not write:
+            return engine.execution_options(
+                isolation_level="REPEATABLE READ", postgresql_readonly=True
+            )
+
+        @event.listens_for(engine, "begin")
+        def begin(connection: Connection) -> None:
+            with contextlib.closing(connection.connection.cursor()) as cursor:
+                cursor.execute(f"SELECT pg_advisory_xact_lock({_WRITER_LOCK})")
+
+        return engine
+
+    def before_writing(self) -> None:
+        """The server needs nothing."""
+
+    def before_migrating(self, connection: Connection) -> None:
+        """The server needs nothing."""
+
+    def check(self, connection: Connection) -> None:
+        """The server looks after its own files."""
+
+    def faults(self, connection: Connection) -> list[str]:
+        """The server looks after its own files and references."""
+        return []
+
+    def writing(self, connection: Connection) -> contextlib.AbstractContextManager[None]:
+        return contextlib.nullcontext()
+
+    def back_up(self, connection: Connection, revision: str) -> str:
+        """Copies of the tables, in a schema of their own."""
+        quote, inspector = connection.dialect.identifier_preparer.quote, inspect(connection)
+        name = f"{inspector.default_schema_name}_backup_{revision}"
+        connection.exec_driver_sql(f"CREATE SCHEMA {quote(name)}")
+        for table in map(quote, inspector.get_table_names()):
+            connection.exec_driver_sql(f"CREATE TABLE {quote(name)}.{table} AS TABLE {table}")
+        return f"the schema {name}"
