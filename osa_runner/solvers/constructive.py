@@ -99,7 +99,8 @@ def construct(name: str, search: Search, job: Job, subset: int) -> None:
 def usual_start(job: Job) -> tuple[Search, Ints]:
     """A search at its first allocation, made by the job's parameters or else by their defaults."""
     hard_penalty, init, subset = (
-        job.params.get(p.name, p.default_for(job.instance)) for p in (HARD_PENALTY, INIT, SUBSET)
+        job.params[p.name] if p.name in job.params else p.default_for(job.instance)
+        for p in (HARD_PENALTY, INIT, SUBSET)
     )
     search = begin(job, hard_penalty)
     construct(init, search, job, subset)
