@@ -50,3 +50,8 @@ def require(module: str, extra: str, purpose: str) -> None:
         raise OsaError(
             f"{purpose} needs {module}. In the osa-runner checkout, run: pip install '.[{extra}]'"
         )
+
+
+def plural(count: int, noun: str) -> str:
+    """Such as "1 run" or "2,000 runs"."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -10,7 +10,7 @@ from pathlib import Path
 from osa_runner.errors import OsaError
 
 
-def check_writable(path: Path) -> None:
+def check_writable(path: Path, *inputs: Path | None) -> None:
     """Refuse a path that cannot take the output, before any long work is done for it."""
     try:
         if path.is_dir():
@@ -20,6 +20,8 @@ def check_writable(path: Path) -> None:
         if not os.access(path if path.exists() else path.parent, os.W_OK):
             raise OsaError(f"cannot write {path}: permission denied")
         if path.is_file():
+            if any(given and given.exists() and given.samefile(path) for given in inputs):
+                raise OsaError(f"will not overwrite {path}: this command reads it")
             with path.open("rb") as file:
                 if file.read(16) == b"SQLite format 3\0":
                     raise OsaError(f"will not overwrite {path}: it is a database")

@@ -11,7 +11,7 @@ from osa_runner.analysis import statistics
 from osa_runner.analysis.labels import some
 from osa_runner.analysis.ranking import ordered
 from osa_runner.analysis.summary import Summary
-from osa_runner.errors import OsaError, suggest
+from osa_runner.errors import OsaError, plural, suggest
 
 TEST_COLUMNS = ("baseline", "test", "wins", "ties", "losses", "p_value", "p_holm", "a12", "verdict")
 
@@ -49,6 +49,8 @@ def add_tests(summary: Summary, wanted: str) -> None:
         row.update(dict.fromkeys(TEST_COLUMNS), baseline=name)
         if bases.get(row["block"], number) == number:
             continue
+        if not (row["ranked"] and summary.rows[bases[row["block"]]]["ranked"]):
+            continue
         ours, theirs = members[number], members[bases[row["block"]]]
         shared, here, there = np.intersect1d(seeds[ours], seeds[theirs], return_indices=True)
         if len(shared) == min(len(ours), len(theirs)):
@@ -72,8 +74,10 @@ def add_tests(summary: Summary, wanted: str) -> None:
             f"The baseline has no runs on {some(missing)}, so nothing is tested there."
         )
     if unpaired:
-        summary.notes.append(f"{unpaired:,} paired tests leave out seeds that only one side has.")
+        summary.notes.append(
+            f"Seeds that only one side has are left out of {plural(unpaired, 'test')}."
+        )
     if weak:
         summary.notes.append(
-            f"Too few seeds: in {weak:,} tests, even winning every time would not be significant."
+            f"Too few seeds: no outcome could be significant in {plural(weak, 'test')}."
         )

@@ -11,6 +11,7 @@ from osa_runner.analysis.figures import Table
 from osa_runner.analysis.layout import long_tables
 from osa_runner.analysis.summary import SUMMARY_COLUMNS, Summary, add_intervals, summarise
 from osa_runner.analysis.wide import baseline_tables, wide_rows, wide_table
+from osa_runner.errors import plural
 from osa_runner.store.directory import Directory
 from osa_runner.store.filters import Filters
 
@@ -77,7 +78,9 @@ class Comparison:
         """Unrounded rows and their columns. Tests need the long layout, so they bring it."""
         if self.contest and self._wide and not self._tested:
             if partial := sum(row["counted"] < row["runs"] for row in self.summary.rows):
-                self.notes.append(f"{partial:,} means leave out infeasible or failed runs.")
+                self.notes.append(
+                    f"Infeasible or failed runs are left out of {plural(partial, 'mean')}."
+                )
             return wide_rows(self.contest)
         add_intervals(self.summary)
         return self.summary.rows, self._columns

@@ -9,6 +9,7 @@ import numpy as np
 
 from osa_runner.analysis.labels import some
 from osa_runner.analysis.summary import Summary
+from osa_runner.errors import plural
 
 if TYPE_CHECKING:
     from osa_runner.analysis.statistics import Friedman
@@ -37,9 +38,8 @@ def contest_of(summary: Summary) -> Contest:
     for row in summary.rows:
         grid.setdefault(row["block"], {})[row["treatment"]] = row
     treatments = summary.treatments
-    whole = [
-        [cells[t] for t in treatments] for cells in grid.values() if len(cells) == len(treatments)
-    ]
+    complete = (cells for cells in grid.values() if len(cells) == len(treatments))
+    whole = [[c[t] for t in treatments] for c in complete if all(r["ranked"] for r in c.values())]
     ranks = np.array([[row["rank"] for row in rows] for rows in whole]).reshape(
         len(whole), len(treatments)
     )
@@ -68,7 +68,7 @@ def _cautions(summary: Summary, grid: dict[str, dict[str, Any]], *, tested: bool
             f"Cells are missing on {some(gaps)}; mean ranks and wins leave those rows out."
         )
     if few := sum(row["runs"] < FEW_SEEDS for row in summary.rows):
-        notes.append(f"Too few seeds to trust: {few:,} cells have under {FEW_SEEDS} runs.")
+        notes.append(f"Too few seeds to trust: under {FEW_SEEDS} runs in {plural(few, 'cell')}.")
     if tested and len({row["instance"] for row in summary.rows}) < len(grid):
         notes.append("Rows share instances, so they are not independent, as the rank test assumes.")
     return notes

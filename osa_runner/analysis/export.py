@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from osa_runner.analysis.documents import write_tables
 from osa_runner.analysis.formats import WRITERS, Rows
 from osa_runner.errors import OsaError, require, warn
 from osa_runner.files import replacing
@@ -28,13 +29,18 @@ def export(
     *,
     per_run: bool = False,
     traces: bool = False,
-    metric: str = "penalty",
+    **asked: Any,
 ) -> int:
-    """Write the file, in the format that its suffix names; the number of rows."""
+    """Write the file, in the format that its suffix names; the number of rows.
+
+    `asked` are the fields of a `Question`, for the comparison.
+    """
     if path.suffix.lower() not in _FORMATS:
         raise OsaError(f"cannot tell the format of {path}: end its name in {', '.join(_FORMATS)}")
     if per_run and traces:
         raise OsaError("a file holds either every run or the traces, not both")
+    if (per_run or traces) and any(asked.get(name) for name in ("wide", "by", "baseline")):
+        raise OsaError("--wide, --by and --baseline are for the comparison, not for runs or traces")
     if per_run:
         return _write(queries.run_rows(directory, filters), queries.RUN_COLUMNS, path)
     if traces:
@@ -42,10 +48,20 @@ def export(
         return _write(points, _TRACE_KEYS + TRACE_COLUMNS, path)
     from osa_runner.analysis.comparison import Comparison, Question
 
-    comparison = Comparison(directory, filters, Question(metric))
+    comparison = Comparison(directory, filters, Question(**asked))
+    if (format := _FORMATS[path.suffix.lower()]) in (
+        "markdown",
+        "latex",
+    ) and comparison.summary.rows:
+        tables = comparison.tables()
+        with replacing(path) as draft, draft.open("w", encoding="utf-8") as out:
+            write_tables(tables, format, out)
+        count = sum(len(table.rows) for table in tables)
+    else:
+        count = _write(*comparison.data(), path)
     for note in comparison.notes:
         warn(note)
-    return _write(*comparison.data(), path)
+    return count
 
 
 def _write(rows: Rows, columns: Sequence[str], path: Path) -> int:

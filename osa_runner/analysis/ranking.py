@@ -23,18 +23,21 @@ def ordered(runs: pd.DataFrame, metric: str) -> pd.Series[float]:
 
 
 def rank_cells(rows: Sequence[dict[str, Any]], runs: pd.DataFrame, metric: str) -> None:
-    """Set `rank` and `is_best` within each `block` of rows.
+    """Set `rank` and `is_best` within each `block`, for the rows that are to be `ranked`.
 
     A mean leaves infeasible runs out, so it cannot rank a configuration that has some. All take
     their places by the mean rank of their runs, infeasible ones last. Those with no such run then
     share out their places by their means.
     """
     blocks = pd.factorize(pd.Series([row["block"] for row in rows]))[0]
+    blocks[[not row["ranked"] for row in rows]] = -1
     ranks = ordered(runs, metric).groupby(blocks[runs["cell"]]).rank()
     places = ranks.groupby(runs["cell"]).mean().tolist()
     rivals = defaultdict(list)
     for row, place in zip(rows, places, strict=True):
-        rivals[row["block"]].append((row, place))
+        row["rank"], row["is_best"] = None, False
+        if row["ranked"]:
+            rivals[row["block"]].append((row, place))
     for group in rivals.values():
         standings = _standings(group)
         shared = pd.Series(standings).rank().tolist() if len(group) > 1 else [1.0]

@@ -162,5 +162,5 @@ def _command(filters: Filters, options: Options, path: Path) -> str:
         if getattr(options, name) != getattr(Options, name)
     ]
     words = [f"{flag}={value}" for flag, value in flags]
-    words += ["--feasible"] * filters.feasible + ["--per-campaign"] * options.per_campaign
+    words += ["--feasible"] * bool(filters.feasible) + ["--per-campaign"] * options.per_campaign
     return shlex.join(["osa", "report", *words, "-o", path.name])

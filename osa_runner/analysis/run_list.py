@@ -14,8 +14,11 @@ _SHOWN = (
 )
 
 
-def run_table(rows: list[dict[str, Any]], sort: str | None) -> Table:
-    """The main columns, and the one that the rows are sorted by."""
+def run_table(rows: list[dict[str, Any]], cells: list[dict[str, Any]], sort: str | None) -> Table:
+    """The main columns, and the one that the rows are sorted by.
+
+    Labels tell apart all the `cells` that the filters chose, not only those of these rows.
+    """
     exact = decimals_for(row["penalty"] for row in rows)
     extra = [name for name in [(sort or "id").removeprefix("-")] if name not in _SHOWN]
     laid_out = [
@@ -33,6 +36,6 @@ def run_table(rows: list[dict[str, Any]], sort: str | None) -> Table:
             "secs": seconds_figure(row["seconds"]),
             **{name: row[name] for name in extra},
         }
-        for row, label in zip(rows, labels(rows), strict=True)
+        for row, label in zip(rows, labels([*rows, *cells])[: len(rows)], strict=True)
     ]
-    return Table("runs", list(laid_out[0]) if laid_out else ["id"], laid_out)
+    return Table("runs", list(laid_out[0]) if laid_out else [], laid_out)

@@ -13,7 +13,7 @@ import pandas as pd
 from osa_runner.analysis.arrange import arrange
 from osa_runner.analysis.labels import differences_between_instances, is_scoring, settings, some
 from osa_runner.analysis.ranking import counted, rank_cells
-from osa_runner.analysis.sample import Sample, check_metric, load_sample
+from osa_runner.analysis.sample import FEASIBLE_METRICS, Sample, check_metric, load_sample
 from osa_runner.errors import OsaError
 from osa_runner.store.directory import Directory
 from osa_runner.store.filters import Filters
@@ -78,13 +78,14 @@ def summarise(
         for cell, own in zip(sample.cells, figures, strict=True)
     ]
     treatments = arrange(rows, by)
+    unranked = _choose_ranked(rows, metric, by)
     if rows:
         rank_cells(rows, sample.runs, metric)
     for row in rows:
         _add_gaps(row)
-    notes = differences_between_instances(rows) + _cautions(rows, by)
-    if filters.feasible and rows:
-        notes.append("Only feasible runs were chosen, so the feasibility rates say nothing.")
+    notes = differences_between_instances(rows) + _cautions(rows, by) + unranked
+    if filters.feasible is not None and rows:
+        notes.append("Runs were chosen by feasibility, so the feasibility rates say nothing.")
     return Summary(metric, rows, notes, sample, treatments, alpha)
 
 
@@ -140,6 +141,22 @@ def comparable(row: dict[str, Any]) -> tuple[Any, ...]:
     return row["instance"], *sorted(kv for kv in settings(row).items() if is_scoring(kv[0]))
 
 
+def _choose_ranked(rows: list[dict[str, Any]], metric: str, by: str | None) -> list[str]:
+    """Set `ranked`: a figure that is unrecorded, or on another scale, neither wins nor loses."""
+    apart = by is not None and is_scoring(by) and metric.endswith("penalty")
+    unmeasured = set()
+    for row in rows:
+        due = row["feasible_runs"] if metric in FEASIBLE_METRICS else row["runs"] - row["failed"]
+        row["ranked"] = not apart and row["counted"] == due
+        if row["counted"] < due:
+            unmeasured.add(row["algorithm"])
+    if apart and rows:
+        return [f"Each {by} gives {metric} another meaning, so nothing is ranked or tested."]
+    if unmeasured:
+        return [f"Not ranked or tested, as {metric} is not recorded: {some(sorted(unmeasured))}."]
+    return []
+
+
 def _add_gaps(row: dict[str, Any]) -> None:
     """How far the best and the mean feasible penalty are above our best known."""
     known = row["best_known"] is not None and row["best"] is not None and row["metric"] == "penalty"
@@ -157,10 +174,9 @@ def _cautions(rows: list[dict[str, Any]], by: str | None) -> list[str]:
     notes = []
     if unequal := [name for name, found in budgets.items() if len(found) > 1]:
         notes.append(f"Budgets are unequal on {some(unequal)}.")
-    if mixed := [name for name, found in scorings.items() if len(found) > 1]:
-        across = by is not None and is_scoring(by)
-        outcome = "the columns measure different things" if across else "each way has its own best"
-        notes.append(f"Scoring differs on {some(mixed)}, so {outcome}.")
+    mixed = [name for name, found in scorings.items() if len(found) > 1]
+    if mixed and not (by and is_scoring(by)):
+        notes.append(f"Scoring differs on {some(mixed)}, so each way has its own best.")
     for row in rows:
         if row["new_best"]:
             notes.append(

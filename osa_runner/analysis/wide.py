@@ -38,7 +38,7 @@ def wide_table(summary: Summary, contest: Contest, *, intervals: bool = False) -
         if intervals and row["ci_high"] is not None:
             text += f"\N{PLUS-MINUS SIGN}{row['ci_high'] - row['mean']:.{decimals}f}"
         share = f"({row['counted']}/{row['runs']}) " if row["counted"] < row["runs"] else ""
-        return Figure(share + text, row["is_best"], row["rank"])
+        return Figure(share + text, row["is_best"], row["mean"])
 
     rows: list[dict[str, Any]] = [
         {"instance": block} | {t: cell(cells.get(t)) for t in contest.treatments}

@@ -19,7 +19,7 @@ class RunFilters(TypedDict, total=False):
     algorithm: str | Sequence[str]
     campaign: str | Sequence[str]
     params: Mapping[str, object]
-    feasible: bool
+    feasible: bool | None
 
 
 def filters_of(given: RunFilters) -> Filters:
@@ -34,7 +34,7 @@ def filters_of(given: RunFilters) -> Filters:
         algorithm=texts_of(given.get("algorithm") or ()),
         campaign=texts_of(given.get("campaign") or ()),
         params=grid_of(given.get("params") or {}),
-        feasible=given.get("feasible", False),
+        feasible=given.get("feasible"),
     )
 
 

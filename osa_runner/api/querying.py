@@ -67,6 +67,11 @@ def export(
     per_run: bool = False,
     traces: bool = False,
     metric: str = "penalty",
+    wide: bool = False,
+    by: str | None = None,
+    baseline: str | None = None,
+    ci: bool = False,
+    alpha: float = 0.05,
     db: PathLike | None = None,
     **filters: Unpack[RunFilters],
 ) -> int:
@@ -82,6 +87,11 @@ def export(
             per_run=per_run,
             traces=traces,
             metric=metric,
+            wide=wide,
+            by=by,
+            baseline=baseline,
+            intervals=ci,
+            alpha=alpha,
         )
 
 

@@ -21,7 +21,7 @@ from osa_runner.api.querying import runs_frame
 
 
 def run(
-    campaign: PathLike | None = None,
+    campaign_file: PathLike | None = None,
     *,
     instances: PathLike | Sequence[PathLike] = (),
     algorithms: str | Sequence[str] = (),
@@ -42,7 +42,7 @@ def run(
     from osa_runner.campaign.plan import make_plan
     from osa_runner.campaign.spec_file import spec_of
 
-    spec = spec_of(campaign).changed(
+    spec = spec_of(campaign_file).changed(
         instances=texts_of(instances),
         algorithms=texts_of(algorithms),
         params=params,
@@ -121,6 +121,7 @@ def import_runs(
     iterations: int | None = None,
     time_limit: float | None = None,
     weights: Mapping[str, float] | None = None,
+    start: PathLike | None = None,
     name: str = "imported",
     db: PathLike | None = None,
 ) -> pd.DataFrame:
@@ -129,7 +130,13 @@ def import_runs(
     from osa_runner.problem.constraints import Weights
     from osa_runner.solvers.budget import Budget
 
-    origin = importing.Origin(algorithm, params or {}, Budget(iterations, time_limit), seeds)
+    origin = importing.Origin(
+        algorithm,
+        params or {},
+        Budget(iterations, time_limit),
+        seeds,
+        None if start is None else Path(start),
+    )
     paths, scoring = [Path(file) for file in texts_of(files)], Weights.of(weights or {})
     return runs_frame(
         db, importing.import_runs(db, os.fspath(instance), paths, origin, scoring, name)[0]
@@ -140,7 +147,7 @@ def tune(
     algorithm: str,
     instances: PathLike | Sequence[PathLike] = (),
     *,
-    campaign: PathLike | None = None,
+    campaign_file: PathLike | None = None,
     test_instances: PathLike | Sequence[PathLike] = (),
     params: Mapping[str, object] | None = None,
     ranges: Mapping[str, Sequence[object]] | None = None,
@@ -151,8 +158,9 @@ def tune(
     iterations: int | None = None,
     time_limit: float | None = None,
     weights: Mapping[str, float] | None = None,
+    start: PathLike | None = None,
     name: str | None = None,
-    output: PathLike | None = None,
+    file: PathLike | None = None,
     jobs: int | None = None,
     db: PathLike | None = None,
 ) -> tuple[dict[str, Any], pd.DataFrame]:
@@ -161,7 +169,7 @@ def tune(
     from osa_runner.campaign.spec_file import spec_of
     from osa_runner.tuning import held_out, tuner
 
-    spec = spec_of(campaign, seeds=tuner.TRAINING_SEEDS).changed(
+    spec = spec_of(campaign_file, seeds=tuner.TRAINING_SEEDS).changed(
         instances=texts_of(instances),
         algorithms=[algorithm],
         params=params,
@@ -169,10 +177,11 @@ def tune(
         iterations=iterations,
         time_limit=time_limit,
         weights=weights,
+        start=start,
         name=name,
     )
     options = tuner.Options(texts_of(test_instances), ranges or {}, trials, total_time, test_seeds)
-    found = tuner.tune(spec, options, db, None if output is None else Path(output), jobs=jobs)
+    found = tuner.tune(spec, options, db, None if file is None else Path(file), jobs=jobs)
     return found.params, frame(found.rows, held_out.COLUMNS)
 
 

@@ -13,15 +13,15 @@ import numpy as np
 from osa_runner.campaign.provenance import environment
 from osa_runner.campaign.result import score_values
 from osa_runner.campaign.seeds import Seeds, seeds_in_order
+from osa_runner.campaign.single import scoring
 from osa_runner.campaign.spec import checked_name, grid_of
-from osa_runner.catalog.resolve import resolve_one
 from osa_runner.errors import OsaError
 from osa_runner.problem.allocation_file import read_allocation
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.evaluate import score
 from osa_runner.solvers import registry
 from osa_runner.solvers.budget import Budget
-from osa_runner.solvers.parameters import Parameter, Value
+from osa_runner.solvers.parameters import MOVE_PENALTY, Parameter, Value
 from osa_runner.store import codec, database
 from osa_runner.store.directory import open_directory
 from osa_runner.store.filters import Filters
@@ -40,6 +40,7 @@ class Origin:
     budget: Budget = field(default_factory=Budget)
     seeds: Seeds | None = None
     """One for each file. Without them, files get the lowest free seeds."""
+    start: Path | None = None
 
 
 def import_runs(
@@ -55,11 +56,15 @@ def import_runs(
     registry.check_unused(name)
     params = {key: _value(key, values) for key, values in grid_of(origin.params).items()}
     limits = origin.budget.iterations, origin.budget.time_limit
-    configuration = Configuration(name, 0, params, weights, *limits, source={"imported": True})
-    instance, made = resolve_one(instance_name), []
+    charge = {key: value for key, value in params.items() if key == MOVE_PENALTY.name}
+    instance, _, today = scoring(instance_name, {}, origin.start, charge)
+    start, made = None, []
+    if today:
+        start, params = today.rooms.tolist(), {MOVE_PENALTY.name: 0} | params
+    configuration = Configuration(name, 0, params, weights, *limits, start, {"imported": True})
     for file in files:
         allocation = read_allocation(file, instance)
-        values = score_values(score(instance, allocation, weights))
+        values = score_values(score(instance, allocation, weights, today))
         data = codec.encode_allocation(allocation, instance.rooms)
         made.append(
             values | {"status": DONE, "allocation": data, "note": f"imported from {file.name}"}

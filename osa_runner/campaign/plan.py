@@ -89,6 +89,10 @@ def make_plan(
     for entry in spec.entries:
         if needs := entry.algorithm.needs:
             require(*needs, f"the algorithm {entry.algorithm.name}")
+        if entry.budget.iterations is not None and entry.budget.time_limit is None:
+            budget = entry.algorithm.budget(entry.budget)
+            if budget and budget.iterations is None:
+                warn(f"{entry.algorithm.name} takes no iteration limit, so it gets {budget}")
     ranges = seed_ranges(spec.seeds)
     instances, twins = _distinct(instances or _read(spec))
     for override in spec.overrides:

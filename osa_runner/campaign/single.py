@@ -39,8 +39,10 @@ def scoring(
     """All that the evaluator needs besides an allocation."""
     problem, grid = resolve_one(instance), grid_of(params)
     charge, *more = grid.pop(MOVE_PENALTY.name, [0])
-    if grid or more or (params and start is None):
-        raise OsaError("scoring takes one parameter, move_penalty, and only with --start")
+    if grid or more:
+        raise OsaError("scoring takes one value of one parameter: move_penalty")
+    if params and start is None:
+        raise OsaError("move_penalty needs today's allocation: give it with --start")
     if start is None:
         return problem, Weights.of(weights), None
     rooms = read_allocation(Path(start), problem, partial=True)

@@ -7,6 +7,7 @@ import typer
 
 from osa_runner.cli import options as o
 from osa_runner.cli.options import Format
+from osa_runner.errors import plural
 
 if TYPE_CHECKING:
     from osa_runner.analysis.comparison import Question
@@ -20,15 +21,10 @@ def compare(
     param: o.ParamFilter = None,
     feasible: o.FeasibleFilter = False,
     metric: o.MetricOption = "penalty",
-    wide: Annotated[
-        bool, typer.Option("--wide", help="Instances down, configurations across, and mean ranks.")
-    ] = False,
-    by: Annotated[
-        str | None,
-        typer.Option(metavar="PARAMETER", help="Wide, with this setting's values across."),
-    ] = None,
+    wide: o.WideOption = False,
+    by: o.ByOption = None,
     baseline: o.BaselineOption = None,
-    ci: Annotated[bool, typer.Option("--ci", help="Show confidence intervals.")] = False,
+    ci: o.IntervalsOption = False,
     alpha: o.AlphaOption = 0.05,
     db: o.DbOption = None,
     format: o.FormatOption = Format.TABLE,
@@ -73,6 +69,11 @@ def export(
     per_run: Annotated[bool, typer.Option("--per-run", help="Every run, not the summary.")] = False,
     traces: Annotated[bool, typer.Option("--traces", help="Every run's improvements.")] = False,
     metric: o.MetricOption = "penalty",
+    wide: o.WideOption = False,
+    by: o.ByOption = None,
+    baseline: o.BaselineOption = None,
+    ci: o.IntervalsOption = False,
+    alpha: o.AlphaOption = 0.05,
     db: o.DbOption = None,
 ) -> None:
     """Write the comparison, the runs or their traces to a file."""
@@ -82,5 +83,17 @@ def export(
 
     filters = o.filters_of(instance, algorithm, campaign, param, feasible)
     with open_directory(db) as directory:
-        count = write(directory, filters, file, per_run=per_run, traces=traces, metric=metric)
-    note(f"Wrote {count:,} {'row' if count == 1 else 'rows'} to {file}.")
+        count = write(
+            directory,
+            filters,
+            file,
+            per_run=per_run,
+            traces=traces,
+            metric=metric,
+            wide=wide,
+            by=by,
+            baseline=baseline,
+            intervals=ci,
+            alpha=alpha,
+        )
+    note(f"Wrote {plural(count, 'row')} to {file}.")

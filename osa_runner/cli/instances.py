@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -13,7 +13,9 @@ from osa_runner.cli.options import Format, FormatOption
 from osa_runner.cli.output import note, print_rows
 from osa_runner.errors import InputError, OsaError, warn
 
-app = typer.Typer(help="List, check, generate and fetch instances.", no_args_is_help=True)
+app = typer.Typer(
+    help="List, check, generate and fetch instances.", no_args_is_help=True, rich_markup_mode=None
+)
 
 COLUMNS = (
     *("instance", "entities", "rooms", "floors", "hard", "soft"),
@@ -39,31 +41,38 @@ def list_instances(
 @app.command()
 def check(
     patterns: Annotated[list[str], typer.Argument(metavar="INSTANCE...", help=PATTERN_HELP)],
+    format: FormatOption = Format.TABLE,
 ) -> None:
-    """Read each file and look for contradictory hard constraints. Exits with 1 on any fault."""
+    """Read each file, and look for contradictory hard constraints."""
     from osa_runner.catalog.resolve import find_files
 
-    sound = [_check_file(path) for path in find_files(patterns)]
-    if not all(sound):
-        note(f"Faults in {sound.count(False)} of {len(sound)} files.")
+    rows = [_checked(path) for path in find_files(patterns)]
+    if format != Format.TABLE:
+        print_rows(rows, ("file", "status", "faults"), format)
+    for row in rows if format == Format.TABLE else ():
+        if row["status"] == "unreadable":
+            typer.echo(row["faults"][0])
+            continue
+        typer.echo(f"{row['file']}: {row['status']}")
+        for reason in row["faults"][:MOST_REASONS]:
+            typer.echo(f"  - {reason}")
+        if len(row["faults"]) > MOST_REASONS:
+            typer.echo(f"  and {len(row['faults']) - MOST_REASONS:,} more")
+    if faulty := sum(row["status"] != "ok" for row in rows):
+        note(f"Faults in {faulty} of {len(rows)} files.")
         raise typer.Exit(1)
 
 
-def _check_file(path: Path) -> bool:
+def _checked(path: Path) -> dict[str, Any]:
     from osa_runner.problem.check import infeasibility_reasons
     from osa_runner.problem.instance_file import read_instance
 
     try:
-        reasons = infeasibility_reasons(read_instance(path))
+        faults = infeasibility_reasons(read_instance(path))
     except OsaError as error:
-        typer.echo(str(error) if isinstance(error, InputError) else f"{path}: {error}")
-        return False
-    typer.echo(f"{path}: {'infeasible' if reasons else 'ok'}")
-    for reason in reasons[:MOST_REASONS]:
-        typer.echo(f"  - {reason}")
-    if len(reasons) > MOST_REASONS:
-        typer.echo(f"  and {len(reasons) - MOST_REASONS:,} more")
-    return not reasons
+        message = str(error) if isinstance(error, InputError) else f"{path}: {error}"
+        return {"file": str(path), "status": "unreadable", "faults": [message]}
+    return {"file": str(path), "status": "infeasible" if faults else "ok", "faults": faults}
 
 
 @app.command()

@@ -88,6 +88,13 @@ StartOption = Annotated[
 ]
 ParamOption = Annotated[Texts, _many("--param", "-p", metavar="NAME=VALUE", help="Repeatable.")]
 SeedOption = Annotated[int, typer.Option(metavar="N", help="The random seed.")]
+WideOption = Annotated[
+    bool, typer.Option("--wide", help="Instances down, configurations across, and mean ranks.")
+]
+ByOption = Annotated[
+    str | None, typer.Option(metavar="PARAMETER", help="Wide, with this setting's values across.")
+]
+IntervalsOption = Annotated[bool, typer.Option("--ci", help="Show confidence intervals in tables.")]
 BaselineOption = Annotated[
     str | None, typer.Option(metavar="CONFIG", help="Test the others against this configuration.")
 ]
@@ -143,4 +150,6 @@ def filters_of(
     """The filter options together."""
     from osa_runner.store.filters import Filters
 
-    return Filters(instance or (), algorithm or (), campaign or (), assignments(param), feasible)
+    return Filters(
+        instance or (), algorithm or (), campaign or (), assignments(param), feasible or None
+    )

@@ -12,8 +12,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, redirect_stdout
 from typing import Any
 
+from osa_runner.analysis.documents import write_tables
 from osa_runner.analysis.figures import Table
-from osa_runner.analysis.formats import WRITERS, markdown_text, plain_text, write_latex
+from osa_runner.analysis.formats import WRITERS, plain_text
 from osa_runner.cli.options import Format
 from osa_runner.cli.terminal import print_table
 
@@ -52,21 +53,15 @@ def print_rows(rows: Iterable[Mapping[str, Any]], columns: Sequence[str], format
 
 def print_tables(tables: Sequence[Table], format: Format) -> None:
     """Tables for people, each with its title and legend."""
+    if format != Format.TABLE:
+        write_tables(tables, format, sys.stdout)
+        return
     for number, table in enumerate(tables):
         if number:
             print()
-        if format == Format.TABLE:
-            paragraph(table.title)
-            print_table(table, by_instance=True)
-            paragraph(table.legend)
-            continue
-        legend = table.legend.replace("* ", "Bold: ")
-        if format == Format.LATEX:
-            print(f"% {plain_text(f'{table.title}. {legend}')}")
-            write_latex(table.rows, table.columns, sys.stdout, table.closing)
-        else:
-            print_rows(table.rows, table.columns, format)
-            print(f"\n{markdown_text(plain_text(f'{table.title}. {legend}')).strip()}")
+        paragraph(table.title)
+        print_table(table, by_instance=True)
+        paragraph(table.legend)
 
 
 def print_record(record: Mapping[str, Any], format: Format, hide: Iterable[str] = ()) -> None:

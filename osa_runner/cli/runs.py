@@ -7,6 +7,7 @@ import typer
 
 from osa_runner.cli import options as o
 from osa_runner.cli.options import Format
+from osa_runner.errors import plural
 
 if TYPE_CHECKING:
     from osa_runner.store.filters import Filters
@@ -64,11 +65,11 @@ def _print_runs(
         if format in (Format.CSV, Format.JSON):
             print_rows(rows, queries.RUN_COLUMNS, format)
             return
-        table = run_table(list(rows), sort)
-        total = queries.count_runs(directory, filters)
-    if total:
+        listed, cells = list(rows), queries.cell_sizes(directory, filters)
+    table, total = run_table(listed, cells, sort), sum(cell["runs"] for cell in cells)
+    if listed:
         print_rows(table.rows, table.columns, format)
-    else:
+    elif not total:
         note("No run matches.")
     if shortened and total > _SCREENFUL:
         note(f"{_SCREENFUL} of {total:,} runs; see more with --limit, or all with --format csv.")
@@ -94,6 +95,7 @@ def import_(
     iterations: o.IterationsOption = None,
     time_limit: o.TimeLimitOption = None,
     weight: o.WeightOption = None,
+    start: o.StartOption = None,
     name: Annotated[
         str, typer.Option("--name", metavar="NAME", help="The campaign's name.")
     ] = "imported",
@@ -107,7 +109,7 @@ def import_(
     from osa_runner.solvers.budget import Budget
 
     db = o.own_or_group_db(context, db)
-    origin = Origin(algorithm, o.assignments(param), Budget(iterations, time_limit), seeds)
+    origin = Origin(algorithm, o.assignments(param), Budget(iterations, time_limit), seeds, start)
     filters, new = import_runs(db, instance, files, origin, Weights.of(o.weights_of(weight)), name)
     _print_runs(db, filters, format, limit=len(files))
-    note(f"Imported {new:,} runs; {len(files) - new:,} were stored already.")
+    note(f"Imported {plural(new, 'run')}; stored already: {len(files) - new:,}.")

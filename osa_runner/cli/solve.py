@@ -32,6 +32,7 @@ def solve(
 ) -> None:
     """Make one run, store it and show it."""
     from osa_runner.campaign.single import single_plan
+    from osa_runner.catalog.resolve import find_files
     from osa_runner.cli.output import note
     from osa_runner.cli.run import launch
     from osa_runner.cli.show import print_run
@@ -50,7 +51,7 @@ def solve(
         start=start,
     )
     if output:
-        check_writable(output)
+        check_writable(output, start, *find_files([instance]))
     tally = launch(plan, db, jobs=1, retry_failed=True)
     if tally.stored_before:
         note("This run was stored already, so it was not made again.")

@@ -47,6 +47,7 @@ def tune(
     iterations: o.IterationsOption = None,
     time_limit: o.TimeLimitOption = None,
     weight: o.WeightOption = None,
+    start: o.StartOption = None,
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="FILE", help="The campaign file to write.")
     ] = Path("tuned.toml"),
@@ -64,11 +65,10 @@ def tune(
     from osa_runner.analysis.figures import figure
     from osa_runner.campaign.spec_file import spec_of
     from osa_runner.cli.output import note, print_rows
-    from osa_runner.errors import OsaError
+    from osa_runner.files import check_writable
     from osa_runner.tuning import held_out, tuner
 
-    if campaign and campaign.resolve() == output.resolve():
-        raise OsaError(f"will not overwrite {campaign}: choose another file with -o")
+    check_writable(output, campaign, start)
     spec = spec_of(campaign, seeds=tuner.TRAINING_SEEDS).changed(
         instances=instance or (),
         algorithms=[algorithm] if algorithm else (),
@@ -77,6 +77,7 @@ def tune(
         iterations=iterations,
         time_limit=time_limit,
         weights=o.weights_of(weight),
+        start=start,
         name=name,
     )
     options = tuner.Options(test or (), o.assignments(ranges), trials, total_time, test_seeds)

@@ -9,7 +9,7 @@ all rooms if there is none.
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -98,12 +98,13 @@ def construct(name: str, search: Search, job: Job, subset: int) -> None:
 
 def usual_start(job: Job) -> tuple[Search, Ints]:
     """A search at its first allocation, made by the job's parameters or else by their defaults."""
-    hard_penalty, init, subset = (
-        job.params[p.name] if p.name in job.params else p.default_for(job.instance)
-        for p in (HARD_PENALTY, INIT, SUBSET)
-    )
-    search = begin(job, hard_penalty)
-    construct(init, search, job, subset)
+    lacking = (p for p in (HARD_PENALTY, INIT, SUBSET) if p.name not in job.params)
+    params: dict[str, Any] = {
+        **job.params,
+        **{p.name: p.default_for(job.instance) for p in lacking},
+    }
+    search = begin(job, params["hard_penalty"])
+    construct(params["init"], search, job, params["subset"])
     return search, keep_initial(search)
 
 

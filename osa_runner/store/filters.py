@@ -23,14 +23,16 @@ class Filters:
     algorithm: Sequence[str] = ()
     campaign: Sequence[str] = ()
     params: Mapping[str, Sequence[object]] = field(default_factory=dict)
-    feasible: bool = False
+    feasible: bool | None = None
     cells: Sequence[tuple[int, int]] | None = None
     """Row ids of instance and configuration."""
     seeds: Ints | None = None
 
     def conditions(self, directory: Directory) -> list[ColumnElement[bool]]:
         """The filters as SQL. A value that matches nothing is probably a typo, and is warned of."""
-        conditions: list[ColumnElement[bool]] = [runs.c.feasible] if self.feasible else []
+        conditions: list[ColumnElement[bool]] = (
+            [] if self.feasible is None else [runs.c.feasible == self.feasible]
+        )
         if self.instance:
             names: dict[int, tuple[str, ...]] = {
                 row: (*i.names, f"{i.names[0]}@{i.digest[:8]}")

@@ -33,6 +33,8 @@ def run_rows(
     directory: Directory, filters: Filters, sort: str | None = None, limit: int | None = None
 ) -> Iterator[dict[str, Any]]:
     """A dict of `RUN_COLUMNS` for each run, streamed."""
+    if limit is not None and limit < 0:
+        raise OsaError(f"the limit cannot be {limit}")
     query = select(*RUN_FIELDS).where(*filters.conditions(directory))
     query = query.order_by(*_order(directory, sort)).limit(limit)
     rows = directory.connection.execute(query.execution_options(yield_per=_CHUNK))
@@ -91,6 +93,17 @@ def _order(directory: Directory, sort: str | None) -> list[ColumnElement[Any]]:
     # An infeasible run's low penalty is no achievement, so it must not head the list.
     feasible_first = [runs.c.feasible.desc()] if sort == "penalty" else []
     return [*feasible_first, first.nulls_last(), *usual]
+
+
+def cell_sizes(directory: Directory, filters: Filters) -> list[dict[str, Any]]:
+    """Each cell that has chosen runs: its `instance`, its settings, and how many `runs`."""
+    key = runs.c.instance_id, runs.c.configuration_id
+    query = select(*key, func.count()).where(*filters.conditions(directory)).group_by(*key)
+    return [
+        directory.described[settings]
+        | {"instance": directory.instances[instance].label, "runs": count}
+        for instance, settings, count in directory.connection.execute(query)
+    ]
 
 
 def count_runs(directory: Directory, filters: Filters) -> int:

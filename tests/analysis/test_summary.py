@@ -6,6 +6,7 @@ import pytest
 
 import osa_runner as osa
 from made_up import store
+from osa_runner.problem.constraints import Weights
 
 pytestmark = [
     pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning"),
@@ -79,3 +80,25 @@ def test_filters_combine_and_a_typo_is_warned_of():
     assert osa.runs(sort="-penalty", limit=1).penalty.tolist() == [4]
     with pytest.warns(osa.OsaWarning, match="did you mean 'north'"):
         assert osa.compare(instance="nroth").empty
+
+
+def test_a_figure_that_was_not_recorded_neither_wins_nor_loses():
+    store("a", [1] * 8)
+    store("b", [2] * 8)
+    with pytest.warns(osa.OsaWarning, match="evaluations is not recorded"):
+        table = osa.compare(metric="evaluations", baseline="a")
+    assert table[["rank", "p_value", "a12"]].isna().all(axis=None)
+
+
+def test_penalties_under_different_weights_are_not_ranked_against_each_other():
+    store("a", [1] * 8, weights=Weights(overuse=1))
+    store("a", [2] * 8, weights=Weights(overuse=3))
+    table = osa.compare(by="weight.overuse", baseline="1")
+    assert not table.is_best.any()
+    assert table.p_value.isna().all()
+    assert osa.compare(by="weight.overuse", baseline="1", metric="seconds").p_value[1] == 1
+
+
+def test_feasible_false_chooses_the_other_runs():
+    store("a", [1, -2, None])
+    assert osa.runs(feasible=False).seed.tolist() == [1, 2]

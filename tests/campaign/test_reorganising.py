@@ -84,3 +84,19 @@ def test_the_start_is_part_of_a_runs_identity():
 
 def test_a_move_penalty_without_a_start_is_refused():
     assert "--start" in osa("solve", "site.txt", "-p", "move_penalty=1", status=2).stderr
+
+
+@pytest.mark.parametrize("file", ["site.txt", "./today.csv"])
+def test_the_output_may_not_replace_an_input(file):
+    before = Path(file).read_text()
+    osa("solve", "site.txt", "--start", "today.csv", "-o", file, status=2)
+    assert Path(file).read_text() == before
+
+
+def test_an_imported_reorganisation_is_charged_for_its_moves():
+    Path("plan.csv").write_text("10,1\n20,2\n30,3\n")
+    arguments = {"algorithm": "theirs", "params": {"move_penalty": 4}}
+    with pytest.raises(api.OsaError, match="--start"):
+        api.import_runs("site.txt", "plan.csv", **arguments)
+    assert api.import_runs("site.txt", "plan.csv", start="today.csv", **arguments).penalty[0] == 8
+    assert api.verify().empty

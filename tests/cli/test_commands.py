@@ -79,6 +79,18 @@ def test_other_solvers_files_get_their_right_scores(shared, instance, allocation
     assert found["feasible"]
 
 
+def test_a_shortened_list_keeps_the_labels_of_the_whole():
+    osa("run", "-i", "small", "-a", "iia-rnd-rnd", "-p", "hard_penalty=50,500", "--seeds", 1)
+    assert "hard_penalty=" in osa("runs", "--limit", 1).stdout
+
+
+def test_an_exported_latex_table_is_the_one_that_compare_prints(demo):
+    osa("export", "wide.tex", "--wide", *demo)
+    assert (
+        Path("wide.tex").read_text() == osa("compare", "--wide", *demo, "--format", "latex").stdout
+    )
+
+
 def test_a_dry_run_counts_and_writes_nothing(demo):
     flags = ("run", ROOT / "campaigns/demo.toml", "--seeds", 12, "--dry-run")
     assert {row["pending"] for row in osa_json(*flags)} == {12}

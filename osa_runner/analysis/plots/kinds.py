@@ -9,6 +9,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from osa_runner.analysis.contest import contest_of
+from osa_runner.analysis.labels import some
 from osa_runner.analysis.plots import building, canvas, outcomes, progress, ranks
 from osa_runner.analysis.plots.scene import COMPONENTS, Scene, blocks_of
 from osa_runner.analysis.summary import summarise
@@ -116,6 +117,9 @@ def _scene(directory: Directory, filters: Filters, request: Request) -> Scene:
 def _best_run(directory: Directory, filters: Filters) -> int:
     blocks = blocks_of(summarise(directory, filters))
     if len(blocks) != 1:
-        raise OsaError("choose a run with --run, or one instance with --instance for its best run")
+        raise OsaError(
+            "choose a run with --run, or filter down to one instance under one scoring; "
+            f"these runs are of: {some(blocks) or 'none'}"
+        )
     (best,) = queries.run_rows(directory, filters, "penalty", 1)
     return int(best["id"])
