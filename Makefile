@@ -15,7 +15,7 @@ reproduce: $(VENV)/installed
 	$(BIN)/osa report --per-campaign --db out/dissertation.db -o out/dissertation.html
 
 test: $(VENV)/installed-dev
-	$(BIN)/pytest
+	$(BIN)/pytest -n 2 --dist loadfile
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

@@ -56,8 +56,9 @@ def main(db: str) -> None:
         blank["lower_bound"] = decimal_text(area_bound(instance, Weights()), COST_SCALE)
         table[instance.digest] = best_known().get(instance.digest, blank | {"penalty": "inf"})
     with open_directory(db) as directory:
-        for run in stored_runs(directory, Filters(algorithm=list(registry.BUILT_IN))):
-            plain = not run.configuration.weights.changes and run.configuration.start is None
+        for run in stored_runs(directory, Filters()):
+            settings = run.configuration
+            plain = not (settings.weights.changes or settings.start or settings.source)
             if plain and run.instance.digest in table:
                 improve(table[run.instance.digest], run)
     rows = sorted((row for row in table.values() if row["command"]), key=lambda r: r["instance"])

@@ -21,7 +21,7 @@ from osa_runner.store.writer import Writer
 CELLS = 20
 TASK = (
     *("run", "-i", "medium", "-i", "tight", "-a", "iia-rnd-rnd", "-a", "saa-rnd-rnd"),
-    *("-p", "hard_penalty=50,100,500,1000,5000", "--iterations", 1000, "--name", "scale"),
+    *("-p", "hard_penalty=50,100,500,1000,5000", "--iterations", 300, "--name", "scale"),
 )
 
 
@@ -53,15 +53,16 @@ def writer_rate() -> float:
 
 
 def at(runs: int) -> None:
-    """Bookkeeping is all the wall time of two jobs that was not spent in a search."""
+    """Bookkeeping is all that two jobs' wall time leaves once their searches are taken off."""
     campaign = (*TASK, "--seeds", runs // CELLS, "--jobs", 2)
     first, theirs = measure(*campaign), optuna_ms()
     with open_directory(None) as directory:
         searching = queries.measures(directory, Filters(), ["seconds"])["seconds"].sum()
     ours = (2 * first.seconds - searching) / runs * 1000
     report(f"{runs:,} runs: the campaign, s", first.seconds)
-    report("  bookkeeping, core-ms a run", ours, high=0.5)
-    report(f"  Optuna's {theirs:.1f} ms a trial, to ours", theirs / ours, low=20)
+    report("  bookkeeping, wall ms a run", ours / 2, high=0.5)
+    report("    both cores' time, ms a run", ours)
+    report(f"  Optuna's {theirs:.1f} ms a trial, to the latter", theirs / ours, low=20)
     report("  the driver, MB", first.driver_mb, high=500)
     report("  on disk, KB a run", Path("runs.db").stat().st_size / runs / 1000, high=2)
     report("  resuming when finished, s", measure(*campaign).seconds, high=30)

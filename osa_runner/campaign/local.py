@@ -88,7 +88,7 @@ def _interrupts_blocked() -> Iterator[None]:
 class LocalExecutor:
     """The default `Executor`."""
 
-    batch_seconds = 0.05
+    batch_seconds = 0.1
 
     def __init__(self, jobs: int) -> None:
         self._jobs = jobs

@@ -53,7 +53,7 @@ def result_values(job: Job, outcome: Outcome, seconds: float) -> dict[str, Any]:
     if outcome.lower_bound is not None:
         values |= _bound_values(outcome.lower_bound, outcome.infeasible, found)
     if outcome.initial is not None:
-        unchanged = np.array_equal(outcome.initial, outcome.allocation)
+        unchanged = outcome.initial.tobytes() == outcome.allocation.tobytes()
         initial = (
             found if unchanged else score(job.instance, outcome.initial, job.weights, job.start)
         )
