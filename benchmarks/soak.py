@@ -120,7 +120,9 @@ def main() -> None:
     parser.add_argument("--kills", type=int, default=100)
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
-    chance, seeds = random.Random(arguments.seed), 25 * arguments.kills
+    # A shell's background jobs ignore SIGINT, and so would a campaign that is still starting up.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    chance, seeds = random.Random(arguments.seed), 15 * arguments.kills
     done: Counter[str] = Counter()
     slowest = dict.fromkeys(WAYS, (0.0, 0.0))
     with scratch():

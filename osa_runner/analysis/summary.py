@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from osa_runner.analysis.arrange import arrange
+from osa_runner.analysis.formats import plain_text
 from osa_runner.analysis.labels import differences_between_instances, is_scoring, settings, some
 from osa_runner.analysis.ranking import counted, rank_cells
 from osa_runner.analysis.sample import FEASIBLE_METRICS, Sample, check_metric, load_sample
@@ -179,9 +180,10 @@ def _cautions(rows: list[dict[str, Any]], by: str | None) -> list[str]:
         notes.append(f"Scoring differs on {some(mixed)}, so each way has its own best.")
     for row in rows:
         if row["new_best"]:
+            best, known = plain_text(row["best"]), plain_text(row["best_known"])
             notes.append(
-                f"New best on {row['instance']}: {row['best']} by {row['configuration']}, "
-                f"against our best known {row['best_known']}."
+                f"New best on {row['instance']}: {best} by {row['configuration']}, "
+                f"against our best known {known}."
             )
     if imported := sorted({row["algorithm"] for row in rows if row["origin"] == "imported"}):
         notes.append(f"Imported, so only the scores are ours to vouch for: {some(imported)}.")

@@ -8,11 +8,14 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 
+from joblib import cpu_count
+
 from osa_runner import interrupts
 from osa_runner.campaign.executor import Executor, open_executor
 from osa_runner.campaign.pending import Pending, find_pending
 from osa_runner.campaign.plan import Plan
 from osa_runner.campaign.schedule import Schedule
+from osa_runner.errors import warn
 from osa_runner.solvers import cache
 from osa_runner.store import database
 from osa_runner.store.filters import Filters
@@ -61,6 +64,8 @@ def run_plan(
 
     An executor that is given stays open; without one, `jobs` or `scheduler` say where to run.
     """
+    if jobs and jobs > cpu_count() and any(cell.configuration.time_limit for cell in plan.cells):
+        warn(f"{jobs} jobs share {cpu_count()} cores, so each run does less within its time limit")
     with ExitStack() as stack:
         executor = executor or stack.enter_context(
             closing(open_executor(jobs, plan.threads, scheduler))

@@ -76,7 +76,7 @@ OutputOption = Annotated[
         "--output",
         "-o",
         metavar="FILE",
-        help="Write the allocation: entity,room to a .csv file, else the full report.",
+        help="Write the allocation: .csv is entity,room; .out is course format; else the report.",
     ),
 ]
 StartOption = Annotated[

@@ -33,7 +33,7 @@ def print_run(
     """Print a run, and write its allocation if asked. `file` is the instance as just read."""
     from osa_runner.cli.output import note, print_record, print_rows
     from osa_runner.files import write_text
-    from osa_runner.problem.allocation_writer import csv_text, report_text
+    from osa_runner.problem.allocation_writer import course_text, csv_text, report_text
 
     record, allocation, instance = run.as_dict(file), run.allocation, file or run.instance
     if format == RunFormat.TABLE:
@@ -59,8 +59,8 @@ def print_run(
     if format == RunFormat.REPORT:
         print(report, end="")
     if output:
-        is_csv = output.suffix.lower() == ".csv"
-        write_text(output, csv_text(instance, allocation) if is_csv else report)
+        layout = {".csv": csv_text, ".out": course_text}.get(output.suffix.lower())
+        write_text(output, layout(instance, allocation) if layout else report)
         note(f"Wrote {output}.")
     if record["proof"] == "infeasible":
         note("It is proven that no allocation is feasible.")

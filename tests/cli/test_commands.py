@@ -57,7 +57,7 @@ def test_tables_fit_80_columns(demo, command):
     assert max(map(len, lines)) <= 80
 
 
-@pytest.mark.parametrize("file", ["best.csv", "best.txt"])
+@pytest.mark.parametrize("file", ["best.csv", "best.out", "best.txt"])
 def test_what_solve_writes_scores_as_it_said(file):
     run = osa_json("solve", "small", "-a", "iia-rnd-bestrnd", "--seed", 4, "-o", file)
     assert osa_json("evaluate", "small", file).items() <= run.items()
