@@ -14,10 +14,12 @@ from osa_runner.solvers import cache, registry
 from osa_runner.solvers.algorithm import Job
 from osa_runner.solvers.budget import Budget, Pacer
 
+ALGORITHM = "saa-rnd-bestrnd"
+
 
 def allocated_mb(file: str) -> float:
     """The peak of Python's and NumPy's allocations while the file is read and solved."""
-    algorithm = registry.find(registry.DEFAULT)
+    algorithm = registry.find(ALGORITHM)
     cache.load(algorithm.kernels)
     tracemalloc.start()
     instance = resolve_one(file)
@@ -45,7 +47,7 @@ def main() -> None:
             measure(
                 "instances", "generate", "--entities", entities, "-o", file := f"{entities}.txt"
             )
-            usage = measure("solve", file, "--time-limit", 2)
+            usage = measure("solve", file, "-a", ALGORITHM, "--time-limit", 2)
             report(f"{entities:,} entities: allocated, MB", allocated_mb(file))
             report("  the command's process, MB", usage.driver_mb)
             report("  its worker, MB", usage.worker_mb, high=300)
