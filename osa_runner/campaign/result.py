@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from osa_runner.problem.evaluate import Score, score
+from osa_runner.problem.evaluate import Score, scores
 from osa_runner.problem.instance import Ints
 from osa_runner.problem.units import COST_SCALE, decimal_text
 from osa_runner.solvers.algorithm import Job, Outcome
@@ -23,6 +24,13 @@ class DisagreementError(Exception):
     """A search's own score is not the plain evaluator's."""
 
 
+class Scores(NamedTuple):
+    """Of a run's best allocation, and of its first."""
+
+    best: Score
+    initial: Score | None
+
+
 def score_values(found: Score) -> dict[str, Any]:
     """A score as the database holds it."""
     values = found.as_dict()
@@ -30,9 +38,23 @@ def score_values(found: Score) -> dict[str, Any]:
     return values | {"violations": canonical(by_kind)}
 
 
-def result_values(job: Job, outcome: Outcome, seconds: float) -> dict[str, Any]:
+def rescored(finished: Sequence[tuple[Job, Outcome]]) -> list[Scores]:
+    """The plain evaluator's scores for some runs of one cell."""
+    if not finished:
+        return []
+    job, outcomes = finished[0][0], [outcome for _, outcome in finished]
+    last = scores(job.instance, [o.allocation for o in outcomes], job.weights, job.start)
+    starts = [o.initial for o in outcomes if o.initial is not None]
+    first = iter(scores(job.instance, starts, job.weights, job.start))
+    return [
+        Scores(found, None if outcome.initial is None else next(first))
+        for outcome, found in zip(outcomes, last, strict=True)
+    ]
+
+
+def result_values(job: Job, outcome: Outcome, scored: Scores, seconds: float) -> dict[str, Any]:
     """The columns of a finished run."""
-    found = score(job.instance, outcome.allocation, job.weights, job.start)
+    found, initial = scored
     if outcome.claim not in (None, (found.cost, found.hard_violations)):
         assert outcome.claim is not None
         raise DisagreementError(
@@ -52,11 +74,7 @@ def result_values(job: Job, outcome: Outcome, seconds: float) -> dict[str, Any]:
     }
     if outcome.lower_bound is not None:
         values |= _bound_values(outcome.lower_bound, outcome.infeasible, found)
-    if outcome.initial is not None:
-        unchanged = outcome.initial.tobytes() == outcome.allocation.tobytes()
-        initial = (
-            found if unchanged else score(job.instance, outcome.initial, job.weights, job.start)
-        )
+    if initial is not None:
         values["initial_penalty"] = initial.penalty
         values["initial_hard_violations"] = initial.hard_violations
     if outcome.trace is not None:

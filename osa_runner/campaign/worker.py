@@ -8,16 +8,19 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from osa_runner.campaign.provenance import environment
-from osa_runner.campaign.result import result_values
+from osa_runner.campaign.result import rescored, result_values
 from osa_runner.errors import OsaError
 from osa_runner.problem.instance import Instance
 from osa_runner.solvers import cache
-from osa_runner.solvers.algorithm import Algorithm, Job
+from osa_runner.solvers.algorithm import Algorithm, Job, Outcome
 from osa_runner.solvers.budget import Budget, Pacer
 from osa_runner.store.records import FAILED, Configuration, Result
 
 _HOLD_SECONDS = 0.25
 _ERROR_CHARACTERS = 8000
+
+_Finished = tuple[Job, Outcome, float]
+"""A search that has ended, with its seconds."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,16 +46,24 @@ def run_batch(
     A search fails at its next slice once `abandoned` says that nobody waits for it.
     """
     cache.load(batch.algorithm.kernels)
-    results, started = [], time.monotonic()
+    settings, started = batch.configuration, time.monotonic()
+    where = environment(*(batch.algorithm.needs or ())[:1])
+    budget, start = Budget(settings.iteration_limit, settings.time_limit), settings.today
+    results: dict[int, Result] = {}
+    finished: list[_Finished] = []
     for seed in batch.seeds:
-        results.append(
-            _run(instance, batch, seed, abandoned).sealed(
-                instance.digest, batch.configuration.digest
-            )
-        )
+        pacer = Pacer(budget, batch.replay, abandoned)
+        job = Job(instance, settings.weights, settings.params, seed, pacer, start, settings.source)
+        try:
+            finished.append(_search(batch.algorithm, job))
+        except (Exception, SystemExit) as error:
+            results[seed] = failure(seed, _described(error), where)
         if time.monotonic() - started > _HOLD_SECONDS:
             break
-    return results
+    results |= _checked(finished, where)
+    return [
+        results[s].sealed(instance.digest, settings.digest) for s in batch.seeds[: len(results)]
+    ]
 
 
 def failure(seed: int, error: str, where: str | None = None) -> Result:
@@ -61,28 +72,28 @@ def failure(seed: int, error: str, where: str | None = None) -> Result:
     return Result.of(seed, where or environment(), status=FAILED, error=text)
 
 
-def _run(instance: Instance, batch: Batch, seed: int, abandoned: Callable[[], bool]) -> Result:
-    configuration, needs = batch.configuration, batch.algorithm.needs
-    where, start = environment(*(needs or ())[:1]), configuration.today
-    pacer = Pacer(
-        Budget(configuration.iteration_limit, configuration.time_limit), batch.replay, abandoned
-    )
-    job = Job(
-        instance,
-        configuration.weights,
-        configuration.params,
-        seed,
-        pacer,
-        start,
-        configuration.source,
-    )
+def _search(algorithm: Algorithm, job: Job) -> _Finished:
+    if algorithm.prepare:
+        algorithm.prepare()
+        job.pacer.discount(job.pacer.seconds)
+    outcome = algorithm.solve(job)
+    return job, outcome, job.pacer.seconds
+
+
+def _checked(finished: Sequence[_Finished], where: str) -> dict[int, Result]:
+    """Runs are scored together; if any is at fault, one by one, so that it fails alone."""
     try:
-        if batch.algorithm.prepare:
-            batch.algorithm.prepare()
-            pacer.discount(pacer.seconds)
-        outcome = batch.algorithm.solve(job)
-        return Result.of(seed, where, **result_values(job, outcome, pacer.seconds))
-    except OsaError as error:
-        return failure(seed, str(error), where)
-    except (Exception, SystemExit):
-        return failure(seed, traceback.format_exc(), where)
+        scored = rescored([(job, outcome) for job, outcome, _ in finished])
+        return {
+            job.seed: Result.of(job.seed, where, **result_values(job, outcome, found, seconds))
+            for (job, outcome, seconds), found in zip(finished, scored, strict=True)
+        }
+    except Exception as error:
+        if len(finished) == 1:
+            seed = finished[0][0].seed
+            return {seed: failure(seed, _described(error), where)}
+    return {seed: result for run in finished for seed, result in _checked([run], where).items()}
+
+
+def _described(error: BaseException) -> str:
+    return str(error) if isinstance(error, OsaError) else "".join(traceback.format_exception(error))

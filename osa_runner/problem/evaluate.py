@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +13,8 @@ from osa_runner.problem.constraints import CODES, Kind, Weights
 from osa_runner.problem.instance import Flags, Instance, Ints
 from osa_runner.problem.start import Start
 from osa_runner.problem.units import AREA_SCALE, COST_SCALE, FACTOR_SCALE
+
+_NUMBERS_AT_ONCE = 2**16
 
 
 @dataclass(frozen=True)
@@ -75,61 +78,105 @@ def _by_kind(counts: tuple[int, ...]) -> dict[str, int]:
 
 def room_loads(instance: Instance, allocation: Ints) -> Ints:
     """The area that each room holds."""
-    loads = np.zeros(instance.rooms, np.int64)
-    np.add.at(loads, allocation, instance.area)
+    loads: Ints = _room_sums(instance, allocation[None], instance.area)[0]
     return loads
 
 
 def violated(instance: Instance, allocation: Ints) -> Flags:
     """Which constraints the allocation breaks."""
-    room, floor = allocation, instance.floor[allocation]
-    holds = np.ones(instance.constraints, np.bool_)
-    for kind, rows in instance.of_kind.items():
-        subject, target = instance.subject[rows], instance.target[rows]
-        match kind:
-            case Kind.ALLOCATION:
-                holds[rows] = room[subject] == target
-            case Kind.NON_ALLOCATION:
-                holds[rows] = room[subject] != target
-            case Kind.CAPACITY:
-                holds[rows] = room_loads(instance, room)[subject] <= instance.capacity[subject]
-            case Kind.SAME_ROOM:
-                holds[rows] = room[subject] == room[target]
-            case Kind.NOT_SAME_ROOM:
-                holds[rows] = room[subject] != room[target]
-            case Kind.NOT_SHARING:
-                holds[rows] = np.bincount(room)[room[subject]] == 1
-            case Kind.ADJACENCY:
-                holds[rows] = instance.adjacent(room[subject], room[target])
-            case Kind.NEARBY:
-                holds[rows] = floor[subject] == floor[target]
-            case Kind.AWAY_FROM:
-                holds[rows] = floor[subject] != floor[target]
-    return ~holds
+    broken: Flags = _broken(instance, allocation[None], room_loads(instance, allocation)[None])[0]
+    return broken
 
 
 def score(
     instance: Instance, allocation: Ints, weights: Weights, start: Start | None = None
 ) -> Score:
     """Score a complete allocation from nothing."""
-    if allocation.shape != (instance.entities,) or allocation.dtype.kind not in "iu":
+    return scores(instance, [allocation], weights, start)[0]
+
+
+def scores(
+    instance: Instance, allocations: Sequence[Ints], weights: Weights, start: Start | None = None
+) -> list[Score]:
+    """Score several. On a small instance that takes a fraction of the time of one after another."""
+    if any(a.shape != (instance.entities,) or a.dtype.kind not in "iu" for a in allocations):
         raise OsaError(f"an allocation needs a room for each of {instance.entities} entities")
-    if allocation.min() < 0 or allocation.max() >= instance.rooms:
+    step = 1 + _NUMBERS_AT_ONCE // (instance.entities + instance.rooms + instance.constraints)
+    return [
+        found
+        for first in range(0, len(allocations), step)
+        for found in _scores(
+            instance, np.array(allocations[first : first + step], np.int64), weights, start
+        )
+    ]
+
+
+# Below, `room` has a row for each allocation and a column for each entity.
+
+
+def _scores(instance: Instance, room: Ints, weights: Weights, start: Start | None) -> list[Score]:
+    if room.min() < 0 or room.max() >= instance.rooms:
         raise OsaError(f"an allocation's room indices run from 0 to {instance.rooms - 1}")
-    allocation = allocation.astype(np.int64, copy=False)
-    spare = instance.capacity - room_loads(instance, allocation)
-    underuse, overuse = int(spare[spare > 0].sum()), -int(spare[spare < 0].sum())
-    broken = violated(instance, allocation)
-    soft = np.bincount(instance.kind[broken & ~instance.hard], minlength=CODES)
-    hard = np.bincount(instance.kind[broken & instance.hard], minlength=CODES)
-    moved = 0 if start is None else len(start.moved(allocation))
-    return Score(
-        underuse_units=underuse,
-        overuse_units=overuse,
-        space_cost=underuse * FACTOR_SCALE + overuse * weights.overuse_units,
-        soft_cost=int(soft @ weights.by_code),
-        soft_by_code=tuple(soft.tolist()),
-        hard_by_code=tuple(hard.tolist()),
-        moved=None if start is None else moved,
-        move_cost=0 if start is None else moved * start.move_cost,
-    )
+    loads = _room_sums(instance, room, instance.area)
+    spare = instance.capacity - loads
+    underuse, overuse = np.maximum(spare, 0).sum(axis=1), np.maximum(-spare, 0).sum(axis=1)
+    row, constraint = np.nonzero(_broken(instance, room, loads))
+    counts = np.zeros((len(room), 2, CODES), np.int64)
+    np.add.at(counts, (row, instance.hard[constraint].astype(int), instance.kind[constraint]), 1)
+    moved = [None if start is None else len(start.moved(allocation)) for allocation in room]
+    return [
+        Score(
+            underuse_units=under,
+            overuse_units=over,
+            space_cost=under * FACTOR_SCALE + over * weights.overuse_units,
+            soft_cost=soft_cost,
+            soft_by_code=tuple(soft),
+            hard_by_code=tuple(hard),
+            moved=movers,
+            move_cost=movers * start.move_cost if start and movers else 0,
+        )
+        for under, over, soft_cost, (soft, hard), movers in zip(
+            underuse.tolist(),
+            overuse.tolist(),
+            (counts[:, 0] @ weights.by_code).tolist(),
+            counts.tolist(),
+            moved,
+            strict=True,
+        )
+    ]
+
+
+def _room_sums(instance: Instance, room: Ints, amounts: Ints) -> Ints:
+    """For each allocation and room, the sum of its entities' amounts."""
+    sums = np.zeros(len(room) * instance.rooms, np.int64)
+    place = room + instance.rooms * np.arange(len(room))[:, None]
+    np.add.at(sums, place.ravel(), np.tile(amounts, len(room)))
+    return sums.reshape(len(room), instance.rooms)
+
+
+def _broken(instance: Instance, room: Ints, loads: Ints) -> Flags:
+    floor = instance.floor[room]
+    holds = np.ones((len(room), instance.constraints), np.bool_)
+    for kind, rows in instance.of_kind.items():
+        subject, target = instance.subject[rows], instance.target[rows]
+        match kind:
+            case Kind.ALLOCATION:
+                holds[:, rows] = room[:, subject] == target
+            case Kind.NON_ALLOCATION:
+                holds[:, rows] = room[:, subject] != target
+            case Kind.CAPACITY:
+                holds[:, rows] = loads[:, subject] <= instance.capacity[subject]
+            case Kind.SAME_ROOM:
+                holds[:, rows] = room[:, subject] == room[:, target]
+            case Kind.NOT_SAME_ROOM:
+                holds[:, rows] = room[:, subject] != room[:, target]
+            case Kind.NOT_SHARING:
+                heads = _room_sums(instance, room, np.ones(instance.entities, np.int64))
+                holds[:, rows] = np.take_along_axis(heads, room[:, subject], axis=1) == 1
+            case Kind.ADJACENCY:
+                holds[:, rows] = instance.adjacent(room[:, subject], room[:, target])
+            case Kind.NEARBY:
+                holds[:, rows] = floor[:, subject] == floor[:, target]
+            case Kind.AWAY_FROM:
+                holds[:, rows] = floor[:, subject] != floor[:, target]
+    return ~holds

@@ -52,5 +52,5 @@ def finish(search: Search, initial: Ints) -> Outcome:
         best_iteration=totals["best_iteration"],
         iterations=totals["iteration"],
         evaluations=totals["evaluations"],
-        trace=search.trace[: totals["traced"]],
+        trace=search.trace[: totals["traced"]].copy(),
     )

@@ -1,16 +1,18 @@
 """Campaigns through the Python API, with real workers and a real database."""
 
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import osa_runner as osa
-import strategies
-from osa_runner.campaign.result import DisagreementError, result_values
-from osa_runner.catalog.resolve import available, resolve_one
-from osa_runner.solvers.algorithm import Outcome
+from osa_runner.campaign import worker
+from osa_runner.campaign.plan import make_plan
+from osa_runner.campaign.spec import Entry, Spec
+from osa_runner.catalog.resolve import available
+from osa_runner.solvers import registry
 
 VOLATILE = ["id", "seconds", "finished_at"]
 GRID = {
@@ -100,11 +102,29 @@ def test_an_allocation_is_printed_in_the_order_of_the_file():
     assert osa.evaluate("reversed.txt", turned["allocation"])["penalty"] == plain["penalty"]
 
 
-def test_a_search_that_disagrees_with_the_evaluator_gives_no_number():
-    outcome, job = strategies.solve(resolve_one("small"), "iia-rnd-rnd")
-    off_by_one = Outcome(outcome.allocation, (outcome.claim[0] - 1, outcome.claim[1]))
-    with pytest.raises(DisagreementError):
-        result_values(job, off_by_one, 0.1)
+def test_a_faulty_search_gives_no_number_and_spoils_no_other_run_of_its_batch(monkeypatch):
+    real = registry.find("iia-rnd-rnd")
+    (cell,) = make_plan(Spec(["small"], [Entry(real)], 6)).cells
+
+    def solve(job):
+        outcome = real.solve(job)
+        faults = {
+            1: {"claim": (outcome.claim[0] - 1, outcome.claim[1])},
+            2: {"allocation": outcome.allocation + job.instance.rooms},
+        }
+        return 1 / 0 if job.seed == 4 else replace(outcome, **faults.get(job.seed, {}))
+
+    def results(algorithm):
+        batch = worker.Batch(0, algorithm, cell.configuration, range(6))
+        return [result.values for result in worker.run_batch(cell.instance, batch)]
+
+    monkeypatch.setattr(worker, "_HOLD_SECONDS", 1000)
+    sound, mixed = results(real), results(replace(real, solve=solve))
+    for seed, cause in {1: "the search claims", 2: "room indices", 4: "ZeroDivision"}.items():
+        assert (mixed[seed]["status"], mixed[seed]["penalty"]) == ("failed", None)
+        assert cause in mixed[seed]["error"]
+    for name in ("allocation", "penalty", "initial_penalty"):
+        assert [mixed[s][name] for s in (0, 3, 5)] == [sound[s][name] for s in (0, 3, 5)]
 
 
 @pytest.mark.parametrize(

@@ -2,11 +2,16 @@
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
+import strategies
+from osa_runner.catalog.resolve import resolve_one
 from osa_runner.errors import OsaError
 from osa_runner.problem.constraints import Kind, Weights
-from osa_runner.problem.evaluate import score
+from osa_runner.problem.evaluate import score, scores
 from osa_runner.problem.instance_file import parse_instance
+from osa_runner.problem.start import Start
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -90,3 +95,19 @@ def test_a_repeated_constraint_counts_each_time():
 def test_only_a_complete_allocation_is_scored(allocation):
     with pytest.raises(OsaError):
         scored(allocation)
+
+
+@given(st.data(), strategies.instances(), strategies.weights)
+def test_allocations_scored_together_get_the_scores_that_they_get_alone(data, instance, weights):
+    size = {"min_size": instance.entities, "max_size": instance.entities}
+    allocation = st.lists(st.integers(0, instance.rooms - 1), **size).map(np.array)
+    start = data.draw(st.none() | allocation.map(lambda rooms: Start(rooms - 1, 7)))
+    several = data.draw(st.lists(allocation, max_size=5))
+    alone = [score(instance, rooms, weights, start) for rooms in several]
+    assert scores(instance, several, weights, start) == alone
+
+
+def test_more_allocations_than_are_scored_at_once_keep_their_order():
+    instance = resolve_one("medium")
+    many = list(np.random.default_rng(0).integers(instance.rooms, size=(400, instance.entities)))
+    assert scores(instance, many, Weights()) == [score(instance, a, Weights()) for a in many]

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import hashlib
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from osa_runner.problem.constraints import CODES, ENTITY_TARGET, ROOM_TARGET, Kind, Weights
 from osa_runner.problem.instance import Instance, Ints
@@ -19,7 +21,8 @@ _RELATION[[Kind.NEARBY, Kind.AWAY_FROM]] = state.SAME_FLOOR
 _RELATION[Kind.ADJACENCY] = state.ADJACENT
 _WANTED = [Kind.ALLOCATION, Kind.SAME_ROOM, Kind.ADJACENCY, Kind.NEARBY]
 
-_templates: dict[object, Search] = {}
+_templates: dict[object, list[tuple[NDArray[np.uint8], np.dtype[Any]]]] = {}
+"""The arrays of fresh searches, as bytes: these are copied many times faster than records."""
 
 
 def new_search(
@@ -32,17 +35,17 @@ def new_search(
         hard_penalty,
         start and (start.rooms.tobytes(), start.move_cost),
     )
-    if key not in _templates:
+    if (template := _templates.get(key)) is None:
         if len(_templates) >= 32:
             _templates.clear()
-        _templates[key] = _pack(
-            *_priced(instance, weights, hard_penalty, start), weights, hard_penalty
-        )
-    # Copying as plain bytes is many times faster than copying records.
-    search = Search(*(a.view(np.uint8).copy().view(a.dtype) for a in _templates[key]))
+        packed = _pack(*_priced(instance, weights, hard_penalty, start), weights, hard_penalty)
+        template = _templates[key] = [(a.ravel().view(np.uint8), a.dtype) for a in packed]
+    arrays = [np.frombuffer(data.copy(), dtype) for data, dtype in template]
+    arrays[Search._fields.index("trace")] = np.empty((state.TRACE_POINTS, 3), np.int64)
+    search = Search._make(arrays)
     stream = hashlib.blake2b(seed.to_bytes(8, "little"), digest_size=8).digest()
     search.totals["random"] = int.from_bytes(stream, "little")
-    return search._replace(trace=np.empty((state.TRACE_POINTS, 3), np.int64))
+    return search
 
 
 def _priced(
