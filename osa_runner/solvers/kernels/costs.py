@@ -59,6 +59,12 @@ def room_change(s: Search, r: Index, area: int, heads: int, alone: int) -> int:
 
 
 @inline
+def transfer(s: Search, r: Index, to: Index, area: int, heads: int, alone: int) -> int:
+    """The change in two rooms' costs when this much passes from the first to the second."""
+    return room_change(s, r, -area, -heads, -alone) + room_change(s, to, area, heads, alone)
+
+
+@inline
 def room_hard(s: Search, r: Index) -> int:
     """How many hard capacity and not-sharing constraints a room breaks now."""
     room = s.rooms[r]

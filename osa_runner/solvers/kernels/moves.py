@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from osa_runner.problem.units import FACTOR_SCALE
-from osa_runner.solvers.kernels.costs import links_change, related, room_change, room_hard
+from osa_runner.solvers.kernels.costs import links_change, related, room_change, room_hard, transfer
 from osa_runner.solvers.kernels.jit import helper, inline
 from osa_runner.solvers.kernels.state import NOBODY, UNPLACED, Index, Search
 
@@ -120,11 +120,7 @@ def load(s: Search, allocation: NDArray[np.uint32]) -> None:
 def relocate_delta(s: Search, e: Index, b: Index) -> int:
     """For moving `e` to room `b`, which is not its own."""
     entity, a = s.entities[e], s.room[e]
-    return (
-        room_change(s, a, -entity.area, -1, -entity.alone)
-        + room_change(s, b, entity.area, 1, entity.alone)
-        + links_change(s, e, a, b)
-    )
+    return transfer(s, a, b, entity.area, 1, entity.alone) + links_change(s, e, a, b)
 
 
 @helper
@@ -141,8 +137,7 @@ def swap_delta(s: Search, e: Index, f: Index) -> int:
     a, b = s.room[e], s.room[f]
     area = s.entities[f].area - s.entities[e].area
     alone = s.entities[f].alone - s.entities[e].alone
-    delta = room_change(s, a, area, 0, alone) + room_change(s, b, -area, 0, -alone)
-    delta += links_change(s, e, a, b)
+    delta = transfer(s, b, a, area, 0, alone) + links_change(s, e, a, b)
     s.room[e] = b  # a link between the two must see the first one already moved
     delta += links_change(s, f, b, a)
     s.room[e] = a
@@ -174,7 +169,7 @@ def interchange_delta(s: Search, a: Index, b: Index) -> int:
     one, other = s.rooms[a], s.rooms[b]
     area = (other.capacity - other.spare) - (one.capacity - one.spare)
     heads, alone = other.heads - one.heads, other.alone - one.alone
-    delta = room_change(s, a, area, heads, alone) + room_change(s, b, -area, -heads, -alone)
+    delta = transfer(s, b, a, area, heads, alone)
     delta += _shift_room(s, a, b) + _shift_room(s, b, a)
     for r in (a, b):
         e = s.rooms[r].first

@@ -9,8 +9,8 @@ import numpy as np
 from osa_runner.problem.units import FACTOR_SCALE
 from osa_runner.solvers.kernels.anneal.aids import REPACKED, Aids
 from osa_runner.solvers.kernels.anneal.aims import mate
-from osa_runner.solvers.kernels.anneal.shapes import listed, transfer
-from osa_runner.solvers.kernels.costs import NO_MOVE, links_change, related
+from osa_runner.solvers.kernels.anneal.shapes import listed
+from osa_runner.solvers.kernels.costs import NO_MOVE, links_change, related, transfer
 from osa_runner.solvers.kernels.jit import inline
 from osa_runner.solvers.kernels.state import Index, Search
 

@@ -11,7 +11,7 @@ import numpy as np
 from osa_runner.solvers.kernels.anneal.aids import Aids
 from osa_runner.solvers.kernels.anneal.aims import mate
 from osa_runner.solvers.kernels.anneal.hopes import hope, room_hope
-from osa_runner.solvers.kernels.costs import links_change, room_change
+from osa_runner.solvers.kernels.costs import links_change, transfer
 from osa_runner.solvers.kernels.jit import inline
 from osa_runner.solvers.kernels.state import Index, Search
 
@@ -22,12 +22,6 @@ def listed(a: Aids, count: int, e: Index, to: Index) -> int:
     mover = a.movers[np.uint32(count)]
     mover.entity, mover.to = e, to
     return count + 1
-
-
-@inline
-def transfer(s: Search, r: Index, to: Index, area: int, heads: int, alone: int) -> int:
-    """The change in two rooms' costs when this much passes from the first to the second."""
-    return room_change(s, r, -area, -heads, -alone) + room_change(s, to, area, heads, alone)
 
 
 @inline

@@ -11,7 +11,7 @@ from osa_runner.solvers.kernels.baselines.neighbours import (
     descend,
     extreme,
     load_scored,
-    save,
+    replace_worst,
 )
 from osa_runner.solvers.kernels.jit import kernel
 from osa_runner.solvers.kernels.rng import below, uniform
@@ -42,6 +42,4 @@ def search(
                 harmony[e] = below(s, len(s.rooms))
         load_scored(s, harmony)
         descend(s, adjustments, interchange)
-        worst = extreme(costs, 1)
-        if totals.objective <= costs[worst]:
-            save(s, memory, costs, worst)
+        replace_worst(s, memory, costs)

@@ -9,9 +9,8 @@ from osa_runner.solvers.kernels.baselines.neighbours import (
     COSTS,
     POPULATION,
     descend,
-    extreme,
     load_scored,
-    save,
+    replace_worst,
 )
 from osa_runner.solvers.kernels.jit import inline, kernel
 from osa_runner.solvers.kernels.rng import below, uniform
@@ -46,6 +45,4 @@ def search(
             child[e] = below(s, len(s.rooms)) if uniform(s) < mutation else inherited
         load_scored(s, child)
         descend(s, steps, interchange)
-        worst = extreme(costs, 1)
-        if totals.objective <= costs[worst]:
-            save(s, population, costs, worst)
+        replace_worst(s, population, costs)

@@ -71,6 +71,14 @@ def save(s: Search, population: NDArray[np.uint32], costs: NDArray[np.int64], ro
 
 
 @helper
+def replace_worst(s: Search, population: NDArray[np.uint32], costs: NDArray[np.int64]) -> None:
+    """Put the current allocation in place of a population's worst, unless it is worse still."""
+    worst = extreme(costs, 1)
+    if s.totals[0].objective <= costs[worst]:
+        save(s, population, costs, worst)
+
+
+@helper
 def extreme(costs: NDArray[np.int64], sign: int) -> int:
     """The place of the highest cost, or with a sign of -1 the lowest."""
     found = 0
