@@ -10,10 +10,11 @@ from osa_runner.cli.main import app
 
 
 def _sections(command: Any, name: str, parent: Any = None) -> Iterator[str]:
-    context = command.context_class(command, parent, name, terminal_width=96)
+    settings = {"terminal_width": 96, **command.context_settings}
+    context = command.context_class(command, parent, name, **settings)
     yield f"## {context.command_path}\n\n```text\n{command.get_help(context)}\n```\n"
-    for child_name, child in getattr(command, "commands", {}).items():
-        yield from _sections(child, child_name, context)
+    for child in command.list_commands(context) if hasattr(command, "commands") else ():
+        yield from _sections(command.commands[child], child, context)
 
 
 def reference() -> str:

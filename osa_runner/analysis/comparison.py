@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from osa_runner.analysis.contest import Contest, contest_of, verdict_of
 from osa_runner.analysis.figures import Table
 from osa_runner.analysis.layout import long_tables
+from osa_runner.analysis.question import Question
 from osa_runner.analysis.summary import SUMMARY_COLUMNS, Summary, add_intervals, summarise
 from osa_runner.analysis.wide import baseline_tables, wide_rows, wide_table
 from osa_runner.errors import plural
@@ -16,20 +16,6 @@ from osa_runner.store.directory import Directory
 from osa_runner.store.filters import Filters
 
 _RANK_COLUMNS = ("mean_rank", "friedman_p", "critical_difference")
-
-
-@dataclass(frozen=True)
-class Question:
-    """What to compare, and how."""
-
-    metric: str = "penalty"
-    wide: bool = False
-    by: str | None = None
-    """A setting whose values go across; it implies `wide`."""
-    baseline: str | None = None
-    intervals: bool = False
-    """Show confidence intervals to people; data always has them."""
-    alpha: float = 0.05
 
 
 class Comparison:

@@ -8,6 +8,7 @@ from typing import Any
 
 from osa_runner.analysis.documents import write_tables
 from osa_runner.analysis.formats import WRITERS, Rows
+from osa_runner.analysis.question import Question
 from osa_runner.errors import OsaError, require, warn
 from osa_runner.files import replacing
 from osa_runner.store import queries
@@ -26,33 +27,31 @@ def export(
     directory: Directory,
     filters: Filters,
     path: Path,
+    question: Question,
     *,
     per_run: bool = False,
     traces: bool = False,
-    **asked: Any,
 ) -> int:
-    """Write the file, in the format that its suffix names; the number of rows.
-
-    `asked` are the fields of a `Question`, for the comparison.
-    """
+    """Write the file, in the format that its suffix names; the number of rows."""
     if path.suffix.lower() not in _FORMATS:
         raise OsaError(f"cannot tell the format of {path}: end its name in {', '.join(_FORMATS)}")
     if per_run and traces:
         raise OsaError("a file holds either every run or the traces, not both")
-    if (per_run or traces) and any(asked.get(name) for name in ("wide", "by", "baseline")):
-        raise OsaError("--wide, --by and --baseline are for the comparison, not for runs or traces")
+    if (per_run or traces) and question != Question():
+        raise OsaError(
+            "--metric, --wide, --by, --baseline, --ci and --alpha are for the comparison, "
+            "not for runs or traces"
+        )
     if per_run:
         return _write(queries.run_rows(directory, filters), queries.RUN_COLUMNS, path)
     if traces:
         points = (run.row | point for run in stored_runs(directory, filters) for point in run.trace)
         return _write(points, _TRACE_KEYS + TRACE_COLUMNS, path)
-    from osa_runner.analysis.comparison import Comparison, Question
+    from osa_runner.analysis.comparison import Comparison
 
-    comparison = Comparison(directory, filters, Question(**asked))
-    if (format := _FORMATS[path.suffix.lower()]) in (
-        "markdown",
-        "latex",
-    ) and comparison.summary.rows:
+    comparison = Comparison(directory, filters, question)
+    format = _FORMATS[path.suffix.lower()]
+    if format in ("markdown", "latex") and comparison.summary.rows:
         tables = comparison.tables()
         with replacing(path) as draft, draft.open("w", encoding="utf-8") as out:
             write_tables(tables, format, out)

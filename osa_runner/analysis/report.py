@@ -13,7 +13,7 @@ import jinja2
 import numpy as np
 import tomli_w
 
-from osa_runner.analysis.comparison import Comparison, Question
+from osa_runner.analysis.comparison import Comparison
 from osa_runner.analysis.figures import Table
 from osa_runner.analysis.formats import Figure, is_numeric, plain_text
 from osa_runner.analysis.layout import long_tables
@@ -21,6 +21,7 @@ from osa_runner.analysis.plots import canvas, ranks
 from osa_runner.analysis.plots.kinds import MAX_SERIES, Request, draw
 from osa_runner.analysis.plots.outcomes import varied_parameters
 from osa_runner.analysis.plots.scene import COMPONENTS, Scene, blocks_of
+from osa_runner.analysis.question import Question
 from osa_runner.analysis.setup_tables import setup_tables
 from osa_runner.analysis.summary import Summary, has_budget
 from osa_runner.errors import OsaError

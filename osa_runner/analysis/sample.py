@@ -15,6 +15,7 @@ from osa_runner.errors import OsaError, suggest
 from osa_runner.store import queries
 from osa_runner.store.directory import Directory
 from osa_runner.store.filters import Filters
+from osa_runner.store.records import sortable
 
 FEASIBLE_METRICS = (
     *("penalty", "space_penalty", "underuse", "overuse", "soft_penalty", "move_penalty", "moved"),
@@ -76,8 +77,8 @@ def _cell(directory: Directory, instance: int, configuration: int) -> dict[str, 
 
 
 def sort_key(cell: dict[str, Any]) -> tuple[Any, ...]:
-    """Numbers sort as numbers, so that 50 comes before 500 and 5000."""
-    values = [*sorted(cell["params"].items()), *sorted(cell["weights"].items())]
-    values += [(name, cell[name] or 0) for name in ("iteration_limit", "time_limit", "revision")]
-    typed = [(name, isinstance(value, str), value) for name, value in values]
-    return cell["instance"], cell["algorithm"], typed, cell["start"] or "", cell["source"] or ""
+    """By instance, then algorithm, then settings."""
+    settings = sortable(cell["params"]), sortable(cell["weights"])
+    numbers = [cell[name] or 0 for name in ("iteration_limit", "time_limit", "revision")]
+    sources = cell["start"] or "", cell["source"] or ""
+    return cell["instance"], cell["algorithm"], settings, tuple(numbers), sources

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
+from osa_runner.analysis.question import Question
+from osa_runner.api.arguments import PathLike, RunFilters, filters_of, texts_of
 from osa_runner.errors import warn
 
 if TYPE_CHECKING:
@@ -13,8 +15,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from osa_runner.store.filters import Filters
-
-from osa_runner.api.arguments import PathLike, RunFilters, filters_of, texts_of
 
 
 def runs(
@@ -39,7 +39,7 @@ def compare(
     **filters: Unpack[RunFilters],
 ) -> pd.DataFrame:
     """One row for each instance and configuration; or, if wide, for each instance."""
-    from osa_runner.analysis.comparison import Comparison, Question
+    from osa_runner.analysis.comparison import Comparison
     from osa_runner.analysis.frames import frame
     from osa_runner.store.directory import open_directory
 
@@ -79,19 +79,10 @@ def export(
     from osa_runner.analysis.export import export as write
     from osa_runner.store.directory import open_directory
 
+    question = Question(metric, wide, by, baseline, ci, alpha)
     with open_directory(db) as directory:
         return write(
-            directory,
-            filters_of(filters),
-            Path(file),
-            per_run=per_run,
-            traces=traces,
-            metric=metric,
-            wide=wide,
-            by=by,
-            baseline=baseline,
-            intervals=ci,
-            alpha=alpha,
+            directory, filters_of(filters), Path(file), question, per_run=per_run, traces=traces
         )
 
 
@@ -103,7 +94,7 @@ def plot(
     x: str | None = None,
     target: str | float | None = None,
     by: str | None = None,
-    run: int | None = None,
+    run_id: int | None = None,
     floors: Sequence[int] = (),
     db: PathLike | None = None,
     **filters: Unpack[RunFilters],
@@ -113,7 +104,7 @@ def plot(
     from osa_runner.store.directory import open_directory
 
     goal = None if target is None else str(target)
-    request = kinds.Request(kind, metric, x, goal, by, run, tuple(floors))
+    request = kinds.Request(kind, metric, x, goal, by, run_id, tuple(floors))
     with open_directory(db) as directory:
         return kinds.plot(
             directory, filters_of(filters), request, None if file is None else Path(file)

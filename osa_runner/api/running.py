@@ -8,6 +8,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from osa_runner.api.arguments import PathLike, texts_of
+from osa_runner.api.querying import runs_frame
 from osa_runner.errors import warn
 
 if TYPE_CHECKING:
@@ -15,9 +17,6 @@ if TYPE_CHECKING:
 
     from osa_runner.campaign.plan import Plan
     from osa_runner.store.filters import Filters
-
-from osa_runner.api.arguments import PathLike, texts_of
-from osa_runner.api.querying import runs_frame
 
 
 def run(
@@ -114,7 +113,7 @@ def evaluate(
 def import_runs(
     instance: PathLike,
     files: PathLike | Sequence[PathLike],
-    algorithm: str,
+    algorithm: str = "imported",
     *,
     params: Mapping[str, object] | None = None,
     seeds: int | str | Iterable[int] | None = None,
@@ -144,10 +143,10 @@ def import_runs(
 
 
 def tune(
-    algorithm: str,
-    instances: PathLike | Sequence[PathLike] = (),
-    *,
     campaign_file: PathLike | None = None,
+    *,
+    algorithm: str | None = None,
+    instances: PathLike | Sequence[PathLike] = (),
     test_instances: PathLike | Sequence[PathLike] = (),
     params: Mapping[str, object] | None = None,
     ranges: Mapping[str, Sequence[object]] | None = None,
@@ -171,7 +170,7 @@ def tune(
 
     spec = spec_of(campaign_file, seeds=tuner.TRAINING_SEEDS).changed(
         instances=texts_of(instances),
-        algorithms=[algorithm],
+        algorithms=[algorithm] if algorithm else (),
         params=params,
         seeds=seeds,
         iterations=iterations,

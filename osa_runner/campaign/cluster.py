@@ -13,7 +13,7 @@ import queue
 import time
 import uuid
 from collections import Counter, deque
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 import cloudpickle
@@ -69,6 +69,9 @@ class DaskExecutor:
     @property
     def busy(self) -> int:
         return len(self._running) + len(self._queued)
+
+    def warm_up(self, kernels: Collection[str], runs: int) -> None:
+        """The workers are running already."""
 
     def submit(self, instance: Instance, batch: Batch) -> None:
         self._queued.append((instance, batch))

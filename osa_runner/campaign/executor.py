@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -34,6 +35,9 @@ class Executor(Protocol):
     @property
     def busy(self) -> int:
         """How many batches it has not answered yet."""
+
+    def warm_up(self, kernels: Collection[str], runs: int) -> None:
+        """A hint, which may be ignored: up to this many runs on these compiled kernels are near."""
 
     def submit(self, instance: Instance, batch: Batch) -> None:
         """Start a batch."""

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import contextlib
 import signal
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
-from typing import Any
+from typing import Any, TypeVar
 
 import psutil
 from joblib import cpu_count
@@ -21,10 +21,14 @@ from osa_runner.campaign.watchdog import start_worker
 from osa_runner.campaign.worker import Batch, run_batch
 from osa_runner.errors import OsaError, warn
 from osa_runner.problem.instance import Instance
+from osa_runner.solvers import cache
 from osa_runner.solvers.outside.process import kill_tree
 from osa_runner.store.records import Result
 
+T = TypeVar("T")
+
 MAX_JOBS = 1024
+_EARLY_WORKERS = 4
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -53,9 +57,9 @@ class _Worker:
         self._processes: dict[int, Any] = self.pool._processes
         self._results = self.pool._result_queue
 
-    def submit(self, instance: Instance, batch: Batch) -> Future[list[Result]]:
+    def call(self, function: Callable[..., T], *arguments: object) -> Future[T]:
         with _interrupts_blocked():
-            future: Future[list[Result]] = self.pool.submit(run_batch, instance, batch)
+            future: Future[T] = self.pool.submit(function, *arguments)
         return future
 
     def unblock_if_dead(self) -> None:
@@ -103,11 +107,17 @@ class LocalExecutor:
     def busy(self) -> int:
         return len(self._running)
 
+    def warm_up(self, kernels: Collection[str], runs: int) -> None:
+        """Only a few workers, since every run may prove to be stored already."""
+        while len(self._idle) + self.busy < min(self._jobs, runs, _EARLY_WORKERS):
+            self._idle.append(worker := _Worker())
+            worker.call(cache.load, sorted(kernels))
+
     def submit(self, instance: Instance, batch: Batch) -> None:
         while True:
             worker = self._idle.pop() if self._idle else _Worker()
             try:
-                self._running[worker.submit(instance, batch)] = worker, batch
+                self._running[worker.call(run_batch, instance, batch)] = worker, batch
                 return
             except BrokenExecutor:  # it died while idle
                 worker.stop()

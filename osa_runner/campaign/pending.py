@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from osa_runner.campaign.plan import Cell, Plan
-from osa_runner.problem.instance import Ints
+from osa_runner.problem.instance import Ints, full_name
 from osa_runner.solvers.budget import Budget
 from osa_runner.store import database, queries
 from osa_runner.store.directory import Directory, describe, open_directory
@@ -56,9 +56,9 @@ def plan_rows(plan: Plan, pending: Sequence[Pending]) -> list[dict[str, Any]]:
     rows = []
     for item in pending:
         instance, settings = item.cell.instance, item.cell.configuration
-        suffix = f"@{instance.digest[:8]}" if names[instance.name] > 1 else ""
+        name = instance.name
         row = {
-            "instance": instance.name + suffix,
+            "instance": full_name(name, instance.digest) if names[name] > 1 else name,
             "budget": str(Budget(settings.iteration_limit, settings.time_limit)),
             "runs": item.planned,
             "stored": item.planned - len(item.seeds),

@@ -6,22 +6,23 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from joblib import cpu_count
 
 from osa_runner import interrupts
 from osa_runner.campaign.executor import Executor, open_executor
-from osa_runner.campaign.pending import Pending, find_pending
 from osa_runner.campaign.plan import Plan
 from osa_runner.campaign.schedule import Schedule
 from osa_runner.errors import warn
 from osa_runner.solvers import cache
-from osa_runner.store import database
-from osa_runner.store.filters import Filters
-from osa_runner.store.location import Db
 from osa_runner.store.records import Result
-from osa_runner.store.writer import CellKey, Writer
+
+if TYPE_CHECKING:
+    from osa_runner.campaign.pending import Pending
+    from osa_runner.store.filters import Filters
+    from osa_runner.store.location import Db
 
 _COMMIT_SECONDS = 0.4
 _POLL_SECONDS = 0.1
@@ -33,6 +34,8 @@ class Tally:
     """How a campaign stands."""
 
     planned: int
+    filters: Filters
+    """Chooses exactly the planned runs."""
     stored_before: int = 0
     made: int = 0
     """Runs stored by this launch, failed ones too."""
@@ -41,8 +44,6 @@ class Tally:
     compiling: bool = False
     """Whether workers must compile before the first run."""
     interrupted: bool = False
-    filters: Filters = field(default_factory=Filters)
-    """Chooses exactly the planned runs."""
 
     @property
     def stored(self) -> int:
@@ -70,6 +71,15 @@ def run_plan(
         executor = executor or stack.enter_context(
             closing(open_executor(jobs, plan.threads, scheduler))
         )
+        kernels = {name for cell in plan.cells for name in cell.algorithm.kernels}
+        if cache.compiled(kernels):
+            executor.warm_up(kernels, plan.runs)
+        # Only now, so that the workers load their libraries while this process loads its own.
+        from osa_runner.campaign.pending import find_pending
+        from osa_runner.store import database
+        from osa_runner.store.filters import Filters
+        from osa_runner.store.writer import Writer
+
         connection = stack.enter_context(database.writing(db))
         writer = Writer(connection)
         keys = writer.register([(c.instance, c.configuration) for c in plan.cells], plan.twins)
@@ -77,7 +87,7 @@ def run_plan(
         pending = find_pending(plan, db, retry_failed=retry_failed)
         begun = [len(item.seeds) < item.planned for item in pending]
         writer.adopt(campaign, [key for key, b in zip(keys, begun, strict=True) if b], plan.seeds)
-        tally = _opening_tally(plan, pending, keys)
+        tally = _opening_tally(plan, pending, Filters(cells=keys, seeds=plan.seeds))
         tally.compiling &= scheduler is None
         watch(tally)
 
@@ -93,14 +103,14 @@ def run_plan(
     return tally
 
 
-def _opening_tally(plan: Plan, pending: Sequence[Pending], keys: Sequence[CellKey]) -> Tally:
+def _opening_tally(plan: Plan, pending: Sequence[Pending], filters: Filters) -> Tally:
     kernels = {name for item in pending if len(item.seeds) for name in item.cell.algorithm.kernels}
     return Tally(
         planned=plan.runs,
         stored_before=plan.runs - sum(len(item.seeds) for item in pending),
         failed=sum(item.failed for item in pending),
         compiling=not cache.compiled(kernels),
-        filters=Filters(cells=keys, seeds=plan.seeds),
+        filters=filters,
     )
 
 

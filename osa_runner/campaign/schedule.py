@@ -5,12 +5,15 @@ from __future__ import annotations
 import random
 from collections import Counter, deque
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from osa_runner.campaign.executor import Answer, Lost
-from osa_runner.campaign.pending import Pending
 from osa_runner.campaign.worker import Batch, failure
 from osa_runner.problem.instance import Instance
 from osa_runner.store.records import Result
+
+if TYPE_CHECKING:
+    from osa_runner.campaign.pending import Pending
 
 ATTEMPTS = 3
 """A run that kills its worker this often is stored as failed."""

@@ -41,7 +41,10 @@ def delete(
     yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask first.")] = False,
     db: o.DbOption = None,
 ) -> None:
-    """Delete a campaign and its runs, but for those that another campaign shares."""
+    """Delete a campaign and its runs.
+
+    Runs that another campaign shares will stay.
+    """
     from osa_runner.cli.output import note
     from osa_runner.store import deletion
 

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from osa_runner.analysis.question import Question
 from osa_runner.cli import options as o
 from osa_runner.cli.options import Format
 from osa_runner.errors import plural
 
 if TYPE_CHECKING:
-    from osa_runner.analysis.comparison import Question
     from osa_runner.store.filters import Filters
 
 
@@ -30,17 +30,15 @@ def compare(
     format: o.FormatOption = Format.TABLE,
 ) -> None:
     """Compare runs: one row for each instance and configuration."""
-    from osa_runner.analysis.comparison import Question
-
     filters = o.filters_of(instance, algorithm, campaign, param, feasible)
     print_comparison(db, filters, format, Question(metric, wide, by, baseline, ci, alpha))
 
 
 def print_comparison(
-    db: str | None, filters: "Filters", format: Format, question: "Question | None" = None
+    db: str | None, filters: "Filters", format: Format, question: Question | None = None
 ) -> None:
     """CSV and JSON get every column, unrounded; the other formats are laid out for people."""
-    from osa_runner.analysis.comparison import Comparison, Question
+    from osa_runner.analysis.comparison import Comparison
     from osa_runner.cli.output import note, paragraph, print_rows, print_tables
     from osa_runner.store.directory import open_directory
 
@@ -82,18 +80,7 @@ def export(
     from osa_runner.store.directory import open_directory
 
     filters = o.filters_of(instance, algorithm, campaign, param, feasible)
+    question = Question(metric, wide, by, baseline, ci, alpha)
     with open_directory(db) as directory:
-        count = write(
-            directory,
-            filters,
-            file,
-            per_run=per_run,
-            traces=traces,
-            metric=metric,
-            wide=wide,
-            by=by,
-            baseline=baseline,
-            intervals=ci,
-            alpha=alpha,
-        )
+        count = write(directory, filters, file, question, per_run=per_run, traces=traces)
     note(f"Wrote {plural(count, 'row')} to {file}.")

@@ -26,7 +26,7 @@ def upgrade(db: o.DbOption = None) -> None:
 @app.command()
 def merge(
     sources: Annotated[
-        list[str], typer.Argument(metavar="SOURCE...", help="Paths or URLs; only read.")
+        list[str], typer.Argument(metavar="SOURCE", help="Paths or URLs; only read.")
     ],
     db: o.DbOption = None,
     format: o.FormatOption = Format.TABLE,

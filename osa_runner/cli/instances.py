@@ -1,7 +1,5 @@
 """`osa instances`: list, check, generate and fetch."""
 
-from __future__ import annotations
-
 import os
 import sys
 from pathlib import Path
@@ -9,8 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from osa_runner.cli.options import Format, FormatOption
-from osa_runner.cli.output import note, print_rows
+from osa_runner.cli.options import Format, FormatOption, SeedOption
 from osa_runner.errors import InputError, OsaError, warn
 
 app = typer.Typer(
@@ -28,23 +25,28 @@ PATTERN_HELP = "A file, a folder, a glob, or the name of a bundled or fetched in
 @app.command("list")
 def list_instances(
     patterns: Annotated[
-        list[str] | None, typer.Argument(metavar="[INSTANCE]...", help=PATTERN_HELP)
+        list[str] | None, typer.Argument(metavar="INSTANCE", help=PATTERN_HELP)
     ] = None,
     format: FormatOption = Format.TABLE,
 ) -> None:
-    """Show the size of each instance; by default, of those bundled and fetched."""
+    """Show the size of each instance.
+
+    By default, of those that are bundled or fetched.
+    """
     from osa_runner.catalog.listing import describe
+    from osa_runner.cli.output import print_rows
 
     print_rows(describe(patterns or []), COLUMNS, format)
 
 
 @app.command()
 def check(
-    patterns: Annotated[list[str], typer.Argument(metavar="INSTANCE...", help=PATTERN_HELP)],
+    patterns: Annotated[list[str], typer.Argument(metavar="INSTANCE", help=PATTERN_HELP)],
     format: FormatOption = Format.TABLE,
 ) -> None:
     """Read each file, and look for contradictory hard constraints."""
     from osa_runner.catalog.resolve import find_files
+    from osa_runner.cli.output import note, print_rows
 
     rows = [_checked(path) for path in find_files(patterns)]
     if format != Format.TABLE:
@@ -75,37 +77,31 @@ def _checked(path: Path) -> dict[str, Any]:
     return {"file": str(path), "status": "infeasible" if faults else "ok", "faults": faults}
 
 
+def _count(things: str, default: str) -> object:
+    return typer.Option(metavar="N", help=f"How many {things}.  [default: {default}]")
+
+
+def _share(name: str, letter: str, help: str) -> object:
+    return typer.Option(name, letter, metavar="0..1", help=help)
+
+
 @app.command()
 def generate(
-    entities: Annotated[int, typer.Option(help="How many entities.")] = 150,
-    rooms: Annotated[
-        int | None, typer.Option(help="How many rooms; by default 92 for every 150 entities.")
-    ] = None,
-    floors: Annotated[
-        int | None, typer.Option(help="How many floors; by default one for every 30 rooms.")
-    ] = None,
-    groups: Annotated[
-        int | None, typer.Option(help="How many groups; by default one for every 15 entities.")
-    ] = None,
-    seed: Annotated[int, typer.Option(help="The same seed gives the same instance.")] = 0,
-    slack_rate: Annotated[
-        float, typer.Option("--slack-rate", "-S", help="Share of rooms that are resized, 0 to 1.")
-    ] = 0,
+    entities: Annotated[int, typer.Option(metavar="N", help="How many entities.")] = 150,
+    rooms: Annotated[int | None, _count("rooms", "92 for every 150 entities")] = None,
+    floors: Annotated[int | None, _count("floors", "one for every 30 rooms")] = None,
+    groups: Annotated[int | None, _count("groups", "one for every 15 entities")] = None,
+    seed: SeedOption = 0,
+    slack_rate: Annotated[float, _share("--slack-rate", "-S", "Rooms that are resized.")] = 0,
     violation_rate: Annotated[
         float,
-        typer.Option(
-            "--violation-rate",
-            "-V",
-            help="Amount of soft constraints that the planted allocation breaks, 0 to 1.",
-        ),
+        _share("--violation-rate", "-V", "Soft constraints that the planted allocation breaks."),
     ] = 0,
     positive_slack: Annotated[
-        float,
-        typer.Option("--positive-slack", "-P", help="Most that a resized room grows, 0 to 1."),
+        float, _share("--positive-slack", "-P", "Most that a resized room grows.")
     ] = 0,
     negative_slack: Annotated[
-        float,
-        typer.Option("--negative-slack", "-N", help="Most that a resized room shrinks, 0 to 1."),
+        float, _share("--negative-slack", "-N", "Most that a resized room shrinks.")
     ] = 0,
     output: Annotated[
         Path | None,
@@ -116,6 +112,7 @@ def generate(
     ] = None,
 ) -> None:
     """Make a random instance around a planted, feasible allocation."""
+    from osa_runner.cli.output import note
     from osa_runner.files import check_writable, write_text
     from osa_runner.problem import generator
     from osa_runner.problem.allocation_writer import csv_text
@@ -156,8 +153,12 @@ def fetch(
         ),
     ] = None,
 ) -> None:
-    """Put the 77 public instances in your cache, so that names such as nott1 work anywhere."""
+    """Put the 77 public instances in your cache.
+
+    Names such as nott1 then work anywhere.
+    """
     from osa_runner.catalog import fetch as fetching
+    from osa_runner.cli.output import note
 
     paths = fetching.fetch(source)
     typer.echo(f"{len(paths)} public instances are in {paths[0].parent}")

@@ -5,9 +5,10 @@ import io
 import os
 import sys
 import warnings
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from osa_runner import interrupts
 from osa_runner.cli import (
@@ -27,9 +28,23 @@ from osa_runner.cli import (
 from osa_runner.errors import OsaError, OsaWarning
 from osa_runner.version import __version__
 
+_ORDER = (
+    *("run", "solve", "bound", "evaluate", "runs", "show", "compare", "export", "plot", "report"),
+    *("verify", "tune", "algorithms", "instances", "campaigns", "db"),
+)
+
+
+class _InOrderOfUse(TyperGroup):
+    """Typer would list commands that have subcommands last."""
+
+    def list_commands(self, ctx: Any) -> list[str]:
+        return sorted(self.commands, key=_ORDER.index)
+
+
 # Plain help is printed in a third of the time of Rich's.
 app = typer.Typer(
     name="osa",
+    cls=_InOrderOfUse,
     no_args_is_help=True,
     add_completion=False,
     rich_markup_mode=None,
@@ -74,6 +89,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    gc.set_threshold(50_000)  # libraries make many lasting objects as they load
     interrupts.listen()
     warnings.simplefilter("always", OsaWarning)
     warnings.showwarning = _show_warning

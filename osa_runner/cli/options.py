@@ -86,7 +86,13 @@ StartOption = Annotated[
         help="Reorganise this allocation; -p move_penalty=N charges for moves.",
     ),
 ]
-ParamOption = Annotated[Texts, _many("--param", "-p", metavar="NAME=VALUE", help="Repeatable.")]
+ParamOption = Annotated[
+    Texts,
+    _many("--param", "-p", metavar="NAME=VALUE", help="An algorithm's parameter. Repeatable."),
+]
+NameOption = Annotated[
+    str | None, typer.Option("--name", metavar="NAME", help="The campaign's name.")
+]
 SeedOption = Annotated[int, typer.Option(metavar="N", help="The random seed.")]
 WideOption = Annotated[
     bool, typer.Option("--wide", help="Instances down, configurations across, and mean ranks.")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from osa_runner.cli import options as o
+from osa_runner.cli.compare import print_comparison
 from osa_runner.cli.options import Format
 
 if TYPE_CHECKING:
@@ -48,9 +49,7 @@ def run(
     weight: o.WeightOption = None,
     start: o.StartOption = None,
     jobs: o.JobsOption = None,
-    name: Annotated[
-        str | None, typer.Option("--name", metavar="NAME", help="The campaign's name.")
-    ] = None,
+    name: o.NameOption = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the plan; run nothing.")] = False,
     retry_failed: Annotated[
         bool, typer.Option("--retry-failed", help="Run again those stored as failed.")
@@ -88,7 +87,6 @@ def run(
         _print_plan(plan, db, retry_failed, format)
         return
 
-    from osa_runner.cli.compare import print_comparison
     from osa_runner.cli.output import note
 
     started = time.monotonic()

@@ -32,8 +32,6 @@ def runs(
         int | None,
         typer.Option(
             metavar="N",
-            min=0,
-            max=2**53,
             help=f"At most N rows.  [default: {_SCREENFUL} in a table, else all]",
         ),
     ] = None,
@@ -80,7 +78,7 @@ def import_(
     context: typer.Context,
     instance: o.InstanceArgument,
     files: Annotated[
-        list[Path], typer.Argument(metavar="ALLOCATION...", help="One file for each run.")
+        list[Path], typer.Argument(metavar="ALLOCATION", help="One file for each run.")
     ],
     algorithm: Annotated[
         str, typer.Option("--algorithm", "-a", metavar="NAME", help="What made them.")

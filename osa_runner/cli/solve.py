@@ -37,8 +37,6 @@ def solve(
     from osa_runner.cli.run import launch
     from osa_runner.cli.show import print_run
     from osa_runner.files import check_writable
-    from osa_runner.store.directory import open_directory
-    from osa_runner.store.stored_run import stored_runs
 
     plan = single_plan(
         instance,
@@ -53,6 +51,10 @@ def solve(
     if output:
         check_writable(output, start, *find_files([instance]))
     tally = launch(plan, db, jobs=1, retry_failed=True)
+
+    from osa_runner.store.directory import open_directory
+    from osa_runner.store.stored_run import stored_runs
+
     if tally.stored_before:
         note("This run was stored already, so it was not made again.")
     with open_directory(db) as directory:

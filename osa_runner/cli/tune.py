@@ -52,9 +52,7 @@ def tune(
         Path, typer.Option("--output", "-o", metavar="FILE", help="The campaign file to write.")
     ] = Path("tuned.toml"),
     jobs: o.JobsOption = None,
-    name: Annotated[
-        str | None, typer.Option("--name", metavar="NAME", help="The campaign's name.")
-    ] = None,
+    name: o.NameOption = None,
     db: o.DbOption = None,
     format: o.FormatOption = Format.TABLE,
 ) -> None:

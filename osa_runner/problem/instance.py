@@ -17,6 +17,11 @@ Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
 
+def full_name(name: str, digest: str) -> str:
+    """What tells an instance from a different one of the same name."""
+    return f"{name}@{digest[:8]}"
+
+
 @dataclass(frozen=True, eq=False)
 class Instance:
     """Entities, rooms and constraints, each sorted by id.

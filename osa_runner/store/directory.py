@@ -14,7 +14,7 @@ from sqlalchemy import Connection, Row, exists, select
 
 from osa_runner.errors import OsaError
 from osa_runner.problem.constraints import Weights
-from osa_runner.problem.instance import Instance
+from osa_runner.problem.instance import Instance, full_name
 from osa_runner.problem.instance_file import parse_instance
 from osa_runner.store import database, tables
 from osa_runner.store.location import Db
@@ -54,7 +54,7 @@ class Directory:
         for row, name, digest, *size in self.connection.execute(
             select(c.id, c.name, c.digest, c.entities, c.rooms)
         ):
-            label = f"{name}@{digest[:8]}" if uses[name] > 1 else name
+            label = full_name(name, digest) if uses[name] > 1 else name
             others = [other for other in names.get(row, []) if other != name]
             found[row] = StoredInstance(label, digest, (name, *others), *size)
         return found

@@ -10,7 +10,7 @@ from fnmatch import fnmatchcase
 from sqlalchemy import ColumnElement, select
 
 from osa_runner.errors import suggest, warn
-from osa_runner.problem.instance import Ints
+from osa_runner.problem.instance import Ints, full_name
 from osa_runner.store.directory import Directory
 from osa_runner.store.tables import among, members, runs, with_seeds
 
@@ -35,7 +35,7 @@ class Filters:
         )
         if self.instance:
             names: dict[int, tuple[str, ...]] = {
-                row: (*i.names, f"{i.names[0]}@{i.digest[:8]}")
+                row: (*i.names, full_name(i.names[0], i.digest))
                 for row, i in directory.instances.items()
             }
             conditions.append(among(runs.c.instance_id, _named("instance", self.instance, names)))

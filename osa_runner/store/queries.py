@@ -9,12 +9,14 @@ from typing import Any
 import numpy as np
 from sqlalchemy import ColumnElement, case, func, select
 
-from osa_runner.errors import OsaError, suggest
+from osa_runner.errors import OsaError
 from osa_runner.problem.instance import Ints
+from osa_runner.problem.limits import MAX_ID
 from osa_runner.store import tables
 from osa_runner.store.directory import Directory
 from osa_runner.store.filters import Filters
-from osa_runner.store.records import FAILED, OPTIMAL, RESULT_COLUMNS, canonical
+from osa_runner.store.ordering import run_order
+from osa_runner.store.records import FAILED, OPTIMAL, RESULT_COLUMNS
 from osa_runner.store.tables import among, members, runs
 
 RUN_COLUMNS = (
@@ -33,10 +35,10 @@ def run_rows(
     directory: Directory, filters: Filters, sort: str | None = None, limit: int | None = None
 ) -> Iterator[dict[str, Any]]:
     """A dict of `RUN_COLUMNS` for each run, streamed."""
-    if limit is not None and limit < 0:
-        raise OsaError(f"the limit cannot be {limit}")
+    if limit is not None and not 0 <= limit <= MAX_ID:
+        raise OsaError(f"the limit must be from 0 to 2^53, not {limit}")
     query = select(*RUN_FIELDS).where(*filters.conditions(directory))
-    query = query.order_by(*_order(directory, sort)).limit(limit)
+    query = query.order_by(*run_order(directory, sort)).limit(limit)
     rows = directory.connection.execute(query.execution_options(yield_per=_CHUNK))
     return (run_row(directory, row) for row in rows)
 
@@ -59,40 +61,6 @@ def run_row(directory: Directory, fields: Sequence[Any]) -> dict[str, Any]:
         if row["feasible"]:
             row["gap"] = round(row["penalty"] - row["lower_bound"], 6)
     return row
-
-
-def _order(directory: Directory, sort: str | None) -> list[ColumnElement[Any]]:
-    """By `sort` (descending after a minus sign), then instance, configuration and seed."""
-    configurations = directory.configurations
-
-    def ranked(column: ColumnElement[Any], keys: dict[int, Any]) -> ColumnElement[Any]:
-        ranks = {key: rank for rank, key in enumerate(sorted(set(keys.values())))}
-        if len(keys) > 2000 or not keys:
-            return column
-        return case({row: ranks[key] for row, key in keys.items()}, value=column)
-
-    named = {
-        "instance": ranked(
-            runs.c.instance_id, {r: i.label for r, i in directory.instances.items()}
-        ),
-        "algorithm": ranked(
-            runs.c.configuration_id, {row: c.algorithm for row, c in configurations.items()}
-        ),
-        "params": ranked(
-            runs.c.configuration_id, {r: canonical(c.params) for r, c in configurations.items()}
-        ),
-    }
-    usual = [named["instance"], named["algorithm"], runs.c.configuration_id, runs.c.seed]
-    if sort is None:
-        return usual
-    known = named | {name: runs.c[name] for name in ("id", "seed", *RESULT_COLUMNS)}
-    name = sort.removeprefix("-")
-    if name not in known:
-        raise OsaError(f"cannot sort by '{name}': {suggest(name, known)}")
-    first = known[name].desc() if sort.startswith("-") else known[name].asc()
-    # An infeasible run's low penalty is no achievement, so it must not head the list.
-    feasible_first = [runs.c.feasible.desc()] if sort == "penalty" else []
-    return [*feasible_first, first.nulls_last(), *usual]
 
 
 def cell_sizes(directory: Directory, filters: Filters) -> list[dict[str, Any]]:

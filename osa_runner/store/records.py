@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from datetime import UTC, datetime
 from functools import cached_property
@@ -35,6 +36,7 @@ REPEATED_COLUMNS = (
 )
 """Besides its allocation and score, what a run must give again when it is repeated."""
 DETAIL_COLUMNS = ("allocation", "trace", "stage_ends", "violations", "error", "checksum", "note")
+_BLANK = dict.fromkeys(RESULT_COLUMNS + DETAIL_COLUMNS) | {"feasible": False}
 
 canonical = json.JSONEncoder(sort_keys=True, separators=(",", ":"), allow_nan=False).encode
 """JSON text that is equal for equal values."""
@@ -43,6 +45,11 @@ canonical = json.JSONEncoder(sort_keys=True, separators=(",", ":"), allow_nan=Fa
 def digest_of(value: object) -> str:
     """SHA-256 of a value's canonical JSON."""
     return hashlib.sha256(canonical(value).encode()).hexdigest()
+
+
+def sortable(values: Mapping[str, Any]) -> tuple[tuple[str, bool, Any], ...]:
+    """A key for sorting settings, in which 50 comes before 100."""
+    return tuple((name, isinstance(value, str), value) for name, value in sorted(values.items()))
 
 
 def now() -> datetime:
@@ -102,8 +109,7 @@ class Result:
     @classmethod
     def of(cls, seed: int, environment: str, **values: Any) -> Result:
         """A result finished just now; the columns not given are null."""
-        blank = dict.fromkeys(RESULT_COLUMNS + DETAIL_COLUMNS)
-        return cls(seed, environment, blank | {"feasible": False, "finished_at": now()} | values)
+        return cls(seed, environment, {**_BLANK, "finished_at": now(), **values})
 
     def checksum(self, instance_digest: str, configuration_digest: str) -> bytes:
         """Of the run's key and all its values. It shows an edit or damage; it is no signature.

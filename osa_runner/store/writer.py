@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from sqlalchemy import Connection, Table, delete, insert, literal, select
+from sqlalchemy import Connection, Table, delete, func, insert, literal, select
 from sqlalchemy.dialects import postgresql, sqlite
 
 from osa_runner.problem.instance import Instance, Ints
@@ -93,11 +93,12 @@ class Writer:
         texts = {result.environment for result in results.values()}
         places = {t: self.row_id(tables.environments, "description", description=t) for t in texts}
         rows = {key: _run_row(key, result, places) for key, result in results.items()}
-        adding = self.insert_new(runs).returning(runs.c.id, *_KEY)
-        ids = {
-            (i, c, seed): run
-            for run, i, c, seed in self.connection.execute(adding, list(rows.values()))
-        }
+        # Writers take turns, so the rows past the last id are ours. RETURNING would need statements
+        # of many rows, and of every length; SQLite keeps each compiled, at over 100 MB in all.
+        last = self.connection.scalar(select(func.max(runs.c.id))) or 0
+        self.connection.execute(self.insert_new(runs), list(rows.values()))
+        added = self.connection.execute(select(runs.c.id, *_KEY).where(runs.c.id > last))
+        ids = {(i, c, seed): run for run, i, c, seed in added}
         fresh, taken = dict(ids), []
         for key, run, status in self._stored([key for key in results if key not in fresh]):
             ids[key] = run

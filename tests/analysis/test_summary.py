@@ -6,7 +6,12 @@ import pytest
 
 import osa_runner as osa
 from made_up import store
+from osa_runner.campaign.worker import failure
+from osa_runner.catalog.resolve import resolve_one
 from osa_runner.problem.constraints import Weights
+from osa_runner.store import database
+from osa_runner.store.records import Configuration
+from osa_runner.store.writer import Writer
 
 pytestmark = [
     pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning"),
@@ -102,3 +107,17 @@ def test_penalties_under_different_weights_are_not_ranked_against_each_other():
 def test_feasible_false_chooses_the_other_runs():
     store("a", [1, -2, None])
     assert osa.runs(feasible=False).seed.tolist() == [1, 2]
+
+
+def test_runs_sort_by_name_and_by_number_however_many_configurations_there_are():
+    sizes = [*range(2100, 0, -2), *range(1, 2100, 2)]
+    settings = [Configuration("ba"[size % 2], 1, {"x": size}) for size in sizes]
+    with database.writing(None) as connection:
+        writer = Writer(connection)
+        small = resolve_one("small")
+        cells = writer.register([(small, configuration) for configuration in settings])
+        writer.store(writer.launch("many", None), [(cell, failure(0, "none")) for cell in cells])
+    assert [params["x"] for params in osa.runs(sort="params").params] == sorted(sizes)
+    assert osa.runs(sort="-params", limit=1).params[0] == {"x": 2100}
+    assert osa.runs().algorithm.tolist() == ["a"] * 1050 + ["b"] * 1050
+    assert len(osa.runs(sort="instance")) == 2100

@@ -10,11 +10,18 @@ from support import osa_json
 
 pytestmark = pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning")
 
-TASK = {"test_instances": "tight", "seeds": 2, "iterations": 30_000, "params": {"subset": 7}}
+TASK = {
+    "algorithm": "saa-rnd-rnd",
+    "instances": "medium",
+    "test_instances": "tight",
+    "seeds": 2,
+    "iterations": 30_000,
+    "params": {"subset": 7},
+}
 
 
 def test_tuning_finds_better_parameters_and_resumes_to_the_same_ones():
-    whole, table = api.tune("saa-rnd-rnd", "medium", trials=14, jobs=2, db="whole.db", **TASK)
+    whole, table = api.tune(trials=14, jobs=2, db="whole.db", **TASK)
     assert set(whole) == {"hard_penalty", "interchange", "temperature", "decrement"}
     assert table.instance.tolist() == ["tight"]
     assert table.a12[0] > 0.7
@@ -22,8 +29,8 @@ def test_tuning_finds_better_parameters_and_resumes_to_the_same_ones():
     assert runs.size().to_dict() == {"medium": 15 * 2, "tight": 2 * 10}
     assert runs.min()["tight"] > runs.max()["medium"]
 
-    api.tune("saa-rnd-rnd", "medium", trials=6, jobs=1, **TASK)
-    assert api.tune("saa-rnd-rnd", "medium", trials=14, jobs=1, **TASK)[0] == whole
+    api.tune(trials=6, jobs=1, **TASK)
+    assert api.tune(trials=14, jobs=1, **TASK)[0] == whole
     assert len(api.runs(instance="medium")) == 15 * 2
 
 
