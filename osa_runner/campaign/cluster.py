@@ -10,24 +10,40 @@ import contextlib
 import logging
 import pickle
 import queue
+import sys
 import time
 import uuid
 from collections import Counter, deque
 from collections.abc import Collection, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import cloudpickle
 import distributed
 
 from osa_runner.campaign import remote
 from osa_runner.campaign.executor import Answer, Lost
+from osa_runner.campaign.roster import Roster
 from osa_runner.campaign.worker import Batch
 from osa_runner.errors import OsaError, warn
 from osa_runner.problem.instance import Instance
+from osa_runner.store.records import Result
 
-_ROLL_CALL_SECONDS, _CONNECT_SECONDS, _REPLY_SECONDS = 0.5, 5, 60
-_BUILD = "__import__('importlib').import_module('osa_runner.campaign.remote').build()"
-"""An expression, since a worker with another release, or none, could not unpickle a function."""
+_ROLL_CALL_SECONDS, _REPLY_SECONDS = 0.5, 5
+_LEFT = Lost("it left the cluster")
+
+
+class _Sent(NamedTuple):
+    """An instance on the cluster. Other workers fetch it from the one that it was sent to."""
+
+    future: Any
+    worker: str
+
+
+class _Task(NamedTuple):
+    batch: Batch
+    instance: _Sent
+    worker: str
+    threads: int
 
 
 class DaskExecutor:
@@ -41,30 +57,29 @@ class DaskExecutor:
             logging.getLogger(name).setLevel(logging.CRITICAL)
         try:
             self._client: Any = distributed.Client(
-                address, timeout=_CONNECT_SECONDS, set_as_default=False
+                address, timeout=_REPLY_SECONDS, set_as_default=False
             )
         except (OSError, ValueError, TypeError, RuntimeError) as error:
             raise OsaError(f"cannot reach a Dask scheduler at {address}: {error}") from None
         self._address, self._called = address, 0.0
-        self._threads: dict[str, int] = {}
-        self._refused: dict[str, str] = {}
+        self._roster = Roster(self._client, address)
         self._taken: Counter[str] = Counter()
-        self._instances: dict[str, Any] = {}
+        self._instances: dict[str, _Sent] = {}
         self._queued: deque[tuple[Instance, Batch]] = deque()
-        self._running: dict[Any, tuple[str, int, Batch]] = {}
+        self._running: dict[Any, _Task] = {}
         self._finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
         try:
             self._roll_call()
         except BaseException:
             self.close()
             raise
-        if not self._threads:
+        if not self._roster.present:
             warn(f"{address} has no workers yet; waiting for some to join")
 
     @property
     def room(self) -> int:
-        free = sum(max(0, count - self._taken[worker]) for worker, count in self._threads.items())
-        return 0 if self._queued else free
+        usable = {} if self._queued else self._roster.usable
+        return sum(max(0, count - self._taken[worker]) for worker, count in usable.items())
 
     @property
     def busy(self) -> int:
@@ -83,15 +98,13 @@ class DaskExecutor:
             ended.append(self._finished.get(timeout=timeout))
             while True:
                 ended.append(self._finished.get_nowait())
-        answers = self._answers([future for future in ended if future in self._running])
+        answers = [self._answer(future) for future in ended if future in self._running]
         # A loss is believed only once the scheduler has answered: else the fault is not the run's.
         lost = any(isinstance(result, Lost) for _, result in answers)
         if lost or time.monotonic() - self._called > _ROLL_CALL_SECONDS:
             self._roll_call()
-            for future in [
-                f for f, (worker, *_) in self._running.items() if worker not in self._threads
-            ]:
-                answers.append((self._release(future), Lost("it left the cluster")))
+            answers += self._stranded()
+        self._roster.hear()
         self._dispatch()
         return answers
 
@@ -102,92 +115,87 @@ class DaskExecutor:
     def _dispatch(self) -> None:
         while self._queued:
             instance, batch = self._queued[0]
-            # A suspect must not take others down with it, and Python code shares its interpreter.
-            alone = batch.suspect or batch.configuration.origin == "python"
-            wanted = (
-                int(batch.configuration.params.get("threads", 1)) if batch.algorithm.needs else 1
-            )
-            needs = {
-                w: count if alone else min(wanted, count) for w, count in self._threads.items()
-            }
-            free = (w for w, need in needs.items() if self._taken[w] + need <= self._threads[w])
+            usable = self._roster.usable
+            needs = {worker: min(_threads(batch), count) for worker, count in usable.items()}
+            free = (w for w, need in needs.items() if self._taken[w] + need <= usable[w])
             if (worker := min(free, key=self._taken.__getitem__, default=None)) is None:
                 return
             self._queued.popleft()
             with self._talking():
+                sent = self._sent(instance, worker)
                 future = self._client.submit(
                     remote.run_task,
-                    *(remote.build(), self._sent(instance), cloudpickle.dumps(batch)),
+                    *(remote.build(), sent.future, cloudpickle.dumps(batch)),
                     key=f"osa-{uuid.uuid4().hex}",
                     workers=[worker],
                 )
-            self._running[future] = worker, needs[worker], batch
+            self._running[future] = _Task(batch, sent, worker, needs[worker])
             self._taken[worker] += needs[worker]
             future.add_done_callback(self._finished.put)
 
-    def _sent(self, instance: Instance) -> Any:
-        """As a task, which the scheduler can give again if every worker that held it dies."""
-        if instance.digest not in self._instances:
-            key = f"instance-{uuid.uuid4().hex}"
-            self._instances[instance.digest] = self._client.submit(
-                bytes, pickle.dumps(instance), key=key
-            )
-        return self._instances[instance.digest]
+    def _sent(self, instance: Instance, worker: str) -> _Sent:
+        """An instance is sent once, and again only if the cluster has lost it."""
+        sent = self._instances.get(instance.digest)
+        if sent is None or self._gone(sent):
+            key, data = f"instance-{uuid.uuid4().hex}", pickle.dumps(instance)
+            future = self._client.submit(bytes, data, key=key, workers=[worker])
+            sent = self._instances[instance.digest] = _Sent(future, worker)
+        return sent
 
-    def _answers(self, ended: list[Any]) -> list[Answer]:
+    def _gone(self, sent: _Sent) -> bool:
+        coming = sent.future.status in ("pending", "lost") and sent.worker in self._roster.usable
+        return sent.future.status != "finished" and not coming
+
+    def _answer(self, future: Any) -> Answer:
+        """With no results and no loss, a batch goes out again and nothing is held against it."""
+        worker = self._running[future].worker
+        results: list[Result] | Lost = []
+        try:
+            answer = future.result(timeout=_ROLL_CALL_SECONDS * 4)
+        except (TimeoutError, distributed.KilledWorker):
+            results = _LEFT
+        except distributed.CancelledError:  # as when the cluster is restarted
+            self._roll_call()
+        except Exception as error:
+            self._roll_call()
+            self._roster.refuse(worker, f"{type(error).__name__}: {error}")
+        else:
+            if isinstance(answer, str):
+                self._roster.refuse(worker, answer)
+            else:
+                results = pickle.loads(answer)
+        return self._release(future), results
+
+    def _stranded(self) -> list[Answer]:
+        """The batches of workers that have left, and those that cannot begin."""
         answers: list[Answer] = []
-        for future in ended:
-            worker, result = self._running[future][0], Lost("it left the cluster")
-            try:
-                data = future.result(timeout=_ROLL_CALL_SECONDS * 4)
-            except (TimeoutError, distributed.KilledWorker, distributed.CancelledError):
-                data = b""
-            except Exception as error:
-                self._roll_call()
-                self._refuse(worker, f"cannot run it ({type(error).__name__}: {error})")
-                data = None
-            if data is None:
-                self._refuse(worker, "has another version")
-            answers.append(
-                (
-                    self._release(future),
-                    [] if data is None else pickle.loads(data) if data else result,
-                )
-            )
+        for future, task in list(self._running.items()):
+            stuck = task.worker in self._roster.paused or self._gone(task.instance)
+            if task.worker not in self._roster.present:
+                answers.append((self._release(future), _LEFT))
+            elif stuck and not self._begun(future):
+                answers.append((self._release(future), []))
         return answers
 
+    def _begun(self, future: Any) -> bool:
+        """In doubt, yes."""
+        client = self._client
+        with contextlib.suppress(Exception):
+            asking, keys = client.scheduler.call_stack, [future.key]
+            stacks = client.sync(asking, keys=keys, callback_timeout=_REPLY_SECONDS)
+            return bool(stacks or future.done())
+        return True
+
     def _release(self, future: Any) -> Batch:
-        worker, threads, batch = self._running.pop(future)
-        self._taken[worker] -= threads
+        task = self._running.pop(future)
+        self._taken[task.worker] -= task.threads
         future.release()
-        return batch
+        return task.batch
 
     def _roll_call(self) -> None:
-        """Forget workers that have left, and check those that have joined."""
-        client = self._client
         with self._talking():
-            present = client.sync(client.scheduler.ncores, callback_timeout=_REPLY_SECONDS)
-            new = [w for w in present if w not in self._threads and w not in self._refused]
-            builds = client.run(eval, _BUILD, workers=new, on_error="return") if new else {}
+            self._roster.call_roll()
         self._called = time.monotonic()
-        self._threads = {w: present[w] for w in self._threads if w in present}
-        for worker, build in builds.items():
-            if build == remote.build():
-                self._threads[worker] = present[worker]
-            elif isinstance(build, str):
-                self._refuse(worker, f"has osa-runner {build}, not {remote.build()}")
-            elif not isinstance(build, OSError):  # which only means that it is leaving
-                self._refuse(worker, f"cannot load osa-runner ({build})")
-        if present and present.keys() <= self._refused.keys():
-            raise OsaError(
-                f"no worker of {self._address} can be used: install this osa-runner on them"
-            )
-
-    def _refuse(self, worker: str, reason: str) -> None:
-        if worker not in self._refused:
-            warn(f"the worker {worker} is refused: it {reason}")
-        self._refused[worker] = reason
-        self._threads.pop(worker, None)
 
     @contextlib.contextmanager
     def _talking(self) -> Iterator[None]:
@@ -200,3 +208,10 @@ class DaskExecutor:
                 f"lost the Dask scheduler at {self._address}. The runs stored so far are safe; "
                 "repeat the command to go on."
             ) from None
+
+
+def _threads(batch: Batch) -> int:
+    """A suspect must not take others down with it, and Python code shares its interpreter."""
+    if batch.suspect or batch.configuration.origin == "python":
+        return sys.maxsize
+    return int(batch.configuration.params.get("threads", 1)) if batch.algorithm.needs else 1

@@ -5,10 +5,16 @@ from __future__ import annotations
 import functools
 import hashlib
 import pickle
+import threading
+from contextlib import nullcontext
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
+from osa_runner.errors import OsaError, require
 from osa_runner.version import __version__
+
+if TYPE_CHECKING:
+    from osa_runner.campaign.worker import Batch
 
 
 @functools.cache
@@ -25,15 +31,21 @@ def build() -> str:
 
 _unpickled = functools.lru_cache(16)(pickle.loads)
 
+_USERS_CODE = threading.Lock()
+"""`import` finds one algorithm's modules at a time, and several campaigns may share a worker."""
 
-def run_task(expected: str, instance: bytes, batch: bytes) -> Any:
-    """The batch's results; None from a worker that has another build."""
+
+def run_task(expected: str, instance: bytes, pickled_batch: bytes) -> bytes | str:
+    """The batch's pickled results, or else why this worker is unfit for it."""
     if build() != expected:
-        return None
+        return "it has another version of osa-runner"
     from distributed import get_worker
 
     from osa_runner.campaign.worker import run_batch
 
+    batch: Batch = pickle.loads(pickled_batch)
+    if lack := _lack(batch):
+        return lack
     worker = get_worker()
     key = worker.get_current_task()
 
@@ -42,4 +54,22 @@ def run_task(expected: str, instance: bytes, batch: bytes) -> Any:
         task = worker.state.tasks.get(key)
         return task is None or task.state == "cancelled"
 
-    return pickle.dumps(run_batch(_unpickled(instance), pickle.loads(batch), abandoned))
+    with _USERS_CODE if batch.configuration.origin == "python" else nullcontext():
+        return pickle.dumps(run_batch(_unpickled(instance), batch, abandoned))
+
+
+def _lack(batch: Batch) -> str | None:
+    """Such a worker would fail runs so quickly that it was given nearly all of them."""
+    from osa_runner.solvers.budget import Budget
+
+    algorithm, settings = batch.algorithm, batch.configuration
+    try:
+        if algorithm.needs:
+            require(*algorithm.needs, f"the algorithm {algorithm.name}")
+        if algorithm.source:
+            budget = Budget(settings.iteration_limit, settings.time_limit)
+            if algorithm.source(settings.params, budget) != settings.source:
+                return f"the files of {algorithm.name} are not those that the campaign began with"
+    except OsaError as error:
+        return str(error)
+    return None

@@ -9,6 +9,7 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+import distributed
 import pytest
 
 import osa_runner as api
@@ -145,3 +146,65 @@ def test_a_worker_with_another_version_is_refused(cluster, tmp_path_factory):
     message = osa("run", *FLAGS, "--scheduler", cluster.address, status=2).stderr
     assert "has osa-runner 0.0.1" in message
     assert not stored()
+
+
+def test_restarting_the_cluster_fails_no_run(cluster):
+    cluster.worker("--nthreads", 1)
+    driver = cluster.run("-i", "small", "-a", "saa-rnd-rnd", "--time-limit", 0.1, "--seeds", 60)
+    wait_until(stored)
+    with distributed.Client(cluster.address, set_as_default=False) as client:
+        client.restart()
+    assert driver.wait(200) == 0, driver.stderr.read()
+    assert api.runs().status.tolist() == ["done"] * 60
+
+
+def test_a_paused_and_a_frozen_worker_hold_nothing_up(cluster):
+    def pause(dask_worker):
+        dask_worker.status = distributed.Status.paused
+
+    frozen = cluster.worker()
+    with distributed.Client(cluster.address, set_as_default=False) as client:
+        client.wait_for_workers(1)
+        unanswering = set(client.nthreads())
+        frozen.send_signal(signal.SIGSTOP)
+        for _ in range(2):  # without a memory limit, Dask neither pauses nor resumes them itself
+            cluster.worker("--no-nanny", "--nthreads", 1, "--memory-limit", 0)
+        client.wait_for_workers(3)
+        driver = cluster.run("-i", "small", "-a", "saa-rnd-rnd", "--time-limit", 0.1, "--seeds", 60)
+        wait_until(stored)
+        client.run(pause, workers=[min(set(client.nthreads()) - unanswering)])
+    assert driver.wait(200) == 0, driver.stderr.read()
+    assert stored() == 60
+
+
+def test_campaigns_that_share_a_worker_each_import_their_own_modules(cluster):
+    cluster.worker("--no-nanny", "--nthreads", 2)
+    drivers = {}
+    for name in "ab":
+        Path(name).mkdir()
+        Path(name, "helper.py").write_text(f"NAME = '{name}'")
+        Path(name, "mine.py").write_text(
+            "import time\ndef f(run):\n    time.sleep(0.3)\n    import helper\n"
+            f"    assert helper.NAME == '{name}'"
+        )
+        flags = ("-i", "small", "-a", f"{name}/mine.py:f", "--seeds", 8, "--db", f"{name}.db")
+        drivers[name] = cluster.run(*flags)
+    assert [driver.wait(200) for driver in drivers.values()] == [0, 0]
+
+
+def test_a_worker_that_lacks_the_program_is_refused_and_fails_no_run(cluster, monkeypatch):
+    cluster.worker()
+    api.solve("small", "allocate-rnd-rnd", file="answer.csv", db="other.db")
+    Path("bin").mkdir()
+    Path("bin/my-program").write_text(f"#!/bin/sh\nsleep 0.2; cat '{Path.cwd()}/answer.csv'")
+    Path("bin/my-program").chmod(0o755)
+    monkeypatch.setenv("PATH", f"{Path('bin').absolute()}{os.pathsep}{os.environ['PATH']}")
+    Path("c.toml").write_text('algorithms = [{name = "mine", command = ["my-program"]}]')
+    flags = ("c.toml", "-i", "small", "--scheduler", cluster.address)
+    assert "nor on the PATH" in osa("run", *flags, status=2).stderr
+    assert not stored()
+    cluster.worker()
+    with distributed.Client(cluster.address, set_as_default=False) as client:
+        client.wait_for_workers(2)
+    osa("run", *flags)
+    assert api.runs().status.tolist() == ["done"] * 10

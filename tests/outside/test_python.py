@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ from osa_runner.problem.constraints import Weights
 from osa_runner.solvers import registry
 from osa_runner.solvers.algorithm import Job
 from osa_runner.solvers.budget import Budget, Pacer
+from osa_runner.solvers.outside import clock
 from osa_runner.solvers.outside import run as run_module
 from support import osa, osa_json
 
@@ -19,6 +21,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning")
 
 EXAMPLE = Path(__file__).parents[2] / "examples/deluge.py"
 SAMPLER = """
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 Path("imported").touch()
 
@@ -133,8 +136,9 @@ def test_mistakes_in_a_run_give_failed_runs_and_no_numbers():
         assert cause in api.show(run)["error"]
 
 
-def test_python_that_ignores_its_time_limit_is_ended(monkeypatch):
-    monkeypatch.setattr(run_module, "HANG_SECONDS", 0)
+@pytest.mark.parametrize("in_a_thread", [False, True])
+def test_python_that_ignores_its_time_limit_is_ended(monkeypatch, in_a_thread):
+    monkeypatch.setattr(clock, "HANG_SECONDS", 0)
     small = resolve_one("small")
     job = Job(
         small, Weights(), registry.find("tabu").resolve({}, small), 0, Pacer(Budget(None, 0.05))
@@ -144,5 +148,8 @@ def test_python_that_ignores_its_time_limit_is_ended(monkeypatch):
         while True:
             pass
 
-    with pytest.raises(TimeoutError):
-        run_module.perform(spin, job)
+    with pytest.raises(clock.HungError), ThreadPoolExecutor() as pool:
+        if in_a_thread:
+            pool.submit(run_module.perform, spin, job).result()
+        else:
+            run_module.perform(spin, job)

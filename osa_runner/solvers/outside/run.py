@@ -2,11 +2,7 @@
 
 from __future__ import annotations
 
-import signal
-import threading
-import time
 from collections.abc import Callable, Generator, Iterator, Mapping
-from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -16,11 +12,11 @@ from numpy.typing import ArrayLike
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.problem.units import AREA_SCALE
 from osa_runner.solvers.algorithm import Job, Outcome
-from osa_runner.solvers.budget import Budget, Pacer
+from osa_runner.solvers.budget import Budget
 from osa_runner.solvers.constructive import usual_start
 from osa_runner.solvers.lifecycle import finish
+from osa_runner.solvers.outside.clock import ended_if_hung, off_the_clock_while_compiling
 
-HANG_SECONDS = 60
 _STAGES = 100
 
 
@@ -105,7 +101,7 @@ def perform(solve: Callable[[Run], ArrayLike | None], job: Job) -> Outcome:
         if isinstance(value, np.ndarray):
             value.flags.writeable = False
     run, pacer = Run(job), job.pacer
-    with _off_the_clock_while_compiling(pacer), _ended_if_hung(pacer.budget.time_limit):
+    with off_the_clock_while_compiling(pacer), ended_if_hung(pacer.budget.time_limit):
         returned = solve(run)
     run._slices.close()
     if returned is not None:
@@ -117,42 +113,3 @@ def perform(solve: Callable[[Run], ArrayLike | None], job: Job) -> Outcome:
     if limit is not None and pacer.seconds > 1.1 * limit + 0.1:
         return replace(outcome, note=f"it took {pacer.seconds:.2f} s, well over its time limit")
     return outcome
-
-
-@contextmanager
-def _off_the_clock_while_compiling(pacer: Pacer) -> Iterator[None]:
-    from numba.core import event
-
-    began: list[float] = []
-
-    class Listener(event.Listener):  # type: ignore[misc]
-        def on_start(self, _: object) -> None:
-            began.append(time.perf_counter())
-
-        def on_end(self, _: object) -> None:
-            first = began.pop()
-            if not began:
-                pacer.discount(time.perf_counter() - first)
-
-    with event.install_listener("numba:compiler_lock", Listener()):
-        yield
-
-
-@contextmanager
-def _ended_if_hung(limit: float | None) -> Iterator[None]:
-    """The margin is wide, since it has to cover the user's own compiling."""
-    in_main = threading.current_thread() is threading.main_thread()
-    if limit is None or not in_main or not hasattr(signal, "setitimer"):
-        yield
-        return
-
-    def give_up(*_: object) -> None:
-        raise TimeoutError(f"still running long after its time limit of {limit:g} s")
-
-    before = signal.signal(signal.SIGALRM, give_up)
-    signal.setitimer(signal.ITIMER_REAL, 2 * limit + HANG_SECONDS)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, before)
