@@ -41,7 +41,7 @@ def suggest(word: str, choices: Iterable[str]) -> str:
         return f"did you mean '{near[0]}'?"
     if not names:
         return "there are none"
-    return "choose from " + ", ".join(names[:16]) + (", ..." if len(names) > 16 else "")
+    return "choose from " + ", ".join(names[:24]) + (", ..." if len(names) > 24 else "")
 
 
 def require(module: str, extra: str, purpose: str) -> None:

@@ -10,7 +10,9 @@ from osa_runner.store.records import Configuration, Result
 from osa_runner.store.writer import Writer
 
 
-def store(algorithm, penalties, instance="site", first_seed=0, db=None, **settings):
+def store(
+    algorithm, penalties, instance="site", first_seed=0, db=None, campaign="made-up", **settings
+):
     """A negative penalty is that of an infeasible run; None is a failed run."""
     small = resolve_one("small")
     content = dataclasses.replace(small, name=instance, group=small.group + sum(instance.encode()))
@@ -19,7 +21,7 @@ def store(algorithm, penalties, instance="site", first_seed=0, db=None, **settin
     with database.writing(db) as connection:
         writer = Writer(connection)
         (cell,) = writer.register([(content, Configuration(algorithm, **settings))])
-        writer.store(writer.launch("made-up", None), [(cell, result) for result in results])
+        writer.store(writer.launch(campaign, None), [(cell, result) for result in results])
 
 
 def _result(seed, penalty):

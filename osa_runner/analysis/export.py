@@ -9,9 +9,9 @@ from typing import Any
 from osa_runner.analysis.documents import write_tables
 from osa_runner.analysis.formats import WRITERS, Rows
 from osa_runner.analysis.question import Question
+from osa_runner.analysis.run_list import LISTED_COLUMNS, RunList
 from osa_runner.errors import OsaError, require, warn
 from osa_runner.files import replacing
-from osa_runner.store import queries
 from osa_runner.store.directory import Directory
 from osa_runner.store.filters import Filters
 from osa_runner.store.stored_run import TRACE_COLUMNS, stored_runs
@@ -19,7 +19,7 @@ from osa_runner.store.stored_run import TRACE_COLUMNS, stored_runs
 _FORMATS = {".csv": "csv", ".json": "json", ".md": "markdown", ".tex": "latex", ".parquet": ""}
 _TRACE_KEYS = (
     *("id", "instance", "algorithm", "params", "seed"),
-    *("iteration_limit", "time_limit", "weights", "revision", "start", "source"),
+    *("iteration_limit", "time_limit", "weights", "revision", "start", "source", "configuration"),
 )
 
 
@@ -43,9 +43,14 @@ def export(
             "not for runs or traces"
         )
     if per_run:
-        return _write(queries.run_rows(directory, filters), queries.RUN_COLUMNS, path)
+        return _write(RunList(directory, filters).rows(), LISTED_COLUMNS, path)
     if traces:
-        points = (run.row | point for run in stored_runs(directory, filters) for point in run.trace)
+        labels = RunList(directory, filters).labels
+        points = (
+            run.row | point | {"configuration": labels[run.fields.configuration_id]}
+            for run in stored_runs(directory, filters)
+            for point in run.trace
+        )
         return _write(points, _TRACE_KEYS + TRACE_COLUMNS, path)
     from osa_runner.analysis.comparison import Comparison
 
@@ -58,7 +63,7 @@ def export(
         count = sum(len(table.rows) for table in tables)
     else:
         count = _write(*comparison.data(), path)
-    for note in comparison.notes:
+    for note in filter(None, [comparison.verdict, *comparison.notes]):
         warn(note)
     return count
 

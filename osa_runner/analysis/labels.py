@@ -6,6 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from osa_runner.store.directory import setting_values
+
 Row = Mapping[str, Any]
 """Has `instance`, and the keys of `store.directory.describe`."""
 
@@ -19,10 +21,7 @@ def value_text(value: object) -> str:
 
 def settings(row: Row) -> dict[str, str]:
     """Everything but the algorithm's name that sets a configuration apart."""
-    found = dict(row["params"]) | {f"weight.{k}": v for k, v in row["weights"].items()}
-    found |= {"iterations": row["iteration_limit"], "time_limit": row["time_limit"]}
-    found |= {name: row[name] for name in ("revision", "start", "source")}
-    return {name: value_text(value) for name, value in found.items() if value is not None}
+    return {name: value_text(value) for name, value in setting_values(row).items()}
 
 
 def labels(rows: Sequence[Row]) -> list[str]:

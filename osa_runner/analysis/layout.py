@@ -15,7 +15,7 @@ from osa_runner.analysis.figures import (
     seconds_figure,
 )
 from osa_runner.analysis.formats import Figure, plain_text
-from osa_runner.analysis.sample import FEASIBLE_METRICS
+from osa_runner.analysis.sample import FEASIBLE_METRICS, star_legend
 from osa_runner.analysis.summary import Summary, add_intervals, comparable, has_budget
 
 
@@ -68,7 +68,7 @@ def _main_table(metric: str, rows: list[dict[str, Any]]) -> Table:
         f"{metric} of the {'feasible' if feasible_only else 'finished'} runs",
         list(laid_out[0]),
         laid_out,
-        "* best; infeasible runs rank last. "
+        f"{star_legend(metric)} "
         "first, found: mean iteration of the first and of the best feasible allocation."
         + " gap: best less our best known."
         * gaps,

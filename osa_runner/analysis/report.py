@@ -48,6 +48,8 @@ class Options:
 
 def write_report(directory: Directory, filters: Filters, options: Options, path: Path) -> None:
     """Write the report of the chosen runs."""
+    if path.suffix.lower() not in (".html", ".htm", ""):
+        raise OsaError(f"the report is HTML, so the name {path} should end in .html")
     check_writable(path)
     parts: list[tuple[str, Filters]] = [("", filters)]
     if options.per_campaign:

@@ -40,6 +40,15 @@ class Sample:
     """`cell` (a place in `cells`), `id`, `seed`, `failed`, `feasible` and the measures."""
 
 
+def star_legend(metric: str) -> str:
+    """What the star in a table means."""
+    return (
+        "* best; infeasible runs rank last."
+        if metric in FEASIBLE_METRICS
+        else "* lowest, feasible or not."
+    )
+
+
 def check_metric(metric: str) -> None:
     """Refuse a column that cannot be compared."""
     if metric not in METRICS:

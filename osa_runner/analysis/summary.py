@@ -86,7 +86,10 @@ def summarise(
         _add_gaps(row)
     notes = differences_between_instances(rows) + _cautions(rows, by) + unranked
     if filters.feasible is not None and rows:
-        notes.append("Runs were chosen by feasibility, so the feasibility rates say nothing.")
+        notes.append(
+            "Runs were chosen by feasibility, so the rates say nothing, and ranks and tests "
+            "overlook how often a configuration was infeasible."
+        )
     return Summary(metric, rows, notes, sample, treatments, alpha)
 
 
@@ -177,7 +180,10 @@ def _cautions(rows: list[dict[str, Any]], by: str | None) -> list[str]:
         notes.append(f"Budgets are unequal on {some(unequal)}.")
     mixed = [name for name, found in scorings.items() if len(found) > 1]
     if mixed and not (by and is_scoring(by)):
-        notes.append(f"Scoring differs on {some(mixed)}, so each way has its own best.")
+        notes.append(
+            f"On {some(mixed)}, runs differ in weights, start or move penalty; "
+            "only those that agree in these are ranked together."
+        )
     for row in rows:
         if row["new_best"]:
             best, known = plain_text(row["best"]), plain_text(row["best_known"])

@@ -8,6 +8,7 @@ from typing import Any
 from osa_runner.analysis.contest import Contest
 from osa_runner.analysis.figures import Table, figure, mean_decimals
 from osa_runner.analysis.formats import Figure
+from osa_runner.analysis.sample import star_legend
 from osa_runner.analysis.summary import Summary
 
 _CLOSING = ("mean rank", "wins")
@@ -47,7 +48,7 @@ def wide_table(summary: Summary, contest: Contest, *, intervals: bool = False) -
     lowest = min((rank for rank in contest.mean_rank.values() if rank), default=0)
     ranks = {t: figure(rank, 2, rank == lowest) for t, rank in contest.mean_rank.items()}
     rows += [{"instance": _CLOSING[0], **ranks}, {"instance": _CLOSING[1], **contest.wins}]
-    legend = "* best; infeasible runs rank last. (k/n): the mean is of only k of the n runs."
+    legend = f"{star_legend(summary.metric)} (k/n): the mean is of only k of the n runs."
     if intervals:
         legend += f" \N{PLUS-MINUS SIGN}: the {100 - 100 * summary.alpha:g}% confidence interval."
     return Table(

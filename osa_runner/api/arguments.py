@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict
+
+from osa_runner.errors import OsaError
 
 if TYPE_CHECKING:
     from osa_runner.store.filters import Filters
@@ -30,16 +33,36 @@ def filters_of(given: RunFilters) -> Filters:
     if unknown := set(given) - set(RunFilters.__annotations__):
         raise TypeError(f"unexpected keyword argument '{unknown.pop()}'")
     return Filters(
-        instance=texts_of(given.get("instance") or ()),
-        algorithm=texts_of(given.get("algorithm") or ()),
-        campaign=texts_of(given.get("campaign") or ()),
+        instance=_names("instance", given.get("instance")),
+        algorithm=_names("algorithm", given.get("algorithm")),
+        campaign=_names("campaign", given.get("campaign")),
         params=grid_of(given.get("params") or {}),
         feasible=given.get("feasible"),
     )
 
 
+def _names(what: str, given: str | Sequence[str] | None) -> tuple[str, ...]:
+    """An empty list is most likely a search that found nothing, and must not mean everything."""
+    names = () if given is None else tuple(texts_of(given))
+    if given is not None and not names:
+        raise OsaError(f"the {what} filter is an empty list; leave it out to choose all")
+    return names
+
+
 def texts_of(given: PathLike | Iterable[PathLike]) -> list[str]:
     """One name or path, or several."""
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    return [text_of(item) for item in (given if several else [given])]  # type: ignore[union-attr]
+
+
+def text_of(given: object) -> str:
+    """A name or a path."""
     if isinstance(given, str | os.PathLike):
-        return [os.fspath(given)]
-    return [os.fspath(item) for item in given]
+        return str(os.fspath(given))
+    hint = "; name your own algorithm as 'file.py:object'" * callable(given)
+    raise OsaError(f"expected a name or a path, not a {type(given).__name__}{hint}")
+
+
+def path_of(given: PathLike | None) -> Path | None:
+    """An optional file."""
+    return None if given is None else Path(text_of(given))

@@ -47,18 +47,23 @@ def compare(
     with open_directory(db) as directory:
         comparison = Comparison(directory, filters_of(filters), question)
     table = frame(*comparison.data())
-    for note in comparison.notes:
+    for note in filter(None, [comparison.verdict, *comparison.notes]):
         warn(note)
     return table
 
 
-def show(run_id: int, *, db: PathLike | None = None) -> dict[str, Any]:
-    """A run in full: its row, allocation, trace and provenance."""
+def show(
+    run_id: int, *, file: PathLike | None = None, db: PathLike | None = None
+) -> dict[str, Any]:
+    """A run in full: its row, allocation, trace and provenance. `file` is written as by `-o`."""
     from osa_runner.store.directory import open_directory
     from osa_runner.store.stored_run import stored_run
 
     with open_directory(db) as directory:
-        return stored_run(directory, int(run_id)).as_dict()
+        run = stored_run(directory, int(run_id))
+        if file is not None:
+            run.write(Path(file))
+        return run.as_dict()
 
 
 def export(
@@ -96,6 +101,7 @@ def plot(
     by: str | None = None,
     run_id: int | None = None,
     floors: Sequence[int] = (),
+    alpha: float = 0.05,
     db: PathLike | None = None,
     **filters: Unpack[RunFilters],
 ) -> Figure:
@@ -104,7 +110,7 @@ def plot(
     from osa_runner.store.directory import open_directory
 
     goal = None if target is None else str(target)
-    request = kinds.Request(kind, metric, x, goal, by, run_id, tuple(floors))
+    request = kinds.Request(kind, metric, x, goal, by, run_id, tuple(floors), alpha)
     with open_directory(db) as directory:
         return kinds.plot(
             directory, filters_of(filters), request, None if file is None else Path(file)
@@ -112,7 +118,7 @@ def plot(
 
 
 def report(
-    file: PathLike,
+    file: PathLike = "report.html",
     *,
     baseline: str | None = None,
     alpha: float = 0.05,
@@ -174,8 +180,8 @@ def runs_frame(
 ) -> pd.DataFrame:
     """The chosen runs."""
     from osa_runner.analysis.frames import frame
-    from osa_runner.store import queries
+    from osa_runner.analysis.run_list import LISTED_COLUMNS, RunList
     from osa_runner.store.directory import open_directory
 
     with open_directory(db) as directory:
-        return frame(queries.run_rows(directory, filters, sort, limit), queries.RUN_COLUMNS)
+        return frame(RunList(directory, filters).rows(sort, limit), LISTED_COLUMNS)

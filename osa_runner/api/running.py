@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from osa_runner.api.arguments import PathLike, texts_of
+from osa_runner.api.arguments import PathLike, path_of, text_of, texts_of
 from osa_runner.api.querying import runs_frame
 from osa_runner.errors import warn
 
@@ -49,7 +49,7 @@ def run(
         iterations=iterations,
         time_limit=time_limit,
         weights=weights,
-        start=start,
+        start=path_of(start),
         name=name,
     )
     options = {"jobs": jobs, "scheduler": scheduler, "retry_failed": retry_failed}
@@ -66,43 +66,47 @@ def solve(
     time_limit: float | None = None,
     weights: Mapping[str, float] | None = None,
     start: PathLike | None = None,
+    file: PathLike | None = None,
     db: PathLike | None = None,
 ) -> dict[str, Any]:
-    """Make one run, store it, and return it as `show` does."""
+    """Make one run, store it, and return it as `show` does. `file` is written as by `-o`."""
     from osa_runner.campaign.single import single_plan
     from osa_runner.store.directory import open_directory
     from osa_runner.store.stored_run import stored_runs
 
     plan = single_plan(
-        os.fspath(instance),
-        algorithm,
+        text_of(instance),
+        None if algorithm is None else text_of(algorithm),
         seed,
         params=params,
         iterations=iterations,
         time_limit=time_limit,
         weights=weights,
-        start=start,
+        start=path_of(start),
+        output=(output := path_of(file)),
     )
     filters = _launch(plan, db, jobs=1, retry_failed=True)
     with open_directory(db) as directory:
         (stored,) = stored_runs(directory, filters)
+        if output:
+            stored.write(output, plan.cells[0].instance)
         return stored.as_dict(plan.cells[0].instance)
 
 
 def evaluate(
     instance: PathLike,
-    allocation: PathLike | Sequence[int],
+    allocation: PathLike | Sequence[int] | Mapping[int, int],
     *,
     weights: Mapping[str, float] | None = None,
     start: PathLike | None = None,
     params: Mapping[str, object] | None = None,
 ) -> dict[str, Any]:
-    """Score an allocation: a file, or the room id of each entity in the instance file's order."""
+    """Score an allocation: a file, room ids by entity id, or a list of them in the file's order."""
     from osa_runner.campaign.single import scoring
     from osa_runner.problem.allocation_file import read_allocation
     from osa_runner.problem.evaluate import score
 
-    problem, chosen, today = scoring(os.fspath(instance), weights or {}, start, params or {})
+    problem, chosen, today = scoring(text_of(instance), weights or {}, path_of(start), params or {})
     if isinstance(allocation, str | os.PathLike):
         rooms = read_allocation(Path(allocation), problem)
     else:
@@ -134,11 +138,11 @@ def import_runs(
         params or {},
         Budget(iterations, time_limit),
         seeds,
-        None if start is None else Path(start),
+        path_of(start),
     )
     paths, scoring = [Path(file) for file in texts_of(files)], Weights.of(weights or {})
     return runs_frame(
-        db, importing.import_runs(db, os.fspath(instance), paths, origin, scoring, name)[0]
+        db, importing.import_runs(db, text_of(instance), paths, origin, scoring, name)[0]
     )
 
 
@@ -170,17 +174,17 @@ def tune(
 
     spec = spec_of(campaign_file, seeds=tuner.TRAINING_SEEDS).changed(
         instances=texts_of(instances),
-        algorithms=[algorithm] if algorithm else (),
+        algorithms=texts_of(algorithm or ()),
         params=params,
         seeds=seeds,
         iterations=iterations,
         time_limit=time_limit,
         weights=weights,
-        start=start,
+        start=path_of(start),
         name=name,
     )
     options = tuner.Options(texts_of(test_instances), ranges or {}, trials, total_time, test_seeds)
-    found = tuner.tune(spec, options, db, None if file is None else Path(file), jobs=jobs)
+    found = tuner.tune(spec, options, db, path_of(file), jobs=jobs)
     return found.params, frame(found.rows, held_out.COLUMNS)
 
 

@@ -15,7 +15,7 @@ from osa_runner.campaign.result import score_values
 from osa_runner.campaign.seeds import Seeds, seeds_in_order
 from osa_runner.campaign.single import scoring
 from osa_runner.campaign.spec import checked_name, grid_of
-from osa_runner.errors import OsaError
+from osa_runner.errors import OsaError, plural
 from osa_runner.problem.allocation_file import read_allocation
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.evaluate import score
@@ -70,8 +70,13 @@ def import_runs(
             values | {"status": DONE, "allocation": data, "note": f"imported from {file.name}"}
         )
     given = None if origin.seeds is None else seeds_in_order(origin.seeds)
-    if not files or (given is not None and len(given) != len(files)):
-        raise OsaError(f"give one or more files, and a seed for each; there are {len(files)} files")
+    if not files:
+        raise OsaError("give one or more files")
+    if given is not None and len(given) != len(files):
+        raise OsaError(
+            f"{plural(len(given), 'seed')} for {plural(len(files), 'file')}: give a seed for each. "
+            "A lone number is a count, so seed 7 alone is 7-7"
+        )
 
     with database.writing(db) as connection:
         writer = Writer(connection)

@@ -54,17 +54,21 @@ class Plan:
         Runs are dealt out in turn, in an order that depends on their identity alone. So every
         machine agrees on the shares, and each share gets its part of every algorithm.
         """
-        (share, count), keys = (
-            self.shard,
-            [
-                (c.configuration.algorithm, c.configuration.digest, c.instance.digest)
-                for c in self.cells
-            ],
-        )
+        share, count = self.shard
+        keys = [
+            (c.configuration.algorithm, c.configuration.digest, c.instance.digest)
+            for c in self.cells
+        ]
         place = {key: number for number, key in enumerate(sorted(keys))}
         return [
             self.seeds[(share - 1 - place[key] * len(self.seeds)) % count :: count] for key in keys
         ]
+
+    @property
+    def title(self) -> str:
+        """For messages."""
+        share, count = self.shard
+        return f"Campaign {self.name}" + f", shard {share}/{count}" * (count > 1)
 
     @property
     def threads(self) -> int:

@@ -35,7 +35,7 @@ class Tally:
 
     planned: int
     filters: Filters
-    """Chooses exactly the planned runs."""
+    """Chooses the planned runs, of every shard."""
     stored_before: int = 0
     made: int = 0
     """Runs stored by this launch, failed ones too."""

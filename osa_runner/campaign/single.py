@@ -9,9 +9,11 @@ from typing import Any
 
 from osa_runner.campaign.plan import Plan, make_plan
 from osa_runner.campaign.spec import Spec, grid_of
-from osa_runner.catalog.resolve import resolve_one
+from osa_runner.catalog.resolve import find_files, resolve_one
 from osa_runner.errors import OsaError
+from osa_runner.files import check_writable
 from osa_runner.problem.allocation_file import read_allocation
+from osa_runner.problem.allocation_writer import check_layout
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.instance import Instance
 from osa_runner.problem.start import Start
@@ -20,13 +22,21 @@ from osa_runner.solvers import registry
 from osa_runner.solvers.parameters import MOVE_PENALTY
 
 
-def single_plan(instance: str, algorithm: str | None, seed: int, **changes: Any) -> Plan:
-    """`changes` are those of `Spec.changed`. Single runs join the campaign named `solve`."""
+def single_plan(
+    instance: str, algorithm: str | None, seed: int, output: Path | None, **changes: Any
+) -> Plan:
+    """`changes` are those of `Spec.changed`. Single runs join the campaign named `solve`.
+
+    `output` is where its allocation is to go, which is checked now and not after a long run.
+    """
     spec = Spec([instance], name="solve", seeds=[seed])
     spec = spec.changed(algorithms=[algorithm or registry.DEFAULT], **changes)
     plan = make_plan(spec, [resolve_one(instance)])
     if plan.runs > 1:
         raise OsaError("one run takes one value for each parameter; `osa run` tries a grid")
+    if output:
+        check_layout(output)
+        check_writable(output, spec.start, *find_files([instance]))
     return plan
 
 

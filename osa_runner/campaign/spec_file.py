@@ -29,6 +29,8 @@ Keys = tuple[str | int, ...]
 
 def spec_of(path: str | os.PathLike[str] | None, **usual: Any) -> Spec:
     """The file's campaign, or else an empty one with these settings."""
+    if path is not None and Path(path).suffix.lower() != ".toml" and not Path(path).exists():
+        raise InputError(path, None, "no such campaign file; each instance needs its own -i")
     return Spec(**usual) if path is None else read_spec(Path(path))
 
 

@@ -28,7 +28,7 @@ def describe(patterns: Sequence[str]) -> list[dict[str, Any]]:
                 "soft": instance.constraints - hard,
                 "entity_area": int(instance.area.sum()) / AREA_SCALE,
                 "room_area": int(instance.capacity.sum()) / AREA_SCALE,
-                "source": sources.get(path, str(path)),
+                "location": sources.get(path, str(path)),
             }
         )
     return rows

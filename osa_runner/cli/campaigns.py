@@ -30,6 +30,7 @@ def campaigns(
     for row in rows:
         row.update(secs=seconds_figure(row["seconds"]), created=row["created_at"][:10])
         row.update({"inst.": row["instances"], "config.": row["configurations"]})
+        row["feasible"] = row["feasible_runs"]
     columns = ("name", "inst.", "config.", "runs", "feasible", "failed", "secs", "created")
     print_rows(rows, columns, format)
 

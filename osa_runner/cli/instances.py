@@ -16,7 +16,7 @@ app = typer.Typer(
 
 COLUMNS = (
     *("instance", "entities", "rooms", "floors", "hard", "soft"),
-    *("entity_area", "room_area", "source"),
+    *("entity_area", "room_area", "location"),
 )
 MOST_REASONS = 20
 PATTERN_HELP = "A file, a folder, a glob, or the name of a bundled or fetched instance."
@@ -48,9 +48,9 @@ def check(
     from osa_runner.catalog.resolve import find_files
     from osa_runner.cli.output import note, print_rows
 
-    rows = [_checked(path) for path in find_files(patterns)]
+    rows = [{"instance": path.stem} | _checked(path) for path in find_files(patterns)]
     if format != Format.TABLE:
-        print_rows(rows, ("file", "status", "faults"), format)
+        print_rows(rows, ("instance", "file", "status", "faults"), format)
     for row in rows if format == Format.TABLE else ():
         if row["status"] == "unreadable":
             typer.echo(row["faults"][0])
@@ -108,14 +108,15 @@ def generate(
         typer.Option("--output", "-o", metavar="FILE", help="Write here, not to standard output."),
     ] = None,
     planted: Annotated[
-        Path | None, typer.Option(metavar="FILE.csv", help="Also write the planted allocation.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Also write the planted allocation, as `solve -o` does."),
     ] = None,
 ) -> None:
     """Make a random instance around a planted, feasible allocation."""
     from osa_runner.cli.output import note
     from osa_runner.files import check_writable, write_text
     from osa_runner.problem import generator
-    from osa_runner.problem.allocation_writer import csv_text
+    from osa_runner.problem.allocation_writer import check_layout, text_for
     from osa_runner.problem.constraints import Weights
     from osa_runner.problem.evaluate import score
     from osa_runner.problem.instance_writer import instance_text
@@ -124,6 +125,8 @@ def generate(
     recipe = generator.Recipe(entities, rooms, floors, groups, seed, *controls)
     if output and planted and os.path.realpath(output) == os.path.realpath(planted):
         raise OsaError("--output and --planted must be different files")
+    if planted:
+        check_layout(planted)
     for path in filter(None, (output, planted)):
         check_writable(path)
     if bool(slack_rate) != bool(positive_slack or negative_slack):
@@ -134,7 +137,7 @@ def generate(
     else:
         sys.stdout.write(instance_text(instance))
     if planted:
-        write_text(planted, csv_text(instance, allocation))
+        write_text(planted, text_for(planted, instance, allocation, Weights()))
     note(
         f"Entities {instance.entities:,}, rooms {instance.rooms:,}, "
         f"constraints {instance.constraints:,}; the planted allocation has penalty "

@@ -2,7 +2,9 @@
 
 import gc
 import io
+import itertools
 import os
+import re
 import sys
 import warnings
 from typing import Annotated, Any
@@ -95,6 +97,7 @@ def main() -> None:
     warnings.showwarning = _show_warning
     try:
         try:
+            _refuse_stray_url(sys.argv[1:])
             app(prog_name="osa")
         finally:
             gc.freeze()  # spares the exit a slow collection of every imported object
@@ -110,6 +113,14 @@ def main() -> None:
         _fail(f"Error: {error}", 2)
     except KeyboardInterrupt:
         _fail("Interrupted. Stored runs are kept; to resume a campaign, repeat the command.", 130)
+
+
+def _refuse_stray_url(words: list[str]) -> None:
+    """The message about it would otherwise repeat it, password and all."""
+    if words[:2] != ["db", "merge"]:
+        for before, word in itertools.pairwise(["", *words]):
+            if before != "--db" and re.match(r"postgres[\w+]*://", word):
+                raise OsaError("a database URL goes after --db")
 
 
 def _fail(message: str, status: int) -> None:

@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -38,6 +39,14 @@ def _many(*names: str, metavar: str, help: str) -> object:
     return typer.Option(*names, metavar=metavar, help=help, show_default=False)
 
 
+def _whole(text: str) -> int:
+    """Large counts are often written as 1e6."""
+    with suppress(ValueError):
+        if (number := float(text)).is_integer():
+            return int(text) if text.isdecimal() else int(number)
+    raise typer.BadParameter(f"'{text}' is not a whole number")
+
+
 Texts = list[str] | None
 
 FormatOption = Annotated[
@@ -56,7 +65,9 @@ DbOption = Annotated[
 InstanceArgument = Annotated[
     str, typer.Argument(metavar="INSTANCE", help="A file, or a bundled or fetched instance's name.")
 ]
-IterationsOption = Annotated[int | None, typer.Option(metavar="N", help="Iterations for each run.")]
+IterationsOption = Annotated[
+    int | None, typer.Option(metavar="N", parser=_whole, help="Iterations for each run.")
+]
 TimeLimitOption = Annotated[
     float | None, typer.Option(metavar="SECONDS", help="Seconds for each run.")
 ]
@@ -105,7 +116,9 @@ BaselineOption = Annotated[
     str | None, typer.Option(metavar="CONFIG", help="Test the others against this configuration.")
 ]
 AlphaOption = Annotated[float, typer.Option(metavar="LEVEL", help="Of tests and intervals.")]
-MetricOption = Annotated[str, typer.Option(metavar="COLUMN", help="What to compare.")]
+MetricOption = Annotated[
+    str, typer.Option(metavar="COLUMN", help="A numeric column of `osa runs`.")
+]
 
 InstanceFilter = Annotated[
     Texts, _many("--instance", "-i", metavar="GLOB", help="Only these instances. Repeatable.")
@@ -117,14 +130,24 @@ CampaignFilter = Annotated[
     Texts, _many("--campaign", "-c", metavar="GLOB", help="Only these campaigns. Repeatable.")
 ]
 ParamFilter = Annotated[
-    Texts, _many("--param", "-p", metavar="NAME=VALUE", help="Only with this value. Repeatable.")
+    Texts,
+    _many(
+        "--param",
+        "-p",
+        metavar="NAME=VALUE",
+        help="Only with this parameter or budget. Repeatable.",
+    ),
 ]
 FeasibleFilter = Annotated[bool, typer.Option("--feasible", help="Only feasible runs.")]
 
 
 def own_or_group_db(context: typer.Context, db: str | None) -> str | None:
     """`--db` counts before a subcommand's name too; to ignore it would hit the wrong database."""
-    return db or (context.parent.params.get("db") if context.parent else None)
+    group = context.parent.params if context.parent else {}
+    for name, value in group.items():
+        if name != "db" and value not in (None, False, (), [], Format.TABLE):
+            raise OsaError(f"--{name} does not go before '{context.info_name}'")
+    return db or group.get("db")
 
 
 def assignments(texts: Sequence[str] | None) -> dict[str, list[str]]:

@@ -43,6 +43,7 @@ def plot(
     floor: Annotated[
         list[int] | None, typer.Option(metavar="N", help="For allocation: only these. Repeatable.")
     ] = None,
+    alpha: o.AlphaOption = 0.05,
     db: o.DbOption = None,
 ) -> None:
     """Draw a figure of the chosen runs."""
@@ -50,7 +51,7 @@ def plot(
     from osa_runner.cli.output import note
     from osa_runner.store.directory import open_directory
 
-    request = kinds.Request(kind, metric, x, target, by, run, tuple(floor or ()))
+    request = kinds.Request(kind, metric, x, target, by, run, tuple(floor or ()), alpha)
     filters = o.filters_of(instance, algorithm, campaign, param, feasible)
     with open_directory(db) as directory:
         kinds.plot(directory, filters, request, output)

@@ -9,6 +9,7 @@ import typer
 from osa_runner.cli import options as o
 from osa_runner.cli.compare import print_comparison
 from osa_runner.cli.options import Format
+from osa_runner.errors import plural
 
 if TYPE_CHECKING:
     from osa_runner.campaign.plan import Plan
@@ -92,10 +93,12 @@ def run(
     started = time.monotonic()
     tally = launch(plan, db, jobs=jobs, scheduler=scheduler, retry_failed=retry_failed)
     note(
-        f"Campaign {plan.name}: {tally.made:,} of {tally.planned:,} runs made in "
+        f"{plan.title}: {tally.made:,} of {plural(tally.planned, 'run')} made in "
         f"{time.monotonic() - started:.1f} s, {tally.stored_before:,} stored already."
     )
     print_comparison(db, tally.filters, format)
+    if plan.shard[1] > 1:
+        note("The table has only the shards in this database; merge all before you compare.")
     if tally.failed:
         note(
             f"Failed runs: {tally.failed:,}. `osa runs --sort -status` lists them, `osa show ID` "
@@ -139,4 +142,4 @@ def _print_plan(plan: "Plan", db: str | None, retry_failed: bool, format: Format
     for text in differences_between_instances(rows):
         note(text)
     pending = sum(row["pending"] for row in rows)
-    note(f"Campaign {plan.name}: {plan.runs:,} runs, {pending:,} pending. Nothing was run.")
+    note(f"{plan.title}: {plural(plan.runs, 'run')}, {pending:,} pending. Nothing was run.")

@@ -52,19 +52,19 @@ def _print_runs(
     sort: str | None = None,
     limit: int | None = None,
 ) -> None:
-    from osa_runner.analysis.run_list import run_table
+    from osa_runner.analysis.run_list import LISTED_COLUMNS, RunList, run_table
     from osa_runner.cli.output import note, print_rows, spooled
-    from osa_runner.store import queries
     from osa_runner.store.directory import open_directory
 
     shortened = format == Format.TABLE and limit is None
     with spooled(), open_directory(db) as directory:
-        rows = queries.run_rows(directory, filters, sort, _SCREENFUL if shortened else limit)
+        chosen = RunList(directory, filters)
+        rows = chosen.rows(sort, _SCREENFUL if shortened else limit)
         if format in (Format.CSV, Format.JSON):
-            print_rows(rows, queries.RUN_COLUMNS, format)
+            print_rows(rows, LISTED_COLUMNS, format)
             return
-        listed, cells = list(rows), queries.cell_sizes(directory, filters)
-    table, total = run_table(listed, cells, sort), sum(cell["runs"] for cell in cells)
+        listed = list(rows)
+    table, total = run_table(listed, sort), chosen.total
     if listed:
         print_rows(table.rows, table.columns, format)
     elif not total:

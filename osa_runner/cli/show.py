@@ -32,10 +32,8 @@ def print_run(
 ) -> None:
     """Print a run, and write its allocation if asked. `file` is the instance as just read."""
     from osa_runner.cli.output import note, print_record, print_rows
-    from osa_runner.files import write_text
-    from osa_runner.problem.allocation_writer import course_text, csv_text, report_text
 
-    record, allocation, instance = run.as_dict(file), run.allocation, file or run.instance
+    record = run.as_dict(file)
     if format == RunFormat.TABLE:
         provenance = dict(record["provenance"])
         print_record(record | provenance, Format.TABLE, hide=(*_BULKY, "error"))
@@ -44,23 +42,15 @@ def print_run(
             print_rows(record["moves"], ("entity", "from", "to"), Format.TABLE)
     elif format != RunFormat.REPORT:
         print_record(record, Format(format), hide=_BULKY)
-    if allocation is None:
+    if run.result.failed:
         note(f"Run {record['id']} failed:\n{record['error'].rstrip()}")
         if output or format == RunFormat.REPORT:
             raise typer.Exit(1)
         return
-    report = report_text(
-        instance,
-        allocation,
-        run.configuration.weights,
-        record["best_feasible_iteration"],
-        run.configuration.today,
-    )
     if format == RunFormat.REPORT:
-        print(report, end="")
+        print(run.text(Path("report.txt"), file), end="")
     if output:
-        layout = {".csv": csv_text, ".out": course_text}.get(output.suffix.lower())
-        write_text(output, layout(instance, allocation) if layout else report)
+        run.write(output, file)
         note(f"Wrote {output}.")
     if record["proof"] == "infeasible":
         note("It is proven that no allocation is feasible.")

@@ -32,11 +32,9 @@ def solve(
 ) -> None:
     """Make one run, store it and show it."""
     from osa_runner.campaign.single import single_plan
-    from osa_runner.catalog.resolve import find_files
     from osa_runner.cli.output import note
     from osa_runner.cli.run import launch
     from osa_runner.cli.show import print_run
-    from osa_runner.files import check_writable
 
     plan = single_plan(
         instance,
@@ -47,9 +45,8 @@ def solve(
         time_limit=time_limit,
         weights=o.weights_of(weight),
         start=start,
+        output=output,
     )
-    if output:
-        check_writable(output, start, *find_files([instance]))
     tally = launch(plan, db, jobs=1, retry_failed=True)
 
     from osa_runner.store.directory import open_directory

@@ -87,7 +87,7 @@ def tune(
         rows = [
             {"held out": row["instance"]}
             | {side: figure(row[f"{side}_mean"], 1) for side in ("default", "tuned")}
-            | {"feasible": f"{row['default_feasible']}, {row['tuned_feasible']} of {row['runs']}"}
+            | {"feasible": "{default_feasible_runs}, {tuned_feasible_runs} of {runs}".format(**row)}
             | {key: row[key] for key in ("wins", "ties", "losses")}
             | {"A12": figure(row["a12"], 2), "Holm": figure(row["p_holm"], 3)}
             for row in found.rows

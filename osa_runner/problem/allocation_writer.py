@@ -2,13 +2,39 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
 import numpy as np
 
+from osa_runner.errors import OsaError
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.evaluate import room_loads, score, violated
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.problem.start import Start
 from osa_runner.problem.units import AREA_SCALE, COST_SCALE, decimal_text
+
+_NOT_TEXT = (".json", ".html", ".md", ".tex", ".pdf", ".png", ".svg", ".xlsx", ".parquet", ".toml")
+
+
+def check_layout(path: Path) -> None:
+    """Refuse a name that promises another format."""
+    if path.suffix.lower() in _NOT_TEXT:
+        raise OsaError(f"cannot write an allocation to {path}: end its name in .csv, .out or .txt")
+
+
+def text_for(
+    path: Path,
+    instance: Instance,
+    allocation: Ints,
+    weights: Weights,
+    iteration: int | None = None,
+    start: Start | None = None,
+) -> str:
+    """The layout that goes with a file's name: the report, but for `.csv` and `.out`."""
+    check_layout(path)
+    if layout := {".csv": csv_text, ".out": course_text}.get(path.suffix.lower()):
+        return layout(instance, allocation)
+    return report_text(instance, allocation, weights, iteration, start)
 
 
 def csv_text(instance: Instance, allocation: Ints) -> str:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -108,8 +109,9 @@ class Instance:
         result: list[int] = self.room_ids[allocation[self.file_order]].tolist()
         return result
 
-    def allocation_from(self, room_ids: Sequence[int]) -> Ints:
-        """The inverse of `rooms_in_file_order`."""
+    def allocation_from(self, given: Sequence[int] | Mapping[int, int]) -> Ints:
+        """The inverse of `rooms_in_file_order`; or from room ids by entity id."""
+        room_ids = self._in_file_order(given)
         if len(room_ids) != self.entities:
             raise OsaError(f"{self.name} has {self.entities} entities, not {len(room_ids)}")
         index = {room: number for number, room in enumerate(self.room_ids.tolist())}
@@ -118,6 +120,23 @@ class Instance:
         allocation = np.empty(self.entities, np.int64)
         allocation[self.file_order] = [index[room] for room in room_ids]
         return allocation
+
+    def _in_file_order(self, given: Any) -> Sequence[int]:
+        entities = self.entity_ids[self.file_order].tolist()
+        if isinstance(given, Mapping):
+            if strangers := given.keys() - set(entities):
+                raise OsaError(f"{self.name} has no entity {strangers.pop()!r}")
+            if lacking := [entity for entity in entities if entity not in given]:
+                raise OsaError(f"entity {lacking[0]} has no room")
+            return [given[entity] for entity in entities]
+        # A pandas Series may be meant by its index or by its order, so the two must agree.
+        indexed = hasattr(given, "keys") and list(given.keys()) == entities
+        if not (indexed or isinstance(given, Sequence | np.ndarray)):
+            raise OsaError(
+                "an allocation is a list of room ids in the file's order, or a dict of them by "
+                "entity id; for a Series, choose .tolist() or .to_dict()"
+            )
+        return list(given)
 
     @cached_property
     def _adjacent_keys(self) -> Ints:

@@ -33,6 +33,8 @@ def find(name: str, folder: Path | None = None) -> Algorithm:
         algorithm = python_algorithm(name, folder or Path())
         check_unused(algorithm.name)
         return algorithm
+    if name.lower().endswith(".py"):
+        raise OsaError(f"say which function or class is the algorithm: {name}:NAME")
     if name not in installed():
         raise OsaError(f"unknown algorithm '{name}': {suggest(name, [*BUILT_IN, *installed()])}")
     return python_algorithm(installed()[name], None, name)

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from fnmatch import fnmatchcase
 
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import ColumnElement, func, select
 
 from osa_runner.errors import suggest, warn
 from osa_runner.problem.instance import Ints, full_name
-from osa_runner.store.directory import Directory
+from osa_runner.store.directory import Directory, setting_values
 from osa_runner.store.tables import among, members, runs, with_seeds
+
+_MANY = 50_000
 
 
 @dataclass(frozen=True)
@@ -44,8 +46,7 @@ class Filters:
             rows = _named("algorithm", self.algorithm, names)
             conditions.append(among(runs.c.configuration_id, rows))
         if self.campaign:
-            chosen = among(members.c.campaign_id, self.campaigns(directory))
-            conditions.append(runs.c.id.in_(select(members.c.run_id).where(chosen)))
+            conditions.append(_in_campaigns(self.campaigns(directory), directory))
         for name, values in self.params.items():
             conditions.append(among(runs.c.configuration_id, _having(name, values, directory)))
         if self.cells is not None:
@@ -60,6 +61,21 @@ class Filters:
         """The row ids of the campaigns that are named."""
         names = {row: (name,) for row, name in directory.campaigns.items()}
         return _named("campaign", self.campaign, names)
+
+
+def _in_campaigns(campaigns: Collection[int], directory: Directory) -> ColumnElement[bool]:
+    """Runs that were stored one after another are a range of ids, which is far quicker to test."""
+    if len(campaigns) == 1:
+        own = members.c.campaign_id == next(iter(campaigns))
+        count, first, last = (
+            directory.connection.scalar(select(figure(members.c.run_id)).where(own)) or 0
+            for figure in (func.count, func.min, func.max)
+        )
+        if count > _MANY and count == last - first + 1:
+            # The sum keeps SQLite off the primary key, and free to use the index of cells.
+            return (runs.c.id + 0).between(first, last)
+    chosen = among(members.c.campaign_id, campaigns)
+    return runs.c.id.in_(select(members.c.run_id).where(chosen))
 
 
 def _named(what: str, patterns: Iterable[str], names: Mapping[int, Collection[str]]) -> set[int]:
@@ -77,11 +93,14 @@ def _named(what: str, patterns: Iterable[str], names: Mapping[int, Collection[st
 
 
 def _having(name: str, values: Sequence[object], directory: Directory) -> set[int]:
-    params = {row: c.params for row, c in directory.configurations.items()}
+    params = {
+        row: setting_values(directory.described[row] | {"weights": asdict(settings.weights)})
+        for row, settings in directory.configurations.items()
+    }
     stored = {row: known[name] for row, known in params.items() if name in known}
     if not stored:
         hint = suggest(name, {key for known in params.values() for key in known})
-        warn(f"no stored run has a parameter '{name}': {hint}")
+        warn(f"no stored run has a setting '{name}': {hint}")
         return set()
     rows: set[int] = set()
     for value in values:

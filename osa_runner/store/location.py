@@ -15,6 +15,9 @@ from osa_runner.errors import OsaError, require
 from osa_runner.store.sqlite_file import SqliteFile
 
 DEFAULT = "runs.db"
+_INVALID = "the database URL is not valid"
+_SECRET = re.compile(r"\bpassword\s*=|^postgres.*:.*@", re.IGNORECASE)
+"""What marks a mistyped URL, which would be taken for a file's name and printed."""
 
 Db = str | os.PathLike[str] | None
 """A path or an SQLAlchemy URL; None means `OSA_DB`, or else runs.db."""
@@ -68,6 +71,8 @@ def locate(db: Db) -> Location:
         if url.get_backend_name() != "sqlite":
             raise OsaError(f"{url.get_backend_name()} is not supported: use SQLite or PostgreSQL")
         text = url.database or ""
+    elif _SECRET.search(text):
+        raise OsaError(f"{_INVALID}: it goes postgresql+psycopg://USER:PASSWORD@HOST/NAME")
     if text in ("", ":memory:"):
         raise OsaError("the database needs a file name")
     return SqliteFile(Path(os.path.expanduser(text)))  # noqa: PTH111, which never raises
@@ -78,7 +83,12 @@ def _parse(text: str) -> URL:
     try:
         url = make_url(text)
     except (ArgumentError, ValueError):
-        raise OsaError("the database URL is not valid") from None
-    if url.get_backend_name() != "sqlite" and "@" in f"{url.host}{url.database}":
-        raise OsaError("the database URL is not valid: write an @ in a password as %40")
+        raise OsaError(_INVALID) from None
+    if url.get_backend_name() == "sqlite":
+        return url
+    if text.count("@") > 1 or _SECRET.search(text.rpartition("@")[0].partition("://")[2]):
+        raise OsaError(f"{_INVALID}: write an @ in a name or a password as %40")
+    others = [values for name, values in url.query.items() if name != "password"]
+    if _SECRET.search(f"{url.host} {url.database} {others}"):
+        raise OsaError(f"{_INVALID}: a ? goes before its first option, and & before the others")
     return url

@@ -16,8 +16,8 @@ from osa_runner.store.location import Db, locate
 from osa_runner.store.records import REPEATED_COLUMNS, SCORE_COLUMNS
 from osa_runner.store.sqlite_file import SqliteFile
 from osa_runner.store.stored_run import StoredRun, runs_by_id
-from osa_runner.store.tables import among, members, runs
-from osa_runner.store.writer import Writer
+from osa_runner.store.tables import among, details, in_cell, members, runs
+from osa_runner.store.writer import CellKey, Writer
 
 COLUMNS = ("source", "runs", "added", "same", "timed", "conflicts")
 _PAGE = 2000
@@ -51,18 +51,25 @@ def merge(sources: Sequence[Db], target: Db) -> Iterator[Merged]:
         if not database.exists(source):
             raise OsaError(f"there is no run database {locate(source)}")
     with database.writing(target) as connection:
-        for source in sources:
-            with open_directory(source) as directory:
-                try:
-                    merged = _Merge(directory, connection, str(locate(source))).run()
-                except DBAPIError as error:  # of either database
-                    cause = locate(target).cause(error.orig)
-                    raise OsaError(
-                        f"merging {locate(source)} into {locate(target)}: {cause}"
-                    ) from None
-                except KeyError:
-                    raise OsaError(f"{locate(source)} is damaged; see `osa verify`") from None
+        for number, source in enumerate(sources):
+            try:
+                merged = _merge_one(source, connection, target)
+            except OsaError as error:
+                state = "The sources before it are merged; it and any after it are not."
+                raise OsaError(f"{error}\n{state}" if number else str(error)) from None
             yield merged
+
+
+def _merge_one(source: Db, connection: Connection, target: Db) -> Merged:
+    name = str(locate(source))
+    with open_directory(source) as directory:
+        try:
+            return _Merge(directory, connection, name).run()
+        except DBAPIError as error:  # of either database
+            cause = locate(target).cause(error.orig)
+            raise OsaError(f"merging {name} into {locate(target)}: {cause}") from None
+        except KeyError:
+            raise OsaError(f"{name} is damaged; see `osa verify`") from None
 
 
 def _same_place(source: Db, target: Db) -> bool:
@@ -82,6 +89,8 @@ class _Merge:
         ids = self.source.connection.scalars(select(runs.c.id).order_by(*order)).all()
         with self.target.begin():
             self._copy_directory()
+            if withheld := self._withhold_clashing_imports():
+                ids = [run for run in ids if run not in withheld]
             for first in range(0, len(ids), _PAGE):
                 self._copy_runs(ids[first : first + _PAGE])
         return self.merged
@@ -107,6 +116,28 @@ class _Merge:
         for spec in source.connection.execute(select(tables.specs)).mappings():
             moved = {**spec, "campaign_id": self.campaigns[spec["campaign_id"]]}
             self.target.execute(writer.insert_new(tables.specs), moved)
+
+    def _withhold_clashing_imports(self) -> set[int]:
+        """Report, as conflicts, all further runs of an imported cell in which a seed clashes.
+
+        Files that were imported without seeds got the lowest free ones, so the same file may have
+        different seeds in two databases, and would then count twice.
+        """
+        imported = [r for r, c in self.source.configurations.items() if c.origin == "imported"]
+        cells = select(runs.c.instance_id, runs.c.configuration_id).distinct()
+        withheld = set()
+        for instance, configuration in self.source.connection.execute(
+            cells.where(among(runs.c.configuration_id, imported))
+        ).all():
+            theirs = _allocations(self.source.connection, (instance, configuration))
+            cell = self.instances[instance], self.configurations[configuration]
+            ours = _allocations(self.target, cell)
+            if any(ours[seed][1] != theirs[seed][1] for seed in ours.keys() & theirs.keys()):
+                withheld |= {theirs[seed][0] for seed in theirs.keys() - ours.keys()}
+        for run in runs_by_id(self.source, list(withheld)):
+            self.merged.runs += 1
+            self._conflict(None, run)
+        return withheld
 
     def _copy_runs(self, page: Sequence[int]) -> None:
         arriving = {
@@ -139,8 +170,20 @@ class _Merge:
         ):
             self.merged.timed += 1
         else:
-            self.merged.conflicting.append(
-                {key: theirs.row[key] for key in ("instance", "algorithm", "seed")}
-                | {"source": self.merged.source, "source_id": there["id"], "id": here["id"]}
-                | {"source_penalty": there["penalty"], "penalty": here["penalty"]}
-            )
+            self._conflict(ours, theirs)
+
+    def _conflict(self, ours: StoredRun | None, theirs: StoredRun) -> None:
+        self.merged.conflicting.append(
+            {key: theirs.row[key] for key in ("instance", "algorithm", "origin", "seed")}
+            | {"source": self.merged.source}
+            | {f"source_{key}": theirs.row[key] for key in ("id", "penalty")}
+            | {key: ours and ours.row[key] for key in ("id", "penalty")}
+        )
+
+
+def _allocations(connection: Connection, cell: CellKey) -> dict[int, tuple[int, bytes]]:
+    """Each seed's run id and allocation."""
+    query = select(runs.c.seed, runs.c.id, details.c.allocation).join(details)
+    return {
+        seed: (run, data) for seed, run, data in connection.execute(query.where(*in_cell(cell)))
+    }

@@ -24,6 +24,19 @@ _NAMED: dict[str, Callable[[Directory], Terms]] = {
     ),
 }
 _STORED = ("id", "seed", *RESULT_COLUMNS)
+_HEADINGS = {
+    "hard": "hard_violations",
+    "first": "first_feasible_iteration",
+    "found": "best_feasible_iteration",
+    "secs": "seconds",
+}
+"""What the table of runs calls some columns."""
+
+
+def sorted_by(sort: str) -> str:
+    """The column that a `--sort` value names."""
+    name = sort.removeprefix("-")
+    return _HEADINGS.get(name, name)
 
 
 def run_order(directory: Directory, sort: str | None) -> Terms:
@@ -32,7 +45,7 @@ def run_order(directory: Directory, sort: str | None) -> Terms:
     usual += [runs.c.configuration_id, runs.c.seed]
     if sort is None:
         return usual
-    name = sort.removeprefix("-")
+    name = sorted_by(sort)
     if name not in (known := [*_NAMED, *_STORED]):
         raise OsaError(f"cannot sort by '{name}': {suggest(name, known)}")
     terms = _NAMED[name](directory) if name in _NAMED else [runs.c[name]]

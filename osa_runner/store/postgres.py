@@ -53,8 +53,7 @@ class Postgres:
 
         @event.listens_for(engine, "begin")
         def begin(connection: Connection) -> None:
-            with contextlib.closing(connection.connection.cursor()) as cursor:
-                cursor.execute(f"SELECT pg_advisory_xact_lock({_WRITER_LOCK})")
+            connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITER_LOCK})").close()
 
         return engine
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from sqlalchemy import ColumnElement, case, func, select
+from sqlalchemy import ColumnElement, Row, case, func, select
 
 from osa_runner.errors import OsaError
 from osa_runner.problem.instance import Ints
@@ -31,16 +31,15 @@ _KEYS = (runs.c.id, runs.c.instance_id, runs.c.configuration_id, runs.c.environm
 RUN_FIELDS = (*_KEYS, *(runs.c[name] for name in RESULT_COLUMNS))
 
 
-def run_rows(
+def run_fields(
     directory: Directory, filters: Filters, sort: str | None = None, limit: int | None = None
-) -> Iterator[dict[str, Any]]:
-    """A dict of `RUN_COLUMNS` for each run, streamed."""
+) -> Iterator[Row[Any]]:
+    """The `RUN_FIELDS` of each run, streamed."""
     if limit is not None and not 0 <= limit <= MAX_ID:
         raise OsaError(f"the limit must be from 0 to 2^53, not {limit}")
     query = select(*RUN_FIELDS).where(*filters.conditions(directory))
     query = query.order_by(*run_order(directory, sort)).limit(limit)
-    rows = directory.connection.execute(query.execution_options(yield_per=_CHUNK))
-    return (run_row(directory, row) for row in rows)
+    return iter(directory.connection.execute(query.execution_options(yield_per=_CHUNK)))
 
 
 def run_row(directory: Directory, fields: Sequence[Any]) -> dict[str, Any]:
@@ -64,13 +63,14 @@ def run_row(directory: Directory, fields: Sequence[Any]) -> dict[str, Any]:
 
 
 def cell_sizes(directory: Directory, filters: Filters) -> list[dict[str, Any]]:
-    """Each cell that has chosen runs: its `instance`, its settings, and how many `runs`."""
+    """Each cell that has chosen runs: its `instance`, settings, their `key`, and its `runs`."""
     key = runs.c.instance_id, runs.c.configuration_id
     query = select(*key, func.count()).where(*filters.conditions(directory)).group_by(*key)
     return [
         directory.described[settings]
-        | {"instance": directory.instances[instance].label, "runs": count}
+        | {"instance": directory.instances[instance].label, "runs": count, "key": settings}
         for instance, settings, count in directory.connection.execute(query)
+        if instance in directory.instances and settings in directory.described  # else, damaged
     ]
 
 
@@ -103,7 +103,7 @@ def stored_seeds(directory: Directory, cell: tuple[int, int]) -> tuple[Ints, Int
 
 
 CAMPAIGN_COLUMNS = (
-    *("name", "instances", "configurations", "runs", "feasible", "failed", "seconds"),
+    *("name", "instances", "configurations", "runs", "feasible_runs", "failed", "seconds"),
     "created_at",
 )
 

@@ -6,12 +6,15 @@ import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from sqlalchemy import Row, select
 
 from osa_runner.errors import OsaError
+from osa_runner.files import write_text
+from osa_runner.problem.allocation_writer import text_for
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.problem.limits import MAX_ID
 from osa_runner.problem.units import COST_SCALE
@@ -85,6 +88,18 @@ class StoredRun:
         """The campaigns that it belongs to."""
         query = select(members.c.campaign_id).where(members.c.run_id == self.row["id"])
         return sorted(self.directory.campaigns[c] for c in self.directory.connection.scalars(query))
+
+    def text(self, path: Path, file: Instance | None = None) -> str:
+        """Its allocation in the layout for this path; in this file's order, if given."""
+        if (allocation := self.allocation) is None:
+            raise OsaError(f"run {self.fields.id} failed, so it has no allocation")
+        settings, found = self.configuration, self.row["best_feasible_iteration"]
+        instance = file or self.instance
+        return text_for(path, instance, allocation, settings.weights, found, settings.today)
+
+    def write(self, path: Path, file: Instance | None = None) -> None:
+        """Write that text."""
+        write_text(path, self.text(path, file))
 
     def as_dict(self, file: Instance | None = None) -> dict[str, Any]:
         """Everything, as `show` prints it; the allocation in this file's order, if given."""

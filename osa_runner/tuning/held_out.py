@@ -11,7 +11,8 @@ from osa_runner.analysis import statistics
 from osa_runner.analysis.statistics import Floats
 
 COLUMNS = (
-    *("instance", "runs", "default_feasible", "tuned_feasible", "default_mean", "tuned_mean"),
+    *("instance", "runs", "default_feasible_runs", "tuned_feasible_runs"),
+    *("default_mean", "tuned_mean"),
     *("wins", "ties", "losses", "a12", "p_value", "p_holm"),
 )
 
@@ -25,7 +26,7 @@ def held_out_rows(names: Sequence[str], default: Floats, tuned: Floats) -> list[
         for side, values in (("default", theirs), ("tuned", ours)):
             feasible = values[np.isfinite(values)]
             mean = round(float(feasible.mean()), 9) if len(feasible) else None
-            row |= {f"{side}_feasible": len(feasible), f"{side}_mean": mean}
+            row |= {f"{side}_feasible_runs": len(feasible), f"{side}_mean": mean}
         rows.append(row | {key: value for key, value in vars(test).items() if key in COLUMNS})
     adjusted = statistics.holm([row["p_value"] for row in rows])  # type: ignore[misc]
     return [row | {"p_holm": p} for row, p in zip(rows, adjusted, strict=True)]

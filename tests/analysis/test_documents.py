@@ -56,7 +56,7 @@ def test_figures_show_the_runs_figures():
     runs = api.runs(**chosen)
     penalties = np.sort(runs.penalty.where(runs.feasible, np.inf))
     (median,) = api.plot("convergence", **chosen).axes[0].lines
-    assert median.get_xydata()[-1].tolist() == [20000, penalties[2]]
+    assert median.get_xydata()[-1].tolist() == [20000, pytest.approx(np.median(penalties))]
     (share,) = api.plot("time-to-target", target=penalties[1], **chosen).axes[0].lines
     assert share.get_ydata()[-1] == 2 / 6
     bars = api.plot("components", **chosen).axes[0].patches
@@ -70,7 +70,8 @@ def test_figures_show_the_runs_figures():
         ("components", {"target": 5}, "takes no --target"),
         ("time-to-target", {"target": "soon"}, "percentage"),
         ("allocation", {}, "--run"),
-        ("allocation", {"run": 1, "floors": [99]}, "no floor 99"),
+        ("allocation", {"run_id": 1, "floors": [99]}, "no floor 99"),
+        ("allocation", {"run_id": 1, "instance": "small"}, "no filters"),
         ("parameter", {"by": "subset"}, "do not vary"),
         ("critical-difference", {"instance": "small"}, "3 instances"),
     ],
@@ -88,6 +89,21 @@ def test_parquet_and_traces_hold_what_the_database_does():
     assert pd.read_parquet("runs.parquet").penalty.tolist() == runs.penalty.tolist()
     assert pd.read_parquet("summary.parquet").runs.tolist() == [6] * 9
     assert traces.groupby("id").penalty.last().to_dict() == runs.set_index("id").penalty.to_dict()
+
+
+def test_an_interval_that_leaves_the_axis_is_marked():
+    store("wild", [100, 300], params={"x": 1})
+    store("wild", [200, 201], params={"x": 2})
+    lines = api.plot("parameter", algorithm="wild").axes[0].lines
+    assert [len(line.get_xdata()) for line in lines if line.get_marker() in "^v"] == [1, 1]
+
+
+def test_runs_and_traces_have_the_comparisons_labels():
+    api.export("traces.csv", traces=True)
+    runs, key = api.runs(), ["instance", "configuration"]
+    assert runs.groupby(key).size().to_dict() == api.compare().set_index(key).runs.to_dict()
+    traces = pd.read_csv("traces.csv").groupby("id").configuration.last()
+    assert traces.to_dict() == runs.set_index("id").configuration.to_dict()
 
 
 def test_latex_compiles():

@@ -9,9 +9,10 @@ from made_up import store
 from osa_runner.campaign.worker import failure
 from osa_runner.catalog.resolve import resolve_one
 from osa_runner.problem.constraints import Weights
-from osa_runner.store import database
+from osa_runner.store import database, filters
 from osa_runner.store.records import Configuration
 from osa_runner.store.writer import Writer
+from support import osa as command
 
 pytestmark = [
     pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning"),
@@ -121,3 +122,38 @@ def test_runs_sort_by_name_and_by_number_however_many_configurations_there_are()
     assert osa.runs(sort="-params", limit=1).params[0] == {"x": 2100}
     assert osa.runs().algorithm.tolist() == ["a"] * 1050 + ["b"] * 1050
     assert len(osa.runs(sort="instance")) == 2100
+
+
+def test_a_filter_takes_any_setting_that_a_label_shows():
+    store("a", [1], iteration_limit=100)
+    store("a", [2], iteration_limit=5000)
+    store("a", [3], iteration_limit=None, time_limit=0.5, weights=Weights(overuse=3))
+    assert osa.runs(params={"iterations": "5e3"}).penalty.tolist() == [2]
+    assert osa.runs(params={"time_limit": 0.5}).penalty.tolist() == [3]
+    assert osa.runs(params={"weight.overuse": 2}).penalty.tolist() == [1, 2]
+    with pytest.raises(osa.OsaError, match="empty list"):
+        osa.runs(instance=[])
+
+
+@pytest.mark.parametrize("name", ["iterations", "time_limit", "revision", "start", "source"])
+def test_a_users_parameter_is_not_hidden_by_a_setting_of_its_name(name):
+    store("a", [1], params={name: 7})
+    store("a", [2], params={name: 8})
+    means = osa.compare(wide=True).iloc[0].to_dict()
+    assert means == {"instance": "site", f"a param.{name}=7": 1, f"a param.{name}=8": 2}
+
+
+def test_a_large_campaign_is_chosen_rightly_with_and_without_gaps_in_its_ids(monkeypatch):
+    monkeypatch.setattr(filters, "_MANY", 0)
+    store("a", [1, 2], campaign="gaps")
+    store("b", [3, 4], campaign="whole")
+    store("c", [5], campaign="gaps")
+    assert osa.runs(campaign="gaps").penalty.tolist() == [1, 2, 5]
+    assert osa.runs(campaign="whole").penalty.tolist() == [3, 4]
+
+
+def test_the_legend_says_that_infeasible_runs_rank_last_only_where_they_do():
+    store("a", [1, -2])
+    assert "rank last" in command("compare", "--wide").stdout
+    assert "rank last" not in command("compare", "--wide", "--metric", "seconds").stdout
+    assert "rank last" not in command("compare", "--metric", "hard_violations").stdout

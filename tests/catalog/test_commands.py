@@ -39,7 +39,7 @@ def test_generate_refuses_bad_flags_and_writes_nothing(flags):
 
 def test_list_shows_the_bundled_instances_by_default():
     rows = osa_json("instances", "list")
-    assert [(row["instance"], row["entities"], row["source"]) for row in rows] == [
+    assert [(row["instance"], row["entities"], row["location"]) for row in rows] == [
         ("medium", 150, "bundled"),
         ("small", 30, "bundled"),
         ("tight", 150, "bundled"),
@@ -50,7 +50,7 @@ def test_list_shows_the_bundled_instances_by_default():
 def test_list_shows_what_was_fetched(shared):
     osa("instances", "fetch", "--from", shared / "benchmarks")
     (row,) = osa_json("instances", "list", "nott1")
-    assert (row["rooms"], row["hard"], row["soft"], row["source"]) == (131, 111, 161, "fetched")
+    assert (row["rooms"], row["hard"], row["soft"], row["location"]) == (131, 111, 161, "fetched")
 
 
 def test_check_goes_on_after_a_fault_and_exits_with_1():

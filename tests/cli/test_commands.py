@@ -131,3 +131,14 @@ def test_every_command_and_option_has_help():
         assert command.help, path
         for parameter in command.params:
             assert parameter.help, (path, parameter.name)
+
+
+def test_a_count_of_iterations_may_have_an_exponent():
+    flags = ("run", "-i", "small", "-a", "tabu", "--dry-run", "--iterations")
+    assert osa_json(*flags, "2e5")[0]["iteration_limit"] == 200_000
+    assert "not a whole number" in osa(*flags, "2.5", status=2).stderr
+
+
+def test_a_filter_before_import_is_not_ignored():
+    message = osa("runs", "-a", "mine", "import", "small", "plan.csv", status=2).stderr
+    assert "--algorithm does not go before 'import'" in message

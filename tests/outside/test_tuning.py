@@ -68,4 +68,4 @@ def test_the_written_campaign_runs_the_winner_from_its_own_folder():
 )
 def test_a_tuning_that_cannot_be_fair_is_refused(algorithm, options, message):
     with pytest.raises(api.OsaError, match=message):
-        api.tune(algorithm, "small", **options)
+        api.tune(algorithm=algorithm, instances="small", **options)

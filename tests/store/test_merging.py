@@ -2,6 +2,7 @@
 
 import shutil
 import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -96,3 +97,27 @@ def test_mistakes_are_refused_before_the_target_is_made():
     assert "both a source" in osa("db", "merge", "a.db", "b.db", "--db", "./b.db", status=2).stderr
     assert "K from 1" in osa("run", "-i", "small", "-a", "tabu", "--shard", "0/4", status=2).stderr
     assert not Path("runs.db").exists()
+
+
+def test_a_merge_that_fails_midway_says_what_went_in():
+    store("a", [1], db="good.db")
+    store("b", [1], db="bad.db")
+    with closing(sqlite3.connect("bad.db")) as connection:
+        connection.executescript("UPDATE configurations SET revision = 9")
+    done = osa("db", "merge", "good.db", "bad.db", status=2)
+    assert "good.db" in done.stdout
+    assert "sources before it are merged" in done.stderr
+
+
+def test_a_file_that_was_imported_under_two_seeds_is_not_counted_twice(either_engine):
+    penalties = [
+        api.solve("small", "allocate-rnd-rnd", seed=s, file=f"{s}.csv", db="made.db")["penalty"]
+        for s in (0, 1)
+    ]
+    api.import_runs("small", "0.csv")
+    api.import_runs("small", ["1.csv", "0.csv"], db="other.db")
+    assert "import the source's files" in osa("db", "merge", "other.db", status=1).stderr
+    assert api.runs().penalty.tolist() == penalties[:1]
+    api.import_runs("small", ["0.csv", "1.csv"], db="agreeing.db")
+    assert api.merge("agreeing.db").added.tolist() == [1]
+    assert api.runs().penalty.tolist() == penalties

@@ -1,5 +1,6 @@
 """What is particular to PostgreSQL. Tests that use `either_engine` cover the rest."""
 
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -8,7 +9,7 @@ from alembic import command
 
 import osa_runner as api
 from osa_runner.store import database, schema
-from support import osa
+from support import OSA, osa, wait_until
 
 
 def execute(url, statement):
@@ -47,6 +48,11 @@ def test_every_command_works_and_none_shows_the_password(new_postgres):
         "postgresql://osa:wrong-s3cret@{at}/postgres",
         "postgresql+psycopg://osa@{at}/nowhere?password=wrong-s3cret",
         "postgresql://osa:wrong@s3cret@{at}/postgres",
+        "postgresql://osa@{at}/postgres?password=s3cret@127.0.0.1",
+        "postgresql://osa@{at}/postgres&password=s3cret",
+        "postgresql://osa@{at}/postgres?sslmode=disable?password=s3cret",
+        "postgresql+psycopg//osa:s3cret@{at}/postgres",
+        "host=127.0.0.1 user=osa password=s3cret",
         "postgresql:/osa:wrong-s3cret@{at}/postgres",
     ],
 )
@@ -56,6 +62,25 @@ def test_a_failure_to_connect_does_not_show_the_password(new_postgres, form):
         api.runs(db=form.format(at=f"{server.host}:{server.port}"))
     assert "s3cret" not in str(caught.value)
     assert "\n" not in str(caught.value)
+
+
+@pytest.mark.parametrize("command", ["run", "runs", "db upgrade"])
+def test_a_url_without_its_flag_is_not_repeated(command):
+    message = osa(*command.split(), "postgresql://osa:s3cret@127.0.0.1/x", status=2).stderr
+    assert message == "Error: a database URL goes after --db\n"
+
+
+def test_a_lost_connection_ends_a_campaign_with_one_line(new_postgres):
+    url = new_postgres()
+    flags = ("-i", "small", "-a", "allocate-rnd-rnd", "--seeds", "1000000", "-j", "1")
+    with subprocess.Popen([*OSA, "run", *flags, "--db", url], stderr=subprocess.PIPE) as driver:
+        wait_until(lambda: database.exists(url) and len(api.runs(db=url, limit=1)))
+        others = "datname = current_database() AND pid <> pg_backend_pid()"
+        execute(url, f"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE {others}")
+        message = driver.communicate(timeout=60)[1].decode()
+    assert driver.returncode == 2
+    assert "Traceback" not in message
+    assert "repeat the command" in message
 
 
 def test_a_query_makes_no_tables_and_other_tables_are_refused(new_postgres):

@@ -24,14 +24,15 @@ KINDS = {
     "distribution": ("metric",),
     "convergence": ("x",),
     "time-to-target": ("x", "target"),
-    "parameter": ("metric", "by"),
+    "parameter": ("metric", "by", "alpha"),
     "components": (),
-    "critical-difference": ("metric",),
+    "critical-difference": ("metric", "alpha"),
     "allocation": ("run", "floors"),
 }
 """Each kind, with the fields of `Request` that it takes."""
 
 MAX_PANELS, MAX_SERIES = 120, 60
+_BY_TIME = {"iteration": False, "iterations": False, "time": True, "seconds": True}
 _FORMATS = (".png", ".svg", ".pdf")
 
 
@@ -46,6 +47,7 @@ class Request:
     by: str | None = None
     run: int | None = None
     floors: Sequence[int] = ()
+    alpha: float = 0.05
 
     def __post_init__(self) -> None:
         if self.kind not in KINDS:
@@ -53,7 +55,7 @@ class Request:
         for name, value in vars(self).items():
             if name not in ("kind", *KINDS[self.kind]) and value != getattr(Request, name):
                 raise OsaError(f"the {self.kind} plot takes no --{name.removesuffix('s')}")
-        if self.x not in (None, "iteration", "time"):
+        if self.x not in (None, *_BY_TIME):
             raise OsaError(f"--x is iteration or time, not '{self.x}'")
 
 
@@ -68,9 +70,9 @@ def draw(scene: Scene, request: Request) -> Figure:
             return outcomes.parameter(scene, request.by)
         case "convergence":
             timed = any(row["time_limit"] for row in scene.summary.rows)
-            return progress.convergence(scene, request.x == "time" if request.x else timed)
+            return progress.convergence(scene, _BY_TIME.get(request.x or "", timed))
         case "time-to-target":
-            return progress.time_to_target(scene, request.x != "iteration", request.target)
+            return progress.time_to_target(scene, _BY_TIME[request.x or "time"], request.target)
         case _:
             contest = contest_of(scene.summary)
             for note in contest.notes:
@@ -86,6 +88,8 @@ def plot(directory: Directory, filters: Filters, request: Request, path: Path | 
                 f"cannot tell the format of {path}: end its name in {', '.join(_FORMATS)}"
             )
         check_writable(path)
+    if request.run is not None and filters != Filters():
+        raise OsaError("--run names one run, so it takes no filters")
     with canvas.styled():
         if request.kind == "allocation":
             run = _best_run(directory, filters) if request.run is None else request.run
@@ -99,7 +103,7 @@ def plot(directory: Directory, filters: Filters, request: Request, path: Path | 
 
 
 def _scene(directory: Directory, filters: Filters, request: Request) -> Scene:
-    summary = summarise(directory, filters, request.metric, also=COMPONENTS)
+    summary = summarise(directory, filters, request.metric, alpha=request.alpha, also=COMPONENTS)
     blocks = blocks_of(summary)
     if not blocks:
         raise OsaError("no run matches, so there is nothing to plot")
@@ -121,5 +125,5 @@ def _best_run(directory: Directory, filters: Filters) -> int:
             "choose a run with --run, or filter down to one instance under one scoring; "
             f"these runs are of: {some(blocks) or 'none'}"
         )
-    (best,) = queries.run_rows(directory, filters, "penalty", 1)
-    return int(best["id"])
+    (best,) = queries.run_fields(directory, filters, "penalty", 1)
+    return int(best.id)

@@ -15,6 +15,7 @@ from osa_runner.analysis.labels import label, label_settings, settings
 from osa_runner.analysis.plots import canvas as c
 from osa_runner.analysis.plots.scene import Scene, Series
 from osa_runner.analysis.ranking import counted
+from osa_runner.analysis.sample import FEASIBLE_METRICS
 from osa_runner.analysis.summary import Summary, add_intervals, has_budget
 from osa_runner.errors import OsaError, suggest
 
@@ -135,16 +136,19 @@ def parameter(scene: Scene, name: str | None) -> Figure:
     values = sorted(
         {v for found in lines.values() for line in found.values() for v in line}, key=value_order
     )
-    caption = (
-        f"Bars: {100 - 100 * summary.alpha:g}% confidence intervals. A gap: no run was feasible."
-    )
+    level = f"{100 - 100 * summary.alpha:g}%"
+    caption = f"Means of the finished runs. Bars: {level} confidence intervals, cut at an arrow."
+    if summary.metric in FEASIBLE_METRICS:
+        caption = caption.replace("finished", "feasible") + " A gap: no run was feasible."
     legend = c.line_legend(names, markers=True)
     canvas = c.Canvas(list(lines), height=2.9, legend=legend, caption=caption, stacked=2)
     for found, (quality, rate) in zip(lines.values(), canvas.panels, strict=True):
+        drawn = []
         for line, rows in found.items():
             number = names.index(line)
             x = np.arange(len(values)) + 0.25 * (number - (len(names) - 1) / 2) / len(names)
             points = [rows.get(value, {}) for value in values]
+            drawn.append((x, points, number))
             _error_line(quality, x, points, ("mean", "ci_low", "ci_high"), number)
             _error_line(
                 rate,
@@ -160,6 +164,8 @@ def parameter(scene: Scene, name: str | None) -> Figure:
         if means:
             (low, high), reach = quality.get_ylim(), max(max(means) - min(means), max(means) / 3, 1)
             quality.set_ylim(max(low, min(means) - reach / 2), min(high, max(means) + reach / 2))
+            for bars in drawn:
+                _mark_cuts(quality, *bars)
         slanted: Any = {"rotation": 20, "ha": "right"} if len("  ".join(values)) > 50 else {}
         for axes in (quality, rate):
             axes.set_xticks(
@@ -178,3 +184,13 @@ def _error_line(axes: Axes, x: Any, rows: list[Any], keys: tuple[str, ...], numb
     axes.errorbar(
         x, middle, errors, marker=c.marker(number), markersize=4, linewidth=1.2, **c.look(number)
     )
+
+
+def _mark_cuts(axes: Axes, x: Any, rows: list[Any], number: int) -> None:
+    """An arrow where an interval goes on beyond the axis."""
+    low, high = axes.get_ylim()
+    for key, edge, sign, marker in (("ci_low", low, -1, "v"), ("ci_high", high, 1, "^")):
+        cut = x[sign * np.array([row.get(key) for row in rows], float) > sign * edge]
+        style = {"color": c.look(number)["color"], "markersize": 4, "clip_on": False}
+        if len(cut):
+            axes.plot(cut, [edge] * len(cut), marker, **style)

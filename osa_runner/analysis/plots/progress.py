@@ -87,22 +87,30 @@ def _grid(axes: Axes, curves: list[Curves], by_time: bool) -> Floats:
     return np.geomspace(min(ends) / 20, max(ends), 240)
 
 
+def quartiles(values: Floats) -> Floats:
+    """Of each column, halfway between two values where they tie for the place, as a median is.
+
+    NumPy's own averaging makes NaN of infinities.
+    """
+    lower = np.quantile(values, [0.25, 0.5, 0.75], axis=0, method="inverted_cdf")
+    upper = -np.quantile(-values, [0.75, 0.5, 0.25], axis=0, method="inverted_cdf")
+    return np.asarray((lower + upper) / 2)
+
+
 def convergence(scene: Scene, by_time: bool) -> Figure:
     """The median and quartiles of the best feasible penalty so far."""
     canvas, found = _panels(
         scene,
         by_time,
-        "Lines: the median of all runs, from where half are feasible; dots: its end. Bands: the "
-        "quartiles, open at the top while over a quarter are infeasible.",
+        "Lines: the median of all runs, from where most are feasible; dots: its end. Bands: the "
+        "quartiles, open at the top while a quarter are infeasible.",
     )
     for curves, (axes,) in zip(found, canvas.panels, strict=True):
         grid = _grid(axes, curves, by_time)
         bands: list[tuple[Any, ...]] = []
         for one in curves:
             x = np.append(grid[grid < one.end], one.end)
-            bands.append(
-                (one, x, *np.quantile(one.at(x), [0.25, 0.5, 0.75], axis=0, method="inverted_cdf"))
-            )
+            bands.append((one, x, *quartiles(one.at(x))))
         shown = np.concatenate([[], *(q[np.isfinite(q)] for band in bands for q in band[2:])])
         if not len(shown):
             c.say(axes, "too few feasible runs")
