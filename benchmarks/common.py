@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import chdir, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -64,29 +65,29 @@ class Usage:
     seconds: float
     driver_mb: float
     worker_mb: float
+    driver_cpu_seconds: float
 
 
 def measure(*arguments: object, env: Mapping[str, str] | None = None) -> Usage:
     """Run `osa`, sampling its memory and its workers' ten times a second."""
-    started, driver, worker = time.perf_counter(), 0, 0
-    with tempfile.TemporaryFile() as errors:
+    started, driver, worker, cpu = time.perf_counter(), 0, 0, 0.0
+    with tempfile.TemporaryFile() as errors, ThreadPoolExecutor(1) as pool:
         process = subprocess.Popen(
             [*OSA, *map(str, arguments)],
             stdout=subprocess.DEVNULL,
             stderr=errors,
             env={**os.environ, **(env or {})},
         )
-        watched = psutil.Process(process.pid)
-        while process.poll() is None:
+        # Popen's own timeout polls, and would add up to 0.05 s.
+        watched, ending = psutil.Process(process.pid), pool.submit(process.wait)
+        while not wait([ending], 0.1).done:
             with suppress(psutil.Error):
-                driver = max(driver, watched.memory_info().rss)
+                driver, cpu = max(driver, watched.memory_info().rss), sum(watched.cpu_times()[:2])
                 worker = max([worker, *(child.memory_info().rss for child in watched.children())])
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(0.1)
         if process.returncode:
             errors.seek(0)
             sys.exit(errors.read().decode())
-    return Usage(time.perf_counter() - started, driver / 1e6, worker / 1e6)
+    return Usage(time.perf_counter() - started, driver / 1e6, worker / 1e6, cpu)
 
 
 def report(what: str, value: float, low: float | None = None, high: float | None = None) -> None:

@@ -8,7 +8,9 @@ from __future__ import annotations
 import sys
 import time
 from pathlib import Path
+from statistics import median
 
+import distributed
 import optuna
 
 from benchmarks.common import measure, report, scratch
@@ -52,6 +54,24 @@ def writer_rate() -> float:
         return 20_000 / (time.perf_counter() - started)
 
 
+def dask_costs(runs: int = 3000) -> None:
+    """Processor time for a run that is a task of its own, as all but very short runs are."""
+    Path("idle.py").write_text("def idle(run): pass")
+    task = ("run", "-i", "medium", "-a", "idle.py:idle")
+    with distributed.LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        flags = (*task, "--scheduler", cluster.scheduler_address)
+        measure(*flags, "--db", "compiling.db")
+        few = measure(*flags, "--seeds", 10, "--db", "few.db")
+        started = time.process_time()
+        many = measure(*flags, "--seeds", 10 + runs)
+        scheduling = time.process_time() - started
+    driving = many.driver_cpu_seconds - few.driver_cpu_seconds
+    report("on Dask, the driver's ms a run", driving / runs * 1000)
+    report("  the scheduler's, at most", scheduling / runs * 1000)
+
+
 def at(runs: int) -> None:
     """Bookkeeping is all that two jobs' wall time leaves once their searches are taken off."""
     campaign = (*TASK, "--seeds", runs // CELLS, "--jobs", 2)
@@ -60,8 +80,8 @@ def at(runs: int) -> None:
         searching = queries.measures(directory, Filters(), ["seconds"])["seconds"].sum()
     ours = (2 * first.seconds - searching) / runs * 1000
     report(f"{runs:,} runs: the campaign, s", first.seconds)
-    report("  bookkeeping, wall ms a run", ours / 2, high=0.5)
-    report("    both cores' time, ms a run", ours)
+    report("  everything, in both cores' ms a run", 2 * first.seconds / runs * 1000)
+    report("  bookkeeping, in both cores' ms a run", ours, high=0.5)
     report(f"  Optuna's {theirs:.1f} ms a trial, to the latter", theirs / ours, low=20)
     report("  the driver, MB", first.driver_mb, high=500)
     report("  on disk, KB a run", Path("runs.db").stat().st_size / runs / 1000, high=2)
@@ -69,11 +89,15 @@ def at(runs: int) -> None:
     for flags in (
         ("-i", "medium", "-a", "iia-rnd-rnd", "-p", "hard_penalty=500"),
         ("-a", "saa-rnd-rnd"),
+        ("--feasible", "--sort", "-seconds"),
         ("-c", "scale", "--sort", "penalty", "--limit", 10),
     ):
         label = " ".join(map(str, flags))
-        report(f"  runs {label}, s", measure("runs", *flags).seconds, high=1.5)
-    report("  compare, s", measure("compare").seconds, high=10)
+        seconds = median(measure("runs", *flags).seconds for _ in range(3))
+        report(f"  runs {label}, s", seconds, high=1.5)
+    comparing = measure("compare")
+    report("  compare, s", comparing.seconds, high=10)
+    report("    MB", comparing.driver_mb, high=500)
     export = measure("export", "all.csv", "--per-run")
     report(f"  exporting every run in {export.seconds:.0f} s, MB", export.driver_mb, high=500)
     report("  the writer alone, runs a second", writer_rate())
@@ -86,6 +110,8 @@ def main() -> None:
     for runs in [int(text) for text in sys.argv[1:]] or [100_000, 1_000_000]:
         with scratch():
             at(runs)
+    with scratch():
+        dask_costs()
 
 
 if __name__ == "__main__":
