@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from osa_runner.store.directory import setting_values
+from osa_runner.store.settings import setting_values
 
 Row = Mapping[str, Any]
 """Has `instance`, and the keys of `store.directory.describe`."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -137,19 +137,6 @@ def describe(configuration: Configuration) -> dict[str, Any]:
         "start": None if start is None else digest_of(start)[:8],
         "source": None if source is None else digest_of(source)[:8],
     }
-
-
-def setting_values(described: Mapping[str, Any]) -> dict[str, Any]:
-    """All that sets a configuration apart but the algorithm, as labels and filters name it."""
-    found = {f"weight.{name}": value for name, value in described["weights"].items()}
-    found |= {"iterations": described["iteration_limit"], "time_limit": described["time_limit"]}
-    found |= {name: described[name] for name in ("revision", "start", "source")}
-    # A user's parameter may have any name, and must not be hidden behind one of ours.
-    own = {
-        f"param.{name}" if name in found or name.startswith(("weight.", "param.")) else name: value
-        for name, value in described["params"].items()
-    }
-    return own | {name: value for name, value in found.items() if value is not None}
 
 
 def _configuration(row: Row[Any]) -> Configuration:

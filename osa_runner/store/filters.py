@@ -11,7 +11,8 @@ from sqlalchemy import ColumnElement, func, select
 
 from osa_runner.errors import suggest, warn
 from osa_runner.problem.instance import Ints, full_name
-from osa_runner.store.directory import Directory, setting_values
+from osa_runner.store.directory import Directory
+from osa_runner.store.settings import setting_values
 from osa_runner.store.tables import among, members, runs, with_seeds
 
 _MANY = 50_000

@@ -142,3 +142,14 @@ def test_a_count_of_iterations_may_have_an_exponent():
 def test_a_filter_before_import_is_not_ignored():
     message = osa("runs", "-a", "mine", "import", "small", "plan.csv", status=2).stderr
     assert "--algorithm does not go before 'import'" in message
+
+
+@pytest.mark.parametrize(
+    ("command", "status", "needed"),
+    [("--help", 0, []), ("run -i small -a tabu --seeds 0", 2, []), ("runs", 2, ["sqlalchemy"])],
+)
+def test_a_command_loads_only_the_heavy_libraries_that_it_needs(command, status, needed):
+    env = os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}
+    loaded = osa(*command.split(), status=status, env=env).stderr.split()
+    heavy = ("sqlalchemy", "alembic", "pandas", "scipy", "numba", "matplotlib")
+    assert [name for name in heavy if name in loaded] == needed
