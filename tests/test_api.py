@@ -13,7 +13,7 @@ def test_an_allocation_by_entity_is_read_by_entity():
     sizes = ("--entities", 30, "--rooms", 30)
     osa("instances", "generate", *sizes, "-o", "square.txt", "--planted", "planted.csv")
     rooms = pd.read_csv("planted.csv").set_index("entity").room
-    for given in (rooms, rooms.tolist(), rooms.to_numpy(), rooms[::-1].to_dict()):
+    for given in (rooms, rooms.tolist(), rooms.to_numpy(), pd.Index(rooms), rooms[::-1].to_dict()):
         assert api.evaluate("square.txt", given)["penalty"] == 0
     for given, cause in [
         (rooms[::-1], "to_dict"),

@@ -16,6 +16,7 @@ from osa_runner.store.ordering import sorted_by
 _SHOWN = (
     *("id", "instance", "algorithm", "params", "seed", "status", "feasible", "penalty"),
     *("hard_violations", "first_feasible_iteration", "best_feasible_iteration", "seconds"),
+    "configuration",
 )
 LISTED_COLUMNS = (*queries.RUN_COLUMNS, "configuration")
 

@@ -6,7 +6,6 @@ import functools
 import hashlib
 import pickle
 import threading
-from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -33,6 +32,7 @@ _unpickled = functools.lru_cache(16)(pickle.loads)
 
 _USERS_CODE = threading.Lock()
 """`import` finds one algorithm's modules at a time, and several campaigns may share a worker."""
+_WAIT_SECONDS = 2
 
 
 def run_task(expected: str, instance: bytes, pickled_batch: bytes) -> bytes | str:
@@ -44,8 +44,6 @@ def run_task(expected: str, instance: bytes, pickled_batch: bytes) -> bytes | st
     from osa_runner.campaign.worker import run_batch
 
     batch: Batch = pickle.loads(pickled_batch)
-    if lack := _lack(batch):
-        return lack
     worker = get_worker()
     key = worker.get_current_task()
 
@@ -54,8 +52,14 @@ def run_task(expected: str, instance: bytes, pickled_batch: bytes) -> bytes | st
         task = worker.state.tasks.get(key)
         return task is None or task.state == "cancelled"
 
-    with _USERS_CODE if batch.configuration.origin == "python" else nullcontext():
-        return pickle.dumps(run_batch(_unpickled(instance), batch, abandoned))
+    shares_imports = batch.configuration.origin == "python"
+    if shares_imports and not _USERS_CODE.acquire(timeout=_WAIT_SECONDS):
+        return pickle.dumps([])  # the batch goes out again, perhaps to a worker that is free
+    try:
+        return _lack(batch) or pickle.dumps(run_batch(_unpickled(instance), batch, abandoned))
+    finally:
+        if shares_imports:
+            _USERS_CODE.release()
 
 
 def _lack(batch: Batch) -> str | None:
@@ -70,6 +74,10 @@ def _lack(batch: Batch) -> str | None:
             budget = Budget(settings.iteration_limit, settings.time_limit)
             if algorithm.source(settings.params, budget) != settings.source:
                 return f"the files of {algorithm.name} are not those that the campaign began with"
+        if settings.origin == "python" and algorithm.prepare:
+            algorithm.prepare()  # it loaded on the driver
     except OsaError as error:
         return str(error)
+    except Exception as error:
+        return f"it cannot load {algorithm.name} ({type(error).__name__}: {error})"
     return None

@@ -38,6 +38,7 @@ class Roster:
         if before and self.present and before >= self.paused == self.present.keys():
             warn("Dask has paused every worker, as it does when they lack memory; waiting")
         self._checked &= self.present.keys()
+        self._refused &= self.present.keys()
         for worker in self.present.keys() - self._checked - self._refused - self._asked.keys():
             asking = asyncio.run_coroutine_threadsafe(self._build(worker), client.loop.asyncio_loop)
             self._asked[worker] = asking, time.monotonic()

@@ -56,7 +56,7 @@ def run_batch(
         job = Job(instance, settings.weights, settings.params, seed, pacer, start, settings.source)
         try:
             finished.append(_search(batch.algorithm, job))
-        except (Exception, SystemExit) as error:
+        except BaseException as error:  # users' code may raise anything; Ctrl-C never comes here
             results[seed] = failure(seed, _described(error), where)
         if time.monotonic() - started > _HOLD_SECONDS:
             break

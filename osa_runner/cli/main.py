@@ -119,7 +119,8 @@ def _refuse_stray_url(words: list[str]) -> None:
     """The message about it would otherwise repeat it, password and all."""
     if words[:2] != ["db", "merge"]:
         for before, word in itertools.pairwise(["", *words]):
-            if before != "--db" and re.match(r"postgres[\w+]*://", word):
+            in_place = before == "--db" or word.startswith("--db=")
+            if not in_place and re.search(r"postgres[\w+]*://", word):
                 raise OsaError("a database URL goes after --db")
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -130,8 +130,8 @@ class Instance:
                 raise OsaError(f"entity {lacking[0]} has no room")
             return [given[entity] for entity in entities]
         # A pandas Series may be meant by its index or by its order, so the two must agree.
-        indexed = hasattr(given, "keys") and list(given.keys()) == entities
-        if not (indexed or isinstance(given, Sequence | np.ndarray)):
+        ambiguous = hasattr(given, "keys") and list(given.keys()) != entities
+        if ambiguous or isinstance(given, Set) or not isinstance(given, Iterable):
             raise OsaError(
                 "an allocation is a list of room ids in the file's order, or a dict of them by "
                 "entity id; for a Series, choose .tolist() or .to_dict()"

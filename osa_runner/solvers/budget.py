@@ -86,8 +86,7 @@ class Pacer:
         if not self.marks:
             self.marks.append((0, now))
         while self.iteration < end and now < deadline:
-            if self._abandoned():
-                raise OsaError("the run was abandoned")
+            self.check_wanted()
             size = min(self._slice, end - self.iteration)
             self.iteration += size
             try:
@@ -102,6 +101,11 @@ class Pacer:
                 wanted = min(_SLICE_SECONDS, max(deadline - now, 2e-4))
                 self._slice = max(1, min(16 * size, int(size * wanted / max(now - before, 1e-9))))
         self.stage_ends.append(self.iteration)
+
+    def check_wanted(self) -> None:
+        """End a run that nobody waits for any more."""
+        if self._abandoned():
+            raise OsaError("the run was abandoned")
 
     def discount(self, seconds: float) -> None:
         """Take time that was no part of the search off the clock."""

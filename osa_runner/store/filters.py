@@ -99,6 +99,8 @@ def _having(name: str, values: Sequence[object], directory: Directory) -> set[in
         for row, settings in directory.configurations.items()
     }
     stored = {row: known[name] for row, known in params.items() if name in known}
+    if any(f"param.{name}" in known for known in params.values()):
+        warn(f"{name} means the run's own; for the parameter of that name, write param.{name}")
     if not stored:
         hint = suggest(name, {key for known in params.values() for key in known})
         warn(f"no stored run has a setting '{name}': {hint}")

@@ -16,7 +16,7 @@ from osa_runner.store.sqlite_file import SqliteFile
 
 DEFAULT = "runs.db"
 _INVALID = "the database URL is not valid"
-_SECRET = re.compile(r"\bpassword\s*=|^postgres.*:.*@", re.IGNORECASE)
+_SECRET = re.compile(r"\bpassword\s*=|^postgres.*:.*@|^[^/\\]*:[^/\\]*@", re.IGNORECASE)
 """What marks a mistyped URL, which would be taken for a file's name and printed."""
 
 Db = str | os.PathLike[str] | None
@@ -86,7 +86,8 @@ def _parse(text: str) -> URL:
         raise OsaError(_INVALID) from None
     if url.get_backend_name() == "sqlite":
         return url
-    if text.count("@") > 1 or _SECRET.search(text.rpartition("@")[0].partition("://")[2]):
+    astray = "@" in f"{url.host}{url.database}" or text.count("@") > 1
+    if astray or "password=" in text.rpartition("@")[0]:
         raise OsaError(f"{_INVALID}: write an @ in a name or a password as %40")
     others = [values for name, values in url.query.items() if name != "password"]
     if _SECRET.search(f"{url.host} {url.database} {others}"):

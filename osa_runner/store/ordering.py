@@ -22,6 +22,7 @@ _NAMED: dict[str, Callable[[Directory], Terms]] = {
     "params": lambda d: _by(
         "configuration_id", {row: sortable(c.params) for row, c in d.configurations.items()}
     ),
+    "configuration": lambda d: [*_NAMED["algorithm"](d), *_NAMED["params"](d)],
 }
 _STORED = ("id", "seed", *RESULT_COLUMNS)
 _HEADINGS = {

@@ -121,6 +121,7 @@ def test_runs_sort_by_name_and_by_number_however_many_configurations_there_are()
     assert [params["x"] for params in osa.runs(sort="params").params] == sorted(sizes)
     assert osa.runs(sort="-params", limit=1).params[0] == {"x": 2100}
     assert osa.runs().algorithm.tolist() == ["a"] * 1050 + ["b"] * 1050
+    assert osa.runs(sort="configuration", limit=1).configuration[0] == "a x=1"
     assert len(osa.runs(sort="instance")) == 2100
 
 
@@ -141,6 +142,9 @@ def test_a_users_parameter_is_not_hidden_by_a_setting_of_its_name(name):
     store("a", [2], params={name: 8})
     means = osa.compare(wide=True).iloc[0].to_dict()
     assert means == {"instance": "site", f"a param.{name}=7": 1, f"a param.{name}=8": 2}
+    assert osa.runs(params={f"param.{name}": 8}).penalty.tolist() == [2]
+    with pytest.warns(osa.OsaWarning, match=f"write param.{name}"):
+        osa.runs(params={name: 8})
 
 
 def test_a_large_campaign_is_chosen_rightly_with_and_without_gaps_in_its_ids(monkeypatch):

@@ -1,5 +1,6 @@
 """Campaigns through the Python API, with real workers and a real database."""
 
+import asyncio
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -112,7 +113,9 @@ def test_a_faulty_search_gives_no_number_and_spoils_no_other_run_of_its_batch(mo
             1: {"claim": (outcome.claim[0] - 1, outcome.claim[1])},
             2: {"allocation": outcome.allocation + job.instance.rooms},
         }
-        return 1 / 0 if job.seed == 4 else replace(outcome, **faults.get(job.seed, {}))
+        if job.seed == 4:
+            raise asyncio.CancelledError
+        return replace(outcome, **faults.get(job.seed, {}))
 
     def results(algorithm):
         batch = worker.Batch(0, algorithm, cell.configuration, range(6))
@@ -120,7 +123,7 @@ def test_a_faulty_search_gives_no_number_and_spoils_no_other_run_of_its_batch(mo
 
     monkeypatch.setattr(worker, "_HOLD_SECONDS", 1000)
     sound, mixed = results(real), results(replace(real, solve=solve))
-    for seed, cause in {1: "the search claims", 2: "room indices", 4: "ZeroDivision"}.items():
+    for seed, cause in {1: "the search claims", 2: "room indices", 4: "Cancelled"}.items():
         assert (mixed[seed]["status"], mixed[seed]["penalty"]) == ("failed", None)
         assert cause in mixed[seed]["error"]
     for name in ("allocation", "penalty", "initial_penalty"):

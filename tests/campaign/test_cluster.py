@@ -208,3 +208,14 @@ def test_a_worker_that_lacks_the_program_is_refused_and_fails_no_run(cluster, mo
         client.wait_for_workers(2)
     osa("run", *flags)
     assert api.runs().status.tolist() == ["done"] * 10
+
+
+def test_a_worker_that_lacks_a_library_is_refused_and_fails_no_run(cluster, monkeypatch):
+    cluster.worker()
+    Path("site").mkdir()
+    Path("site/library.py").touch()
+    monkeypatch.setenv("PYTHONPATH", str(Path("site").absolute()))
+    Path("mine.py").write_text("import library\ndef f(run): pass")
+    flags = ("-i", "small", "-a", "mine.py:f", "--scheduler", cluster.address)
+    assert "No module named 'library'" in osa("run", *flags, status=2).stderr
+    assert not stored()

@@ -52,6 +52,8 @@ def test_every_command_works_and_none_shows_the_password(new_postgres):
         "postgresql://osa@{at}/postgres&password=s3cret",
         "postgresql://osa@{at}/postgres?sslmode=disable?password=s3cret",
         "postgresql+psycopg//osa:s3cret@{at}/postgres",
+        "postgresql://osa/s3cret@{at}/postgres",
+        "osa:s3cret@{at}/postgres",
         "host=127.0.0.1 user=osa password=s3cret",
         "postgresql:/osa:wrong-s3cret@{at}/postgres",
     ],
@@ -64,9 +66,9 @@ def test_a_failure_to_connect_does_not_show_the_password(new_postgres, form):
     assert "\n" not in str(caught.value)
 
 
-@pytest.mark.parametrize("command", ["run", "runs", "db upgrade"])
+@pytest.mark.parametrize("command", ["run ", "runs db=", "runs --instance=", "db upgrade "])
 def test_a_url_without_its_flag_is_not_repeated(command):
-    message = osa(*command.split(), "postgresql://osa:s3cret@127.0.0.1/x", status=2).stderr
+    message = osa(*f"{command}postgresql://osa:s3cret@127.0.0.1/x".split(), status=2).stderr
     assert message == "Error: a database URL goes after --db\n"
 
 

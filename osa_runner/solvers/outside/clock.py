@@ -14,8 +14,8 @@ from osa_runner.solvers.budget import Pacer
 HANG_SECONDS = 60
 
 
-class HungError(TimeoutError):
-    """The code does not heed its time limit."""
+class HungError(BaseException):
+    """The code does not heed its time limit. Its own `except Exception` must not swallow this."""
 
     def __str__(self) -> str:
         return "still running long after its time limit"

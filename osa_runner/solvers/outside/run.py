@@ -72,6 +72,7 @@ class Run:
         """Make this the current allocation; its objective. Counts as one evaluation."""
         from osa_runner.solvers.kernels import construct, public
 
+        self._job.pacer.check_wanted()
         rooms, n = np.asarray(allocation), self.instance.entities
         if (
             rooms.shape != (n,)
