@@ -59,16 +59,24 @@ def runner(shared: Path, program: str) -> None:
     probe = osa.solve(file, "saa-rnd-rnd", time_limit=1)
     count = probe["iterations"] // 2
     flags = ("run", "-i", file, "-a", "saa-rnd-rnd", "--iterations", count, "--seeds", 120)
-    one, two = (measure(*flags, "--jobs", jobs, "--db", f"jobs{jobs}.db") for jobs in (1, 2))
-    report("campaign on two jobs, s", two.seconds)
-    report("  speed-up over one job", one.seconds / two.seconds, low=1.8)
+    # In turns, since the machine's speed drifts.
+    pairs = [
+        [measure(*flags, "--jobs", jobs, "--db", f"jobs{jobs}-{turn}.db") for jobs in (1, 2)]
+        for turn in range(3)
+    ]
+    report("campaign on two jobs, s", median(two.seconds for _, two in pairs))
+    gains = [one.seconds / two.seconds for one, two in pairs]
+    report("  speed-up over one job", median(gains), low=1.8)
+    work = [[osa.runs(db=f"jobs{j}-{turn}.db").seconds.sum() for j in (1, 2)] for turn in range(3)]
+    steady = [gain * two / one for gain, (one, two) in zip(gains, work, strict=True)]
+    report("    corrected for the time that the same searches took", median(steady))
     alone = yardstick(program, file, 5, 0)[1]
     with ThreadPoolExecutor() as pool:
         together = sum(
             rate for _, rate in pool.map(lambda s: yardstick(program, file, 5, s), (0, 1))
         )
     report("  speed-up of two yardsticks over one, for scale", together / alone)
-    report("  a worker, MB", two.worker_mb, high=300)
+    report("  a worker, MB", max(two.worker_mb for _, two in pairs), high=300)
 
     flags = ("run", "-i", file, "-a", "saa-rnd-rnd", "--iterations", 1000, "--seeds", 20_000)
     many = measure(*flags, "--jobs", 1, "--db", "many.db")

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from sqlalchemy import Connection, Row, exists, select
+from sqlalchemy import Connection, Row, exists, func, select
 
 from osa_runner.errors import OsaError
 from osa_runner.problem.constraints import Weights
@@ -40,6 +40,7 @@ class Directory:
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
         self._parsed: dict[int, Instance] = {}
+        self._ranges: dict[int, range | None] = {}
 
     @cached_property
     def instances(self) -> dict[int, StoredInstance]:
@@ -84,6 +85,18 @@ class Directory:
     def described(self) -> dict[int, dict[str, Any]]:
         """Each configuration under the keys that commands print."""
         return {row: describe(found) for row, found in self.configurations.items()}
+
+    def id_range(self, campaign: int) -> range | None:
+        """The ids of a campaign's runs, if they have no gaps."""
+        if campaign not in self._ranges:
+            c = tables.members.c
+            count, first, last = (
+                self.connection.scalar(select(of(c.run_id)).where(c.campaign_id == campaign)) or 0
+                for of in (func.count, func.min, func.max)
+            )
+            ids = range(first, last + 1)
+            self._ranges[campaign] = ids if len(ids) == count else None
+        return self._ranges[campaign]
 
     def intact(self, configuration: int) -> bool:
         """Whether a configuration still has the digest that it was stored under."""

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from fnmatch import fnmatchcase
 
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import ColumnElement, select
 
 from osa_runner.errors import suggest, warn
 from osa_runner.problem.instance import Ints, full_name
@@ -66,15 +66,10 @@ class Filters:
 
 def _in_campaigns(campaigns: Collection[int], directory: Directory) -> ColumnElement[bool]:
     """Runs that were stored one after another are a range of ids, which is far quicker to test."""
-    if len(campaigns) == 1:
-        own = members.c.campaign_id == next(iter(campaigns))
-        count, first, last = (
-            directory.connection.scalar(select(figure(members.c.run_id)).where(own)) or 0
-            for figure in (func.count, func.min, func.max)
-        )
-        if count > _MANY and count == last - first + 1:
-            # The sum keeps SQLite off the primary key, and free to use the index of cells.
-            return (runs.c.id + 0).between(first, last)
+    ids = directory.id_range(*campaigns) if len(campaigns) == 1 else None
+    if ids and len(ids) > _MANY:
+        # The sum keeps SQLite off the primary key, and free to use the index of cells.
+        return (runs.c.id + 0).between(ids[0], ids[-1])
     chosen = among(members.c.campaign_id, campaigns)
     return runs.c.id.in_(select(members.c.run_id).where(chosen))
 
