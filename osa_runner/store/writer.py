@@ -94,7 +94,7 @@ class Writer:
         places = {t: self.row_id(tables.environments, "description", description=t) for t in texts}
         rows = {key: _run_row(key, result, places) for key, result in results.items()}
         # Writers take turns, so the rows past the last id are ours. RETURNING would need statements
-        # of many rows, and of every length; SQLite keeps each compiled, at over 100 MB in all.
+        # of many rows, and of every length; SQLite keeps each compiled, at some 100 MB in all.
         last = self.connection.scalar(select(func.max(runs.c.id))) or 0
         self.connection.execute(self.insert_new(runs), list(rows.values()))
         added = self.connection.execute(select(runs.c.id, *_KEY).where(runs.c.id > last))
