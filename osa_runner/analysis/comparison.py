@@ -60,6 +60,11 @@ class Comparison:
         """The test of ranks over instances, if there was one."""
         return verdict_of(self.contest, self.question.alpha) if self.contest else ""
 
+    @property
+    def remarks(self) -> list[str]:
+        """All that goes with the rows: the verdict, if there is one, and the notes."""
+        return list(filter(None, [self.verdict, *self.notes]))
+
     def data(self) -> tuple[list[dict[str, Any]], list[str]]:
         """Unrounded rows and their columns. Tests need the long layout, so they bring it."""
         if self.contest and self._wide and not self._tested:

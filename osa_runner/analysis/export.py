@@ -63,7 +63,7 @@ def export(
         count = sum(len(table.rows) for table in tables)
     else:
         count = _write(*comparison.data(), path)
-    for note in filter(None, [comparison.verdict, *comparison.notes]):
+    for note in comparison.remarks:
         warn(note)
     return count
 

@@ -47,7 +47,7 @@ def compare(
     with open_directory(db) as directory:
         comparison = Comparison(directory, filters_of(filters), question)
     table = frame(*comparison.data())
-    for note in filter(None, [comparison.verdict, *comparison.notes]):
+    for note in comparison.remarks:
         warn(note)
     return table
 

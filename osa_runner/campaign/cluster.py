@@ -115,8 +115,8 @@ class DaskExecutor:
     def _dispatch(self) -> None:
         while self._queued:
             instance, batch = self._queued[0]
-            usable = self._roster.usable
-            needs = {worker: min(_threads(batch), count) for worker, count in usable.items()}
+            usable, wanted = self._roster.usable, _threads(batch)
+            needs = {worker: min(wanted, count) for worker, count in usable.items()}
             free = (w for w, need in needs.items() if self._taken[w] + need <= usable[w])
             if (worker := min(free, key=self._taken.__getitem__, default=None)) is None:
                 return

@@ -35,7 +35,7 @@ class Roster:
         running = client.sync(client.scheduler.ncores_running, callback_timeout=_REPLY_SECONDS)
         self.present = client.sync(client.scheduler.ncores, callback_timeout=_REPLY_SECONDS)
         self.paused = self.present.keys() - running.keys()
-        if before and self.present and before >= self.paused == self.present.keys():
+        if self.present and self.present.keys() <= self.paused & before:
             warn("Dask has paused every worker, as it does when they lack memory; waiting")
         self._checked &= self.present.keys()
         self._refused &= self.present.keys()

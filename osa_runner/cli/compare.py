@@ -48,7 +48,7 @@ def print_comparison(
         print_rows(*comparison.data(), format)
     else:
         print_tables(comparison.tables(), format)
-    for text in filter(None, [comparison.verdict, *comparison.notes]):
+    for text in comparison.remarks:
         (paragraph if format == Format.TABLE else note)(text)
     if not comparison.summary.rows:
         note("No run matches.")

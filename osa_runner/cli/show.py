@@ -48,7 +48,7 @@ def print_run(
             raise typer.Exit(1)
         return
     if format == RunFormat.REPORT:
-        print(run.text(Path("report.txt"), file), end="")
+        print(run.text(None, file), end="")
     if output:
         run.write(output, file)
         note(f"Wrote {output}.")

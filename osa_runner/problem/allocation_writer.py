@@ -23,7 +23,7 @@ def check_layout(path: Path) -> None:
 
 
 def text_for(
-    path: Path,
+    path: Path | None,
     instance: Instance,
     allocation: Ints,
     weights: Weights,
@@ -31,9 +31,10 @@ def text_for(
     start: Start | None = None,
 ) -> str:
     """The layout that goes with a file's name: the report, but for `.csv` and `.out`."""
-    check_layout(path)
-    if layout := {".csv": csv_text, ".out": course_text}.get(path.suffix.lower()):
-        return layout(instance, allocation)
+    if path is not None:
+        check_layout(path)
+        if layout := {".csv": csv_text, ".out": course_text}.get(path.suffix.lower()):
+            return layout(instance, allocation)
     return report_text(instance, allocation, weights, iteration, start)
 
 

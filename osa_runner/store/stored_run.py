@@ -89,8 +89,8 @@ class StoredRun:
         query = select(members.c.campaign_id).where(members.c.run_id == self.row["id"])
         return sorted(self.directory.campaigns[c] for c in self.directory.connection.scalars(query))
 
-    def text(self, path: Path, file: Instance | None = None) -> str:
-        """Its allocation in the layout for this path; in this file's order, if given."""
+    def text(self, path: Path | None, file: Instance | None = None) -> str:
+        """Its allocation as the report, or laid out for a path; in this file's order, if given."""
         if (allocation := self.allocation) is None:
             raise OsaError(f"run {self.fields.id} failed, so it has no allocation")
         settings, found = self.configuration, self.row["best_feasible_iteration"]

@@ -137,9 +137,11 @@ def parameter(scene: Scene, name: str | None) -> Figure:
         {v for found in lines.values() for line in found.values() for v in line}, key=value_order
     )
     level = f"{100 - 100 * summary.alpha:g}%"
-    caption = f"Means of the finished runs. Bars: {level} confidence intervals, cut at an arrow."
+    bars = f"Bars: {level} confidence intervals, cut at an arrow."
     if summary.metric in FEASIBLE_METRICS:
-        caption = caption.replace("finished", "feasible") + " A gap: no run was feasible."
+        caption = f"Means of the feasible runs. {bars} A gap: no run was feasible."
+    else:
+        caption = f"Means of the finished runs. {bars}"
     legend = c.line_legend(names, markers=True)
     canvas = c.Canvas(list(lines), height=2.9, legend=legend, caption=caption, stacked=2)
     for found, (quality, rate) in zip(lines.values(), canvas.panels, strict=True):
@@ -164,8 +166,8 @@ def parameter(scene: Scene, name: str | None) -> Figure:
         if means:
             (low, high), reach = quality.get_ylim(), max(max(means) - min(means), max(means) / 3, 1)
             quality.set_ylim(max(low, min(means) - reach / 2), min(high, max(means) + reach / 2))
-            for bars in drawn:
-                _mark_cuts(quality, *bars)
+            for x, points, number in drawn:
+                _mark_cuts(quality, x, points, number)
         slanted: Any = {"rotation": 20, "ha": "right"} if len("  ".join(values)) > 50 else {}
         for axes in (quality, rate):
             axes.set_xticks(
