@@ -9,11 +9,15 @@ import numpy as np
 
 from osa_runner.analysis import statistics
 from osa_runner.analysis.labels import some
+from osa_runner.analysis.p_values import is_significant
 from osa_runner.analysis.ranking import ordered
 from osa_runner.analysis.summary import Summary
 from osa_runner.errors import OsaError, plural, suggest
 
-TEST_COLUMNS = ("baseline", "test", "wins", "ties", "losses", "p_value", "p_holm", "a12", "verdict")
+TEST_COLUMNS = (
+    *("baseline", "test", "wins", "ties", "losses", "p_value", "p_holm", "a12", "verdict"),
+    "p_method",
+)
 
 
 def find_baseline(wanted: str, treatments: list[str]) -> str:
@@ -66,8 +70,10 @@ def add_tests(summary: Summary, wanted: str) -> None:
         adjusted = statistics.holm([test.p_value for _, test in family])
         for (row, test), p_holm in zip(family, adjusted, strict=True):
             leaning = "better" if test.better else "worse"
-            row.update(p_holm=p_holm, verdict=leaning if p_holm < summary.alpha else "unclear")
-            weak += test.least_p * len(family) >= summary.alpha
+            verdict = leaning if is_significant(p_holm, summary.alpha) else "unclear"
+            row.update(p_holm=p_holm, verdict=verdict)
+            hopeless = not is_significant(test.least_p * len(family), summary.alpha)
+            weak += hopeless and verdict == "unclear"  # Holm's later steps ask for less
 
     if missing := sorted({row["block"] for row in summary.rows} - bases.keys()):
         summary.notes.append(

@@ -13,6 +13,7 @@ _TEXT = {
     *("instance", "configuration", "algorithm", "params", "status", "proof", "finished_at"),
     *("weights", "start", "source", "instance_digest", "host", "metric", "baseline", "test"),
     *("verdict", "name", "summary", "budget", "help", "fault", "created_at", "origin", "ranges"),
+    *("p_method", "friedman_method"),
 }
 
 

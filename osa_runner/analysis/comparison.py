@@ -15,7 +15,7 @@ from osa_runner.errors import plural
 from osa_runner.store.directory import Directory
 from osa_runner.store.filters import Filters
 
-_RANK_COLUMNS = ("mean_rank", "friedman_p", "critical_difference")
+_RANK_COLUMNS = ("mean_rank", "friedman_p", "critical_difference", "friedman_method")
 
 
 class Comparison:
@@ -49,6 +49,7 @@ class Comparison:
             row["mean_rank"] = self.contest.mean_rank[row["treatment"]]
             row["friedman_p"] = test and test.p_value
             row["critical_difference"] = test and test.critical_difference
+            row["friedman_method"] = test and test.method.value
 
     @property
     def notes(self) -> list[str]:

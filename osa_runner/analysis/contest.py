@@ -12,7 +12,7 @@ from osa_runner.analysis.summary import Summary
 from osa_runner.errors import plural
 
 if TYPE_CHECKING:
-    from osa_runner.analysis.statistics import Friedman
+    from osa_runner.analysis.friedman import Friedman
 
 FEW_SEEDS = 5
 FEW_BLOCKS = 3
@@ -45,7 +45,7 @@ def contest_of(summary: Summary) -> Contest:
     )
     test = None
     if len(whole) >= FEW_BLOCKS and len(treatments) > 1:
-        from osa_runner.analysis.statistics import friedman
+        from osa_runner.analysis.friedman import friedman
 
         test = friedman(ranks, summary.alpha)
     return Contest(
@@ -78,14 +78,14 @@ def verdict_of(contest: Contest, alpha: float) -> str:
     """The rank test in words; empty if there was none."""
     if (test := contest.friedman) is None:
         return ""
-    statistic = "" if test.statistic is None else f"chi-square {test.statistic:.2f}, "
+    statistic = "" if test.statistic is None else f"statistic {test.statistic:.2f}, "
     opening = f"{test.test.capitalize()} test over {contest.complete} rows: "
-    opening += f"{statistic}p = {test.p_value:.2g}."
-    if test.p_value >= alpha:
+    opening += f"{statistic}{test.p_text}."
+    if not test.significant:
         return f"{opening} It shows no difference at level {alpha:g}."
     if test.statistic is None:
         return f"{opening} The two differ at level {alpha:g}."
     return (
         f"{opening} Mean ranks at least {test.critical_difference:.2f} apart differ at level "
-        f"{alpha:g} (Nemenyi)."
+        f"{alpha:g} (Nemenyi's rule)."
     )

@@ -35,11 +35,15 @@ def decimals_for(values: Iterable[float | None]) -> int:
     return max((len(f"{v:.6f}".rstrip("0").partition(".")[2]) for v in values if v), default=0)
 
 
-def mean_decimals(metric: str) -> int:
-    """Enough for a mean."""
-    return (
-        4 if metric == "seconds" else 0 if "iteration" in metric or metric == "evaluations" else 1
-    )
+def metric_decimals(metric: str, rows: Iterable[Mapping[str, Any]]) -> int:
+    """One number of decimals for all of a metric's figures in these rows of a summary.
+
+    It shows each best and worst exactly. A mean that had fewer could appear to lie outside them.
+    """
+    if metric == "seconds":
+        return 4
+    exact = decimals_for(row[name] for row in rows for name in ("best", "worst", "best_gap"))
+    return max(exact, 0 if "iteration" in metric or metric == "evaluations" else 1)
 
 
 def count_figure(value: float | None) -> Figure:

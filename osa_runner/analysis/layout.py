@@ -11,7 +11,7 @@ from osa_runner.analysis.figures import (
     count_figure,
     decimals_for,
     figure,
-    mean_decimals,
+    metric_decimals,
     seconds_figure,
 )
 from osa_runner.analysis.formats import Figure, plain_text
@@ -44,22 +44,20 @@ def _names(row: dict[str, Any]) -> dict[str, Any]:
 
 
 def _main_table(metric: str, rows: list[dict[str, Any]]) -> Table:
-    rough = mean_decimals(metric)
-    exact = decimals_for(row[name] for row in rows for name in ("best", "worst"))
-    exact = rough if metric == "seconds" else exact
+    decimals = metric_decimals(metric, rows)
     gaps = any(row["best_gap"] is not None for row in rows)
     laid_out = [
         _names(row)
         | {
-            "best": figure(row["best"], exact),
-            "mean": figure(row["mean"], rough, row["is_best"]),
-            "median": figure(row["median"], rough),
-            "worst": figure(row["worst"], exact),
-            "sd": figure(row["std"], rough),
+            "best": figure(row["best"], decimals),
+            "mean": figure(row["mean"], decimals, row["is_best"]),
+            "median": figure(row["median"], decimals),
+            "worst": figure(row["worst"], decimals),
+            "sd": figure(row["std"], decimals),
             "first": count_figure(row["mean_first_feasible_iteration"]),
             "found": count_figure(row["mean_best_feasible_iteration"]),
             "secs": seconds_figure(row["mean_seconds"]),
-            **({"gap": figure(row["best_gap"], exact)} if gaps else {}),
+            **({"gap": figure(row["best_gap"], decimals)} if gaps else {}),
         }
         for row in rows
     ]
@@ -79,7 +77,7 @@ def _main_table(metric: str, rows: list[dict[str, Any]]) -> Table:
 
 def _interval_table(summary: Summary, rows: list[dict[str, Any]]) -> Table:
     add_intervals(summary)
-    decimals = mean_decimals(summary.metric)
+    decimals = metric_decimals(summary.metric, rows)
     laid_out = [
         _names(row)
         | {
@@ -127,15 +125,14 @@ def _all_runs_table(rows: list[dict[str, Any]]) -> Table:
         values = [rival[name] for rival in rivals[comparable(row)] if rival[name] is not None]
         return figure(row[name], decimals, len(values) > 1 and row[name] == min(values))
 
-    exact = decimals_for(
-        row[name] for row in rows for name in ("min_penalty_all", "max_penalty_all")
-    )
+    extremes = (row[name] for row in rows for name in ("min_penalty_all", "max_penalty_all"))
+    decimals = max(1, decimals_for(extremes))
     laid_out = [
         _names(row)
         | {
-            "min": figure(row["min_penalty_all"], exact),
-            "mean": marked(row, "mean_penalty_all", 1),
-            "max": figure(row["max_penalty_all"], exact),
+            "min": figure(row["min_penalty_all"], decimals),
+            "mean": marked(row, "mean_penalty_all", decimals),
+            "max": figure(row["max_penalty_all"], decimals),
             "hard": marked(row, "mean_hard_violations_all", 2),
             "secs": figure(row["mean_seconds"], 4),
         }

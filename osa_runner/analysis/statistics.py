@@ -1,4 +1,4 @@
-"""Tests on plain arrays, by SciPy. Lower is better, and infinity is an infeasible run."""
+"""Tests of two samples, on plain arrays. Lower is better, and infinity is an infeasible run."""
 
 from __future__ import annotations
 
@@ -7,10 +7,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy import stats
 
-Floats = NDArray[np.float64]
+from osa_runner.analysis.p_values import (
+    PERMUTATIONS,
+    Floats,
+    Method,
+    PValue,
+    rank_sum_p,
+    signed_rank_p,
+    tie_ranks,
+)
+from osa_runner.problem.instance import Flags, Ints
 
 
 @dataclass(frozen=True)
@@ -24,6 +31,8 @@ class Test:
     ties: int
     losses: int
     p_value: float
+    p_method: str
+    """A value of `Method`."""
     better: bool
     """Which way the test's statistic leans."""
     least_p: float
@@ -39,38 +48,40 @@ def signed_rank(ours: Floats, theirs: Floats) -> Test:
     largest = np.abs(change).max() + 1
     change[~both] = largest * (np.isinf(ours).astype(int) - np.isinf(theirs))[~both]
     untied = change[change != 0]
-    ranks = stats.rankdata(np.abs(untied))
+    tie_sizes, positive = _grouped(np.abs(untied), untied > 0)
+    p = signed_rank_p(tie_sizes, positive)
     return Test(
         "signed-rank",
         wins=int((change < 0).sum()),
         ties=len(change) - len(untied),
         losses=int((change > 0).sum()),
-        p_value=_signed_rank_p(untied, ranks),
-        better=bool(ranks[untied < 0].sum() > ranks[untied > 0].sum()),
-        least_p=2.0 ** (1 - len(change)),
+        p_value=p.value,
+        p_method=p.method.value,
+        better=bool(tie_ranks(tie_sizes) @ (tie_sizes - 2 * positive) > 0),
+        least_p=_least_p(p, log_deals=len(change) * math.log(2)),
     )
-
-
-def _signed_rank_p(untied: Floats, ranks: Floats) -> float:
-    if len(untied) > 13:
-        return float(stats.wilcoxon(untied).pvalue)
-    # SciPy gives the same here, but with tied ranks it takes a thousand times longer.
-    sums = np.zeros(1)
-    for rank in ranks:
-        sums = np.concatenate([sums, sums + rank])
-    lesser = min(ranks[untied > 0].sum(), ranks[untied < 0].sum())
-    return min(1.0, 2 * float((sums <= lesser).mean()))
 
 
 def rank_sum(ours: Floats, theirs: Floats) -> Test:
     """Mann and Whitney's test. Wins, ties and losses are over every pair of runs."""
     wins, ties, losses = _all_pairs(ours, theirs)
-    ranks = stats.rankdata(np.concatenate([ours, theirs]))
-    p_value = (
-        stats.mannwhitneyu(ranks[: len(ours)], ranks[len(ours) :]).pvalue if wins + losses else 1
-    )
-    least_p = 2 / math.comb(min(len(ours), 99) + min(len(theirs), 99), min(len(ours), 99))
-    return Test("rank-sum", wins, ties, losses, float(p_value), wins > losses, least_p)
+    values = np.concatenate([ours, theirs])
+    p = rank_sum_p(*_grouped(values, np.arange(len(values)) < len(ours)))
+    every, one, other = (math.lgamma(len(runs) + 1) for runs in (values, ours, theirs))
+    least_p = _least_p(p, log_deals=every - one - other)
+    return Test("rank-sum", wins, ties, losses, p.value, p.method.value, wins > losses, least_p)
+
+
+def _grouped(values: Floats, marked: Flags) -> tuple[Ints, Ints]:
+    """For each different value, ascending: how many have it, and how many of those are marked."""
+    _, group, sizes = np.unique(values, return_inverse=True, return_counts=True)
+    return sizes.astype(np.int64), np.bincount(group[marked], minlength=len(sizes))
+
+
+def _least_p(p: PValue, log_deals: float) -> float:
+    """The two most extreme of all the deals of ranks, or of those that were sampled."""
+    sampled = 2 / (PERMUTATIONS + 1) if p.method is Method.PERMUTATION else 0
+    return max(2 * math.exp(-log_deals), sampled)
 
 
 def vargha_delaney(ours: Floats, theirs: Floats) -> float:
@@ -93,28 +104,3 @@ def holm(p_values: Sequence[float]) -> list[float]:
     steps = np.asarray(p_values)[order] * np.arange(len(order), 0, -1)
     adjusted[order] = np.minimum(1, np.maximum.accumulate(steps))
     return [float(p) for p in adjusted]
-
-
-@dataclass(frozen=True)
-class Friedman:
-    """Whether some configurations rank better than others, over instances."""
-
-    test: str
-    statistic: float | None
-    p_value: float
-    critical_difference: float
-    """Nemenyi's: mean ranks that are this far apart differ significantly."""
-
-
-def friedman(ranks: Floats, alpha: float) -> Friedman:
-    """From a row of ranks for each instance. With two columns it is the exact sign test."""
-    blocks, treatments = ranks.shape
-    quantile = stats.studentized_range.ppf(1 - alpha, treatments, np.inf) / math.sqrt(2)
-    difference = float(quantile * math.sqrt(treatments * (treatments + 1) / (6 * blocks)))
-    untied = int((ranks.min(axis=1) < ranks.max(axis=1)).sum())
-    if treatments == 2:
-        wins = int((ranks[:, 0] < ranks[:, 1]).sum())
-        p_value = stats.binomtest(wins, untied).pvalue if untied else 1
-        return Friedman("sign", None, float(p_value), difference)
-    found = stats.friedmanchisquare(*ranks.T) if untied else (0, 1)
-    return Friedman("Friedman", float(found[0]), float(found[1]), difference)

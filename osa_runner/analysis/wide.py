@@ -6,7 +6,7 @@ from collections import Counter
 from typing import Any
 
 from osa_runner.analysis.contest import Contest
-from osa_runner.analysis.figures import Table, figure, mean_decimals
+from osa_runner.analysis.figures import Table, figure, metric_decimals
 from osa_runner.analysis.formats import Figure
 from osa_runner.analysis.sample import star_legend
 from osa_runner.analysis.summary import Summary
@@ -30,7 +30,7 @@ def wide_rows(contest: Contest) -> tuple[list[dict[str, Any]], list[str]]:
 
 def wide_table(summary: Summary, contest: Contest, *, intervals: bool = False) -> Table:
     """Instances down, configurations across."""
-    decimals = mean_decimals(summary.metric)
+    decimals = metric_decimals(summary.metric, summary.rows)
 
     def cell(row: dict[str, Any] | None) -> Figure:
         if row is None:
@@ -58,13 +58,17 @@ def wide_table(summary: Summary, contest: Contest, *, intervals: bool = False) -
 
 def baseline_tables(summary: Summary, contest: Contest) -> list[Table]:
     """Each test, then each configuration's verdicts over all instances."""
+    from osa_runner.analysis.p_values import methods_text
+
     tested = [row for row in summary.rows if row["test"]]
     if not tested:
         return []
     name, kinds = tested[0]["baseline"], sorted({row["test"] for row in tested})
+    methods = sorted({row["p_method"] for row in tested})
     rows = [
         {"instance": row["block"], "configuration": row["treatment"]}
         | ({"test": row["test"]} if len(kinds) > 1 else {})
+        | ({"method": row["p_method"]} if len(methods) > 1 else {})
         | {key: row[key] for key in ("wins", "ties", "losses")}
         | {"p": _p(row["p_value"]), "Holm": _p(row["p_holm"])}
         | {"A12": figure(row["a12"], 2), "verdict": row["verdict"]}
@@ -72,7 +76,8 @@ def baseline_tables(summary: Summary, contest: Contest) -> list[Table]:
     ]
     legend = (
         f"Two-sided {' and '.join(kinds)} tests at level {summary.alpha:g}, with Holm's "
-        "correction within each instance. A12: the chance that a run beats one of the baseline."
+        f"correction within each instance. The p-values are {methods_text(methods)}. "
+        "A12: the chance that a run beats one of the baseline."
     )
     tables = [Table(f"{summary.metric} against {name}", list(rows[0]), rows, legend)]
     if len(contest.grid) > 1:

@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 
 from osa_runner.analysis import statistics
-from osa_runner.analysis.statistics import Floats
+from osa_runner.analysis.p_values import Floats, is_significant, methods_text
+
+_ALPHA = 0.05
 
 COLUMNS = (
     *("instance", "runs", "default_feasible_runs", "tuned_feasible_runs"),
     *("default_mean", "tuned_mean"),
-    *("wins", "ties", "losses", "a12", "p_value", "p_holm"),
+    *("wins", "ties", "losses", "a12", "p_value", "p_holm", "p_method"),
 )
 
 
@@ -38,8 +40,9 @@ def conclusion(default: Floats, tuned: Floats) -> str:
     scale = np.where(np.isfinite(both), both, 0).max(axis=1, keepdims=True) + 1
     test = statistics.signed_rank((tuned / scale).ravel(), (default / scale).ravel())
     found = "better than" if test.better else "WORSE than"
-    found = found if test.p_value < 0.05 else "not shown to differ from"
+    found = found if is_significant(test.p_value, _ALPHA) else "not shown to differ from"
     return (
         f"On held-out runs the tuned parameters are {found} the defaults: {test.wins} wins, "
-        f"{test.ties} ties, {test.losses} losses; signed-rank p = {test.p_value:.2g}."
+        f"{test.ties} ties, {test.losses} losses; signed-rank p = {test.p_value:.2g} "
+        f"({methods_text([test.p_method])})."
     )

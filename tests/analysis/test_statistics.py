@@ -1,6 +1,7 @@
 """The statistics, against examples that can be worked by hand."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -9,8 +10,10 @@ from scipy import stats
 import osa_runner as osa
 from made_up import store
 from osa_runner.analysis import statistics as s
+from osa_runner.analysis.friedman import friedman
 from osa_runner.analysis.intervals import mean_interval, rate_interval
 from osa_runner.analysis.plots.ranks import cliques
+from support import osa as command
 
 pytestmark = pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning")
 INF = math.inf
@@ -61,13 +64,53 @@ def test_holm_steps_down_and_never_falls():
 
 
 def test_friedman_and_nemenyi():
-    """Rank sums 5, 7 and 12: 218 / 4 - 48 = 6.5. Nemenyi's q for three at 0.05 is 2.343."""
-    test = s.friedman(floats([1, 2, 3], [1, 2, 3], [1, 2, 3], [2, 1, 3]), 0.05)
+    """Rank sums 5, 7 and 12: 218 / 4 - 48 = 6.5. Of the 6^4 orders, 54 give as much.
+
+    The sums are 8 apart in 6 orders, and 7 apart in another 48; 6 apart would pass 5%.
+    """
+    test = friedman(floats([1, 2, 3], [1, 2, 3], [1, 2, 3], [2, 1, 3]), 0.05)
     assert test.statistic == pytest.approx(6.5)
-    assert test.p_value == pytest.approx(math.exp(-6.5 / 2))
-    assert test.critical_difference == pytest.approx(2.343 * math.sqrt(12 / 24), abs=1e-3)
-    assert s.friedman(floats(*[[1, 2]] * 6, [1.5, 1.5]), 0.05).p_value == 2 / 64
+    assert test.p_value == pytest.approx(54 / 6**4)
+    assert test.critical_difference == 7 / 4
+    assert friedman(floats(*[[1, 2]] * 6, [1.5, 1.5]), 0.05).p_value == pytest.approx(2 / 64)
     assert cliques([1.0, 1.5, 2.4, 4.0], 1.0) == [(0, 1), (1, 2)]
+    assert cliques([4 / 3, 7 / 3 - 1e-15], 1.0) == []
+
+
+def test_four_feasible_runs_of_twenty_are_not_shown_better_than_none():
+    """All four fall on one side in 2 * C(20, 4) / C(40, 4) of the deals."""
+    store("base", [-1] * 20)
+    store("lucky", [5, 6, 7, 8] + [-1] * 16, first_seed=82)
+    row = osa.compare(baseline="base").iloc[1]
+    assert row.p_value == pytest.approx(2 * math.comb(20, 4) / math.comb(40, 4))
+    assert (row.test, row.p_method, row.verdict) == ("rank-sum", "exact", "unclear")
+    assert "p-values are exact" in " ".join(command("compare", "--baseline", "base").stdout.split())
+
+
+def test_three_wins_over_two_tied_rivals_show_no_difference():
+    """One of three columns wins all three rows in 3 / 27 of the orders."""
+    for instance in "xyz":
+        for algorithm, penalty in {"a": 1, "b": 2, "c": 2}.items():
+            store(algorithm, [penalty] * 5, instance)
+    with pytest.warns(osa.OsaWarning, match="exact p = 0.111. It shows no difference"):
+        row = osa.compare(baseline="b").iloc[0]
+    assert (row.friedman_p, row.friedman_method) == (pytest.approx(1 / 9), "exact")
+    assert row.critical_difference > 2.5 - 1
+
+
+def test_a_p_value_of_exactly_alpha_is_not_significant():
+    store("base", range(10, 49))
+    store("one", [1], first_seed=100)
+    row = osa.compare(baseline="base").iloc[1]
+    assert (row.p_value, row.verdict) == (pytest.approx(2 / 40), "unclear")
+
+
+@pytest.mark.parametrize("flags", [(), ("--ci",), ("--wide", "--ci")])
+def test_a_rows_figures_are_rounded_alike(flags):
+    store("one", [2.25])
+    store("stuck", [-3.125])
+    figures = re.findall(r"\b[23]\.\d+", command("compare", *flags).stdout)
+    assert set(figures) - {"2.00"} == ({"2.25"} if "--wide" in flags else {"2.25", "3.125"})
 
 
 @pytest.mark.parametrize("value", [7, INF])
@@ -75,7 +118,7 @@ def test_all_tied_samples_show_no_difference(value):
     same = floats(*[value] * 9)
     assert s.signed_rank(same, same).p_value == s.rank_sum(same, same).p_value == 1
     assert s.vargha_delaney(same, same) == 0.5
-    assert s.friedman(np.full((5, 3), 2.0), 0.05).p_value == 1
+    assert friedman(np.full((5, 3), 2.0), 0.05).p_value == 1
 
 
 def test_intervals_match_the_tables():

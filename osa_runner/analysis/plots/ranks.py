@@ -10,12 +10,15 @@ from osa_runner.analysis.contest import FEW_BLOCKS, Contest
 from osa_runner.analysis.plots.canvas import BLUE, GREY
 from osa_runner.errors import OsaError
 
+_NOISE = 1e-9
+"""Two mean ranks may be exactly the critical difference apart, but for floating point."""
+
 
 def cliques(ranks: list[float], difference: float) -> list[tuple[int, int]]:
     """The longest spans of these ascending ranks within which no two differ significantly."""
     spans: list[tuple[int, int]] = []
     for first, rank in enumerate(ranks):
-        last = max(i for i, other in enumerate(ranks) if other - rank < difference)
+        last = max(i for i, other in enumerate(ranks) if other - rank < difference - _NOISE)
         if last > first and (not spans or last > spans[-1][1]):
             spans.append((first, last))
     return spans
@@ -29,16 +32,16 @@ def critical_difference(contest: Contest, alpha: float) -> Figure:
         )
     ranked = sorted((rank or 0.0, name) for name, rank in contest.mean_rank.items())
     ranks, count = [rank for rank, _ in ranked], len(ranked)
-    if test.p_value >= alpha:
+    if not test.significant:
         bars = [(0, count - 1)]
     else:
         bars = [] if test.statistic is None else cliques(ranks, test.critical_difference)
     half = math.ceil(count / 2)
     depth = 0.6 + 0.4 * len(bars) + half
     margin = 0.75 + 0.072 * max(len(name) for _, name in ranked)
-    width, height = 2 * margin + 4, 1.35 + 0.24 * depth
+    width, height = 2 * margin + 4, 1.5 + 0.24 * depth
     figure = Figure(figsize=(width, height))
-    axes = figure.add_axes((margin / width, 0.5 / height, 4 / width, 0.24 * depth / height))
+    axes = figure.add_axes((margin / width, 0.65 / height, 4 / width, 0.24 * depth / height))
     axes.set(
         xlim=(1, count), ylim=(depth, 0), yticks=[], xticks=range(1, count + 1, 1 + count // 16)
     )
@@ -61,8 +64,9 @@ def critical_difference(contest: Contest, alpha: float) -> Figure:
         axes.plot([1, 1 + length], [-1.7] * 2, "|-", color="black", linewidth=1, clip_on=False)
         axes.text(1, -2.1, f"critical difference {test.critical_difference:.2f}")
     caption = (
-        f"Mean ranks over {contest.complete} instances; 1 is best. {test.test.capitalize()} test: "
-        f"p = {test.p_value:.2g}.\nA bar joins those that do not differ at level {alpha:g}."
+        f"Mean ranks over {contest.complete} instances; 1 is best.\n"
+        f"{test.test.capitalize()} test: {test.p_text}.\n"
+        f"A bar joins those that do not differ at level {alpha:g}."
     )
     figure.text(0.5, 0.08 / height, caption, ha="center", size=8, color="#444444")
     return figure
