@@ -21,7 +21,7 @@ from osa_runner.problem.units import AREA_SCALE, COST_SCALE
 
 cp_model = pytest.importorskip("ortools.sat.python.cp_model")
 
-from osa_runner.solvers.exact import links, pricing, relaxation, solve, tree  # noqa: E402
+from osa_runner.solvers.exact import links, master, pricing, relaxation, solve, tree  # noqa: E402
 from osa_runner.solvers.exact.model import Model  # noqa: E402
 from osa_runner.solvers.exact.questions import Questions, Topic  # noqa: E402
 from osa_runner.solvers.exact.region import everything, subproblem  # noqa: E402
@@ -259,3 +259,27 @@ def test_a_large_instance_gets_the_area_bound():
     assert "too large" in proof.note
     assert proof.cost == score(instance, hint, Weights()).cost
     assert proof.lower_bound == area_bound(instance, Weights())
+
+
+def plain_building(areas, capacities):
+    """One floor and no constraints."""
+    empty = building(np.random.default_rng(0), len(areas), len(capacities), 0)
+    area, capacity = (
+        np.rint(np.multiply(sizes, AREA_SCALE)).astype(np.int64) for sizes in (areas, capacities)
+    )
+    return replace(empty, area=area, capacity=capacity, floor=np.zeros_like(empty.floor))
+
+
+@pytest.mark.parametrize("area", [838.8608, 1000, 1677.7216, 50_000])
+def test_a_load_step_of_millions_of_units_is_proven(area):
+    instance = plain_building([area] * 5, [1.5 * area + 0.0001, 2 * area, 1.5 * area])
+    terms, ranked = terms_of(instance, Weights(), None), ranking(instance, Weights())
+    assert terms.step >= 2**23
+    ties = links.Links(terms)
+    program = master.Master(terms, ties, terms.worst)
+    program.load(
+        subproblem(terms, ties, everything(terms, ties)), program.first_basis(ranked[0][1])
+    )
+    assert not program.lp.banned[: program.columns].any()
+    for hint in hints(ranked):
+        check(instance, Weights(), None, ranked, hint)

@@ -80,7 +80,10 @@ class Master:
             slack = np.concatenate([slack, np.ones(len(cuts.link) - len(slack), np.bool_)])
         self.sub, self.cuts = sub, cuts
         self._place = np.where(sub.allowed, sub.place, BANNED).T.copy()
-        self._space = np.column_stack([self._costs, sub.loads * self.terms.step])
+        # No load reaches `beyond`, so larger limits mean the same. UNLIMITED steps could overflow.
+        beyond = int(self.terms.area.sum()) // self.terms.step + 1
+        limits = np.minimum(sub.loads, beyond) * self.terms.step
+        self._space = np.column_stack([self._costs, limits])
         self.ends = np.stack([links.first[cuts.link], links.second[cuts.link]], axis=1)
         self.rows = rows = fixed + len(cuts.link)
         self._first = first = rows + n + len(links.rule)

@@ -14,6 +14,7 @@ BANNED = 2**60
 """The cost of what a hard constraint forbids."""
 
 UNLIMITED = 2**40
+"""The most steps in a room with no limit. Only compare it: times a step, it can overflow."""
 
 
 class Region(NamedTuple):
