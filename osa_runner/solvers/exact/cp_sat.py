@@ -5,11 +5,12 @@ from __future__ import annotations
 import time
 from typing import NamedTuple
 
-from ortools.sat.python import cp_model
-
 from osa_runner.problem.instance import Ints
 from osa_runner.solvers.exact.model import Model
+from osa_runner.solvers.exact.or_tools import cp_model, usable_threads
 from osa_runner.solvers.exact.terms import Terms
+
+_ONE_THREAD = "CP-SAT ran on one thread, since on macOS more can hang once pyarrow is loaded"
 
 
 class Found(NamedTuple):
@@ -32,7 +33,7 @@ def search(
     solver = cp_model.CpSolver()
     settings = solver.parameters
     settings.max_time_in_seconds = max(0.0, deadline - time.monotonic())
-    settings.num_workers, settings.random_seed = threads, seed % 2**31
+    settings.num_workers, settings.random_seed = usable_threads(threads), seed % 2**31
     settings.catch_sigint_signal = False
     settings.absolute_gap_limit = 0  # It is tested in floating point.
     if first_only:
@@ -51,4 +52,5 @@ def search(
         known.append(model.allocation(list(solver.response_proto.solution)))
     # An integer, unlike `best_objective_bound`. It is 0 if unset, and no term is negative.
     bound = solver.response_proto.inner_objective_lower_bound
-    return Found(min(known, key=lambda one: terms.total(one) or 0, default=None), bound)
+    best = min(known, key=lambda one: terms.total(one) or 0, default=None)
+    return Found(best, bound, note=_ONE_THREAD if settings.num_workers < threads else None)

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterable, Iterator
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
 import numpy as np
-from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from osa_runner.problem.constraints import Kind
 from osa_runner.problem.instance import Ints
+from osa_runner.solvers.exact.or_tools import cp_model
 from osa_runner.solvers.exact.terms import Pair, Terms
 
+IntVar: TypeAlias = cp_model.IntVar
+LinearExpr: TypeAlias = cp_model.LinearExpr
 Sum = list[tuple[IntVar, int]]
 T = TypeVar("T")
 
@@ -29,7 +31,7 @@ class Model:
     """
 
     def __init__(self, terms: Terms, hint: Ints | None, deadline: float) -> None:
-        self.terms, self.cp, self._deadline = terms, CpModel(), deadline
+        self.terms, self.cp, self._deadline = terms, cp_model.CpModel(), deadline
         self._hint = np.zeros(len(terms.area), np.int64) if hint is None else hint
         self._hinted = hint is not None
         self.rooms: list[dict[int, IntVar]] = [

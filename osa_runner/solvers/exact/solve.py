@@ -32,7 +32,7 @@ class Proof:
     infeasible: bool
     """Whether it is proven that no allocation is feasible."""
     note: str | None = None
-    """Why no model was solved, if none was."""
+    """Why no model was solved, or why on fewer threads than were asked for."""
 
 
 def prove(
