@@ -14,6 +14,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from osa_runner.paths import cache_folder
+from osa_runner.solvers.compile_target import compile_target
 
 ANNOUNCEMENT = "Compiling the search code, on first use only (5 to 30 s)."
 _KERNELS = Path(__file__).with_name("kernels")
@@ -24,9 +25,11 @@ def kernel_cache() -> Path | None:
     """A writable folder for compiled code, or None where there is none.
 
     Numba does not notice an edit to a callee in another file, so the folder's name depends on
-    every kernel source.
+    every kernel source. It depends on the processor too: unlike machines may share a home folder,
+    and each kind needs its own files, lock and stamps. Every process works the name out for itself.
     """
-    key = hashlib.sha256(f"{sys.version} {importlib.metadata.version('numba')} {_KERNELS}".encode())
+    versions = [importlib.metadata.version(name) for name in ("numba", "llvmlite")]
+    key = hashlib.sha256(ascii([sys.version, versions, str(_KERNELS), compile_target()]).encode())
     patterns = (
         "solvers/kernels/**/*.py",
         "solvers/exact/*.py",
