@@ -6,7 +6,6 @@ import functools
 import hashlib
 import os
 import re
-import shutil
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -14,11 +13,13 @@ from pathlib import Path
 from typing import Any
 
 from osa_runner.errors import InputError, OsaError, suggest
+from osa_runner.paths import user_path
 from osa_runner.problem.allocation_file import read_allocation
 from osa_runner.problem.instance_writer import instance_text
 from osa_runner.solvers.algorithm import Algorithm, Job, Outcome
 from osa_runner.solvers.budget import Budget
 from osa_runner.solvers.outside.process import execute
+from osa_runner.solvers.outside.program import find_program
 from osa_runner.solvers.parameters import MOVE_PENALTY, Parameter, Value
 
 _OURS = ("instance", "output", "seed", "time_limit", "iterations", "start", MOVE_PENALTY.name)
@@ -80,22 +81,16 @@ class Command:
                 raise OsaError(f"the program's output{line}: {error.cause}{errors}") from None
 
     def _program(self) -> str:
-        first = self.arguments[0]
-        local = self.folder / Path(first).expanduser()
-        found = shutil.which(local) or (None if os.sep in first else shutil.which(first))
-        if found is None:
-            cause = "is not executable" if local.is_file() else "is not here, nor on the PATH"
-            raise OsaError(f"the program '{first}' {cause}")
-        return str(Path(found).absolute())
+        return find_program(self.arguments[0], self.folder)
 
     def _absolute(self, argument: str) -> str:
         """The program runs elsewhere, so each part that names a file here becomes a full path."""
-        return "".join(str(self._existing(part) or part) for part in _parts(argument))
+        return "".join(str(self._existing(part) or _at_home(part)) for part in _parts(argument))
 
     def _existing(self, text: str) -> Path | None:
         if not text or text in ("=", os.pathsep) or text.isdigit():
             return None
-        path = self.folder / os.path.expanduser(text)  # noqa: PTH111, which never raises
+        path = self.folder / user_path(text)
         return path if os.path.isfile(path) or os.path.isdir(path) else None  # noqa: PTH112, PTH113
 
     def _named(self, params: Mapping[str, Value]) -> Iterator[tuple[str, Path]]:
@@ -168,6 +163,12 @@ def _parameter(name: str, values: Sequence[Any]) -> Parameter:
 def _parts(argument: str) -> list[str]:
     """`--config=a.ini` and `lib.jar:classes` name files too."""
     return re.split(f"([={os.pathsep}])", argument)
+
+
+def _at_home(part: str) -> str:
+    """Expand the `~` of a path that does not exist yet, such as that of a log."""
+    home, *rest = re.split(f"(/|{re.escape(os.sep)})", part, maxsplit=1)
+    return "".join([str(user_path(home)), *rest]) if home.startswith("~") else part
 
 
 def _filled(argument: str, values: Mapping[str, object]) -> str:
