@@ -7,16 +7,17 @@ task and names none; here it fails its own batch alone.
 from __future__ import annotations
 
 import contextlib
+import os
 import signal
 from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from typing import Any, TypeVar
 
-import psutil
-from joblib import cpu_count
 from joblib.externals.loky import ProcessPoolExecutor
 
+from osa_runner.campaign.cores import usable_cores
 from osa_runner.campaign.executor import Answer, Lost
+from osa_runner.campaign.launch import worker_context
 from osa_runner.campaign.watchdog import start_worker
 from osa_runner.campaign.worker import Batch, run_batch
 from osa_runner.errors import OsaError, warn
@@ -29,14 +30,14 @@ T = TypeVar("T")
 
 MAX_JOBS = 1024
 _EARLY_WORKERS = 4
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
 def job_count(jobs: int | None, threads: int = 1) -> int:
     """How many runs of so many threads go at once. None or -1 means as many as fit."""
-    fitting = int(cpu_count()) // threads
+    cores = usable_cores()
+    fitting = cores // threads
     if not fitting:
-        raise OsaError(f"threads is {threads}, but there are only {cpu_count()} cores")
+        raise OsaError(f"threads is {threads}, but there are only {cores} cores to use")
     if jobs is None or jobs == -1:
         return fitting
     if not 1 <= jobs <= MAX_JOBS:
@@ -52,7 +53,7 @@ class _Worker:
 
     def __init__(self) -> None:
         self.pool = ProcessPoolExecutor(
-            1, initializer=start_worker, initargs=(psutil.Process().pid,), env=_ONE_THREAD
+            1, context=worker_context(), initializer=start_worker, initargs=(os.getpid(),)
         )
         self._processes: dict[int, Any] = self.pool._processes
         self._results = self.pool._result_queue

@@ -9,13 +9,12 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from joblib import cpu_count
-
 from osa_runner import interrupts
+from osa_runner.campaign.cores import usable_cores
 from osa_runner.campaign.executor import Executor, open_executor
 from osa_runner.campaign.plan import Plan
 from osa_runner.campaign.schedule import Schedule
-from osa_runner.errors import warn
+from osa_runner.errors import plural, warn
 from osa_runner.solvers import cache
 from osa_runner.store.records import Result
 
@@ -65,8 +64,10 @@ def run_plan(
 
     An executor that is given stays open; without one, `jobs` or `scheduler` say where to run.
     """
-    if jobs and jobs > cpu_count() and any(cell.configuration.time_limit for cell in plan.cells):
-        warn(f"{jobs} jobs share {cpu_count()} cores, so each run does less within its time limit")
+    cores = usable_cores()
+    if jobs and jobs > cores and any(cell.configuration.time_limit for cell in plan.cells):
+        shared = plural(cores, "core")
+        warn(f"{jobs} jobs share {shared}, so each run does less within its time limit")
     with ExitStack() as stack:
         executor = executor or stack.enter_context(
             closing(open_executor(jobs, plan.threads, scheduler))
