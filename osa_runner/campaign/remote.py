@@ -6,6 +6,7 @@ import functools
 import hashlib
 import pickle
 import threading
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -41,6 +42,7 @@ def run_task(expected: str, instance: bytes, pickled_batch: bytes) -> bytes | st
         return "it has another version of osa-runner"
     from distributed import get_worker
 
+    from osa_runner.campaign.launch import children_allowed
     from osa_runner.campaign.worker import run_batch
 
     batch: Batch = pickle.loads(pickled_batch)
@@ -56,7 +58,8 @@ def run_task(expected: str, instance: bytes, pickled_batch: bytes) -> bytes | st
     if shares_imports and not _USERS_CODE.acquire(timeout=_WAIT_SECONDS):
         return pickle.dumps([])  # the batch goes out again, perhaps to a worker that is free
     try:
-        return _lack(batch) or pickle.dumps(run_batch(_unpickled(instance), batch, abandoned))
+        with children_allowed() if shares_imports else nullcontext():
+            return _lack(batch) or pickle.dumps(run_batch(_unpickled(instance), batch, abandoned))
     finally:
         if shares_imports:
             _USERS_CODE.release()

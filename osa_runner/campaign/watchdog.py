@@ -4,32 +4,30 @@ from __future__ import annotations
 
 import contextlib
 import gc
+import multiprocessing
+import multiprocessing.util
 import os
 import signal
-import threading
-import time
 
-import psutil
-
-from osa_runner.solvers.outside.process import kill_tree
+from osa_runner.solvers.outside.process import end_with, ignore_ctrl_c, kill_tree
 
 
 def start_worker(parent: int) -> None:
     """Run first in each worker process."""
-    # Ctrl-C reaches the whole process group, but what stops is the parent's to decide. A handler,
-    # unlike SIG_IGN, is not inherited by the programs that a worker starts.
-    signal.signal(signal.SIGINT, lambda *_: None)
+    ignore_ctrl_c()
     if hasattr(signal, "pthread_sigmask"):
         signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
     gc.set_threshold(50_000)  # Numba makes many lasting objects as it loads
-    os.dup2(2, 1)  # standard output is the parent's, for results alone
-    threading.Thread(target=_die_with, args=(parent,), daemon=True).start()
+    with contextlib.suppress(OSError):  # a Windows program without a console has neither stream
+        os.dup2(2, 1)  # standard output is the parent's, for results alone
+    # Users' code gets the system's usual start method, and may choose another. Loky set its own.
+    multiprocessing.set_start_method(None, force=True)
+    multiprocessing.util.Finalize(None, _kill_children, exitpriority=0)
+    end_with(parent)
 
 
-def _die_with(pid: int) -> None:
-    """Kernels release the GIL, so this thread runs whatever the worker is doing."""
-    with contextlib.suppress(psutil.Error):
-        parent = psutil.Process(pid)
-        while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
-            time.sleep(0.25)
-    kill_tree(os.getpid())
+def _kill_children() -> None:
+    """Loky retires a worker that has grown, which would wait for ever on a pool left open."""
+    for child in multiprocessing.active_children():
+        if child.pid is not None:
+            kill_tree(child.pid)

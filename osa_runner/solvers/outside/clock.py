@@ -12,6 +12,8 @@ from contextlib import contextmanager
 from osa_runner.solvers.budget import Pacer
 
 HANG_SECONDS = 60
+_LONGEST_ALARM = 100_000_000
+"""The most seconds that `setitimer` takes on macOS. Windows has a lower limit, TIMEOUT_MAX."""
 
 
 class HungError(BaseException):
@@ -52,7 +54,7 @@ def ended_if_hung(limit: float | None) -> Iterator[None]:
         return
     in_main = threading.current_thread() is threading.main_thread()
     alarm = _signalled if in_main and hasattr(signal, "setitimer") else _raised_from_outside
-    with alarm(2 * limit + HANG_SECONDS):
+    with alarm(min(2 * limit + HANG_SECONDS, _LONGEST_ALARM, threading.TIMEOUT_MAX)):
         yield
 
 

@@ -6,7 +6,9 @@ import contextlib
 import os
 import signal
 import subprocess
+import sys
 import threading
+import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -15,6 +17,7 @@ import psutil
 from osa_runner.errors import OsaError
 
 _KEPT_BYTES = 4000
+_WATCH_SECONDS = 0.25
 
 
 def grace(limit: float) -> float:
@@ -34,9 +37,13 @@ def execute(arguments: Sequence[str], folder: Path, limit: float | None) -> tupl
                 stdout=out,
                 stderr=err,
                 start_new_session=True,
+                creationflags=_own_group_on_windows(),
             )
         except OSError as error:
-            raise OsaError(f"{arguments[0]} could not be started: {error.strerror}") from None
+            cause = error.strerror
+            if isinstance(error, FileNotFoundError) and Path(arguments[0]).exists():
+                cause = "the interpreter or loader that it names is not installed"
+            raise OsaError(f"{arguments[0]} could not be started: {cause}") from None
     hung = threading.Event()
 
     def end() -> None:
@@ -44,10 +51,11 @@ def execute(arguments: Sequence[str], folder: Path, limit: float | None) -> tupl
         kill_tree(process.pid)
 
     # A timer, since waiting with a timeout polls, which would blur the run's time.
-    timer = threading.Timer(threading.TIMEOUT_MAX if limit is None else limit + grace(limit), end)
+    timer = threading.Timer(min((limit or 0) + grace(limit or 0), threading.TIMEOUT_MAX), end)
     try:
         with _killed_with_us(process.pid):
-            timer.start()
+            if limit is not None:
+                timer.start()
             status = process.wait()
     finally:
         timer.cancel()
@@ -61,6 +69,35 @@ def execute(arguments: Sequence[str], folder: Path, limit: float | None) -> tupl
         how = f"was killed by signal {-status}" if status < 0 else f"exited with status {status}"
         raise OsaError(f"the program {how}{tail}")
     return printed, tail
+
+
+def _own_group_on_windows() -> int:
+    """Windows has no sessions. A program that Ctrl-C reached would be stored as a failed run."""
+    if sys.platform == "win32":
+        return subprocess.CREATE_NEW_PROCESS_GROUP
+    return 0
+
+
+def ignore_ctrl_c() -> None:
+    """Ctrl-C reaches the whole process group, but what stops is the campaign's to decide.
+
+    A handler, unlike SIG_IGN, is not inherited by the programs that this process starts.
+    """
+    signal.signal(signal.SIGINT, lambda *_: None)
+
+
+def end_with(pid: int) -> None:
+    """Kill this process and its descendants once that process has ended."""
+
+    def watch() -> None:
+        with contextlib.suppress(psutil.Error):
+            watched = psutil.Process(pid)
+            while watched.is_running() and watched.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(_WATCH_SECONDS)
+        kill_tree(os.getpid())
+
+    # Kernels release the GIL, so the thread runs whatever they are doing.
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def kill_tree(pid: int) -> None:

@@ -16,6 +16,7 @@ from osa_runner.errors import InputError, OsaError
 from osa_runner.solvers.algorithm import Algorithm, Job, Outcome
 from osa_runner.solvers.budget import Budget
 from osa_runner.solvers.constructive import HARD_PENALTY, INIT, SUBSET
+from osa_runner.solvers.outside.children import hand_down, nothing_shared_with_later_runs
 from osa_runner.solvers.outside.run import perform
 from osa_runner.solvers.outside.sources import Sources, borrowed, read_sources
 from osa_runner.solvers.parameters import MOVE_PENALTY, Parameter, Value
@@ -35,12 +36,14 @@ class _Code:
     place: dict[str, str | None]
 
     def prepare(self) -> None:
+        hand_down(self.sources)
         self.sources.load()
 
     def solve(self, job: Job) -> Outcome:
         found = self.sources.load()
-        solver: Any = found() if inspect.isclass(found) else found
-        return perform(getattr(solver, "solve", solver), job)
+        with nothing_shared_with_later_runs(job.pacer):
+            solver: Any = found() if inspect.isclass(found) else found
+            return perform(getattr(solver, "solve", solver), job)
 
     def source(self, params: Mapping[str, Value], budget: Budget) -> dict[str, Any]:
         return {"python": self.sources.attribute, "files": self.sources.hashes, "place": self.place}

@@ -12,6 +12,7 @@ import importlib
 import importlib.abc
 import importlib.machinery
 import importlib.util
+import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -22,9 +23,12 @@ from types import ModuleType
 from typing import Any
 
 from osa_runner.errors import InputError, OsaError
+from osa_runner.paths import user_path
 
 _MAX_BYTES = 32 * 2**20
 _FILE_MODULE = "osa_user_"
+_RESERVED = {*sys.stdlib_module_names, "osa_runner", "numpy", "numba", "llvmlite", "joblib"}
+"""Workers run on these modules, so a user's file of the same name never stands in for one."""
 
 
 @dataclass(frozen=True)
@@ -46,9 +50,13 @@ class Sources:
             name: hashlib.sha256(text).hexdigest() for name, text in texts.items()
         } | self.binaries
 
-    def load(self) -> Any:
-        """The object. Its modules stay the ones that `import` finds, until others are loaded."""
+    def serve(self) -> None:
+        """Make these the modules that `import` finds, until others are served."""
         _FINDER.switch_to(self)
+
+    def load(self) -> Any:
+        """Serve the modules, and import the object."""
+        self.serve()
         found: Any = importlib.import_module(self.module)
         for name in self.attribute.split("."):
             if not hasattr(found, name):
@@ -60,10 +68,13 @@ class Sources:
 def read_sources(reference: str, folder: Path | None) -> Sources:
     """For `file.py:object` or `module:object`. A module is first sought in the folder."""
     place, _, attribute = (part.strip() for part in reference.rpartition(":"))
+    if attribute.lower().endswith(".py") and not place.lower().endswith(".py"):
+        # The only colon is that of a Windows drive.
+        raise OsaError(f"say which function or class is the algorithm: {reference}:NAME")
     files: dict[str, tuple[str, bytes]] = {}
     binaries: dict[str, str] = {}
     if place.lower().endswith(".py"):
-        path = ((folder or Path()) / Path(place).expanduser()).absolute()
+        path = ((folder or Path()) / user_path(place)).absolute()
         # Under its own name, a file such as `random.py` would hide the real module.
         module = _FILE_MODULE + "".join(c if c.isalnum() else "_" for c in path.stem)
         _add(module, path, path.parent, files, binaries)
@@ -71,6 +82,8 @@ def read_sources(reference: str, folder: Path | None) -> Sources:
     top = place.partition(".")[0]
     if not all(word.isidentifier() for word in place.split(".")) or top == "osa_runner":
         raise OsaError(f"expected file.py:object or module:object, not '{reference}'")
+    if top in _RESERVED:
+        raise OsaError(f"'{top}' is a library's name; give your file as {top}.py:{attribute}")
     if folder is not None and (found := _local(top, folder.absolute())):
         _add(top, found, found.parent, files, binaries)
     elif spec := importlib.machinery.PathFinder.find_spec(top) or _installed(top):
@@ -93,14 +106,23 @@ def _installed(top: str) -> importlib.machinery.ModuleSpec | None:
 
 def _local(name: str, folder: Path) -> Path | None:
     package, file = folder / name, folder / f"{name}.py"
-    if name in sys.stdlib_module_names or name == "osa_runner":
+    if name in _RESERVED:
         return None
-    if (package / "__init__.py").is_file():
+    is_folder = package.is_dir() and _spelt_so(package)
+    if is_folder and (package / "__init__.py").is_file():
         return package
-    if file.is_file():
+    if file.is_file() and _spelt_so(file):
         return file
     # A folder without __init__.py counts only where no real package has its name.
-    return package if any(package.glob("*.py")) and not _has_package(name) else None
+    return package if is_folder and any(package.glob("*.py")) and not _has_package(name) else None
+
+
+def _spelt_so(path: Path) -> bool:
+    """Windows and macOS find a file whatever its letter case, but `import` does not."""
+    try:
+        return path.name in os.listdir(path.parent)  # noqa: PTH208
+    except OSError:
+        return True
 
 
 def _has_package(name: str) -> bool:
