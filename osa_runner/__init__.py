@@ -3,6 +3,7 @@
 The public API is the names in `__all__` here, in `osa_runner.plugin` and in `osa_runner.moves`.
 """
 
+from osa_runner import import_path  # noqa: F401, which must come before any library
 from osa_runner.api.querying import (
     campaigns,
     compare,

@@ -1,6 +1,5 @@
 """`python -m osa_runner` is the `osa` command."""
 
-from osa_runner import import_path  # noqa: F401
 from osa_runner.cli.main import main
 
 if __name__ == "__main__":

@@ -52,6 +52,11 @@ def require(module: str, extra: str, purpose: str) -> None:
         )
 
 
+def encodable(text: str) -> str:
+    """With ? for each byte of a file name or an argument that was not UTF-8."""
+    return text.encode(errors="replace").decode()
+
+
 def plural(count: int, noun: str) -> str:
     """Such as "1 run" or "2,000 runs"."""
     return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -1,4 +1,4 @@
-"""Writing output files."""
+"""Writing output files, whole or not at all, and never over an input."""
 
 from __future__ import annotations
 
@@ -51,4 +51,4 @@ def replacing(path: Path) -> Iterator[Path]:
 def write_text(path: Path, text: str) -> None:
     """Write UTF-8 text, whole or not at all."""
     with replacing(path) as draft:
-        draft.write_text(text, encoding="utf-8")
+        draft.write_text(text, encoding="utf-8", errors="replace")

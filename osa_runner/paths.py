@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import glob
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 import platformdirs
@@ -13,7 +15,25 @@ def user_path(given: str | os.PathLike[str]) -> Path:
 
     Unlike `Path.expanduser`, this never raises: a name such as `~draft.txt` stays as it is.
     """
-    return Path(os.path.expanduser(given))  # noqa: PTH111
+    return Path(_with_home(given))
+
+
+def _with_home(given: str | os.PathLike[str]) -> str:
+    text = os.fspath(given)
+    return text if "\0" in text else os.path.expanduser(text)  # noqa: PTH111
+
+
+def expanded(patterns: Iterable[str | os.PathLike[str]]) -> list[str]:
+    """Paths, with each glob replaced by its matches, sorted; not every shell does this.
+
+    A path that exists is taken as it is, brackets and all. So is a glob that matches nothing, for
+    its reader to refuse by name.
+    """
+    found = []
+    for text in map(_with_home, patterns):
+        literal = "://" in text or "\0" in text or os.path.lexists(text)
+        found += ([] if literal else sorted(glob.glob(text, recursive=True))) or [text]  # noqa: PTH207
+    return found
 
 
 def cache_folder() -> Path:

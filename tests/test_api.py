@@ -48,3 +48,40 @@ def test_a_slip_is_explained_before_anything_runs(call, cause):
     with pytest.raises(api.OsaError, match=cause):
         call()
     assert not list(Path().iterdir())
+
+
+@pytest.mark.parametrize("name", ["c.toml", "site.txt", "today.csv", "mine.py"])
+@pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning")
+def test_no_output_takes_the_place_of_an_input(name):
+    osa("instances", "generate", "--entities", 9, "-o", "site.txt", "--planted", "today.csv")
+    Path("mine.py").write_text("def stay(run): pass\n")
+    Path("c.toml").write_text(
+        'instances = ["site.txt"]\nalgorithms = ["mine.py:stay"]\nstart = "today.csv"\n'
+    )
+    before = Path(name).read_bytes()
+    with pytest.raises(api.OsaError, match="will not overwrite"):
+        api.tune("c.toml", file=name)
+    assert "will not overwrite" in osa("tune", "c.toml", "-o", name, status=2).stderr
+    with pytest.raises(api.OsaError, match=r"will not overwrite|end its name"):
+        api.solve("site.txt", "mine.py:stay", start="today.csv", file=name)
+    assert Path(name).read_bytes() == before
+
+
+def test_checking_nothing_is_not_a_clean_check():
+    api.solve("small", "allocate-rnd-rnd")
+    with pytest.raises(api.OsaError, match="nothing was verified"), pytest.warns(api.OsaWarning):
+        api.verify(instance="smal")
+    with pytest.raises(api.OsaError, match="one or more databases"):
+        api.merge([])
+
+
+def test_moving_for_nothing_is_told(recwarn):
+    api.solve("small", "allocate-rnd-rnd", file="today.csv")
+    api.solve("small", "allocate-rnd-rnd", start="today.csv")
+    api.solve("small", "iia-rnd-rnd", start="today.csv", params={"move_penalty": 0})
+    assert not recwarn.list
+    with pytest.warns(api.OsaWarning, match="moving costs nothing"):
+        run = api.solve("small", "iia-rnd-rnd", start="today.csv")
+    said = osa("solve", "small", "-a", "iia-rnd-rnd", "--start", "today.csv").stderr
+    assert "moving costs nothing" in said
+    assert f"{run['moved']} of {len(run['entities'])} entities leave today's room" in said

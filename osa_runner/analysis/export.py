@@ -58,7 +58,7 @@ def export(
     format = _FORMATS[path.suffix.lower()]
     if format in ("markdown", "latex") and comparison.summary.rows:
         tables = comparison.tables()
-        with replacing(path) as draft, draft.open("w", encoding="utf-8") as out:
+        with replacing(path) as draft, draft.open("w", encoding="utf-8", errors="replace") as out:
             write_tables(tables, format, out)
         count = sum(len(table.rows) for table in tables)
     else:
@@ -81,7 +81,7 @@ def _write(rows: Rows, columns: Sequence[str], path: Path) -> int:
 
     with replacing(path) as draft:
         if format := _FORMATS[path.suffix.lower()]:
-            with draft.open("w", encoding="utf-8", newline="") as out:
+            with draft.open("w", encoding="utf-8", errors="replace", newline="") as out:
                 WRITERS[format](counted(), columns, out)
         else:
             require("pyarrow", "parquet", "writing Parquet")

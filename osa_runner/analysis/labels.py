@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from osa_runner.errors import encodable
 from osa_runner.store.settings import setting_values
 
 Row = Mapping[str, Any]
@@ -16,7 +17,9 @@ def value_text(value: object) -> str:
     """A setting as the user would type it."""
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    return str(value).lower() if isinstance(value, bool) or value is None else str(value)
+    if isinstance(value, bool) or value is None:
+        return str(value).lower()
+    return encodable(str(value))
 
 
 def settings(row: Row) -> dict[str, str]:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict
 
 from osa_runner.errors import OsaError
+from osa_runner.paths import user_path
 
 if TYPE_CHECKING:
     from osa_runner.store.filters import Filters
@@ -65,4 +66,9 @@ def text_of(given: object) -> str:
 
 def path_of(given: PathLike | None) -> Path | None:
     """An optional file."""
-    return None if given is None else Path(text_of(given))
+    return None if given is None else file_of(given)
+
+
+def file_of(given: PathLike) -> Path:
+    """A file."""
+    return user_path(text_of(given))

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
 from osa_runner.analysis.question import Question
-from osa_runner.api.arguments import PathLike, RunFilters, filters_of, texts_of
-from osa_runner.errors import warn
+from osa_runner.api.arguments import PathLike, RunFilters, file_of, filters_of, path_of, texts_of
+from osa_runner.errors import OsaError, warn
+from osa_runner.paths import expanded
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -62,7 +62,7 @@ def show(
     with open_directory(db) as directory:
         run = stored_run(directory, int(run_id))
         if file is not None:
-            run.write(Path(file))
+            run.write(file_of(file))
         return run.as_dict()
 
 
@@ -87,7 +87,7 @@ def export(
     question = Question(metric, wide, by, baseline, ci, alpha)
     with open_directory(db) as directory:
         return write(
-            directory, filters_of(filters), Path(file), question, per_run=per_run, traces=traces
+            directory, filters_of(filters), file_of(file), question, per_run=per_run, traces=traces
         )
 
 
@@ -112,9 +112,7 @@ def plot(
     goal = None if target is None else str(target)
     request = kinds.Request(kind, metric, x, goal, by, run_id, tuple(floors), alpha)
     with open_directory(db) as directory:
-        return kinds.plot(
-            directory, filters_of(filters), request, None if file is None else Path(file)
-        )
+        return kinds.plot(directory, filters_of(filters), request, path_of(file))
 
 
 def report(
@@ -133,7 +131,7 @@ def report(
 
     options = Options(title or Options.title, baseline, alpha, per_campaign)
     with open_directory(db) as directory:
-        write_report(directory, filters_of(filters), options, Path(file))
+        write_report(directory, filters_of(filters), options, file_of(file))
 
 
 def verify(
@@ -159,7 +157,9 @@ def merge(sources: PathLike | Sequence[PathLike], *, db: PathLike | None = None)
     from osa_runner.analysis.frames import frame
     from osa_runner.store import merging
 
-    rows = [merged.row for merged in merging.merge(texts_of(sources), db)]
+    if not (names := expanded(texts_of(sources))):
+        raise OsaError("give one or more databases to merge")
+    rows = [merged.row for merged in merging.merge(names, db)]
     if conflicts := sum(row["conflicts"] for row in rows):
         warn(f"{conflicts:,} runs differ from those stored under their keys, and were not copied")
     return frame(rows, (*merging.COLUMNS, "conflicting"))

@@ -8,9 +8,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from osa_runner.api.arguments import PathLike, path_of, text_of, texts_of
+from osa_runner.api.arguments import PathLike, file_of, path_of, text_of, texts_of
 from osa_runner.api.querying import runs_frame
 from osa_runner.errors import warn
+from osa_runner.paths import expanded
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -108,7 +109,7 @@ def evaluate(
 
     problem, chosen, today = scoring(text_of(instance), weights or {}, path_of(start), params or {})
     if isinstance(allocation, str | os.PathLike):
-        rooms = read_allocation(Path(allocation), problem)
+        rooms = read_allocation(file_of(allocation), problem)
     else:
         rooms = problem.allocation_from(allocation)
     return score(problem, rooms, chosen, today).as_dict()
@@ -140,7 +141,7 @@ def import_runs(
         seeds,
         path_of(start),
     )
-    paths, scoring = [Path(file) for file in texts_of(files)], Weights.of(weights or {})
+    paths, scoring = list(map(Path, expanded(texts_of(files)))), Weights.of(weights or {})
     return runs_frame(
         db, importing.import_runs(db, text_of(instance), paths, origin, scoring, name)[0]
     )

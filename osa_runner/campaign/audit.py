@@ -72,6 +72,8 @@ def audit(
             found.add(None, f"the check could not go on: {error}")
         while executor.busy:
             replays.collect()
+    if not found.checked and not found.faults:
+        raise OsaError("no run matches, so nothing was verified")
     found.faults.sort(key=lambda fault: fault["id"] or 0)
     return found
 

@@ -15,7 +15,7 @@ from osa_runner.campaign.result import score_values
 from osa_runner.campaign.seeds import Seeds, seeds_in_order
 from osa_runner.campaign.single import scoring
 from osa_runner.campaign.spec import checked_name, grid_of
-from osa_runner.errors import OsaError, plural
+from osa_runner.errors import OsaError, encodable, plural
 from osa_runner.problem.allocation_file import read_allocation
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.evaluate import score
@@ -60,15 +60,15 @@ def import_runs(
     instance, _, today = scoring(instance_name, {}, origin.start, charge)
     start, made = None, []
     if today:
-        start, params = today.rooms.tolist(), {MOVE_PENALTY.name: 0} | params
+        start = today.rooms.tolist()
+        params[MOVE_PENALTY.name] = MOVE_PENALTY.parse(charge.get(MOVE_PENALTY.name, 0))
     configuration = Configuration(name, 0, params, weights, *limits, start, {"imported": True})
     for file in files:
         allocation = read_allocation(file, instance)
         values = score_values(score(instance, allocation, weights, today))
         data = codec.encode_allocation(allocation, instance.rooms)
-        made.append(
-            values | {"status": DONE, "allocation": data, "note": f"imported from {file.name}"}
-        )
+        note = f"imported from {encodable(file.name)}"
+        made.append(values | {"status": DONE, "allocation": data, "note": note})
     given = None if origin.seeds is None else seeds_in_order(origin.seeds)
     if not files:
         raise OsaError("give one or more files")
@@ -79,6 +79,8 @@ def import_runs(
         )
 
     with database.writing(db) as connection:
+        with open_directory(db) as directory:
+            configuration = directory.as_stored(configuration)
         writer = Writer(connection)
         (cell,) = writer.register([(instance, configuration)])
         with open_directory(db) as directory:

@@ -32,6 +32,8 @@ class Cell:
     instance: Instance
     algorithm: Algorithm
     configuration: Configuration
+    planned_digest: str
+    """The configuration's digest as planned, which is the same whatever a database holds."""
 
 
 @dataclass(frozen=True)
@@ -56,8 +58,7 @@ class Plan:
         """
         share, count = self.shard
         keys = [
-            (c.configuration.algorithm, c.configuration.digest, c.instance.digest)
-            for c in self.cells
+            (c.configuration.algorithm, c.planned_digest, c.instance.digest) for c in self.cells
         ]
         place = {key: number for number, key in enumerate(sorted(keys))}
         return [
@@ -107,9 +108,16 @@ def make_plan(
         sum(math.prod(map(len, entry.params.values())) for _, entry in pairs), sum(map(len, ranges))
     )
     seeds = seed_array(ranges)
+    if spec.start and any(_moves_freely(entry) for _, entry in pairs):
+        warn(
+            f"no {MOVE_PENALTY.name} is set, so moving costs nothing and nearly everyone may be "
+            f"moved; set one, such as {MOVE_PENALTY.name}=10, to keep people where they are"
+        )
     starts = {i: _start(spec, i) for i in instances}
     cells = {
-        (instance.digest, configuration.digest): Cell(instance, entry.algorithm, configuration)
+        (instance.digest, configuration.digest): Cell(
+            instance, entry.algorithm, configuration, configuration.digest
+        )
         for instance, entry in pairs
         for configuration in _configurations(instance, entry, spec, starts[instance])
     }
@@ -164,6 +172,11 @@ def _entry_on(instance: Instance, entry: Entry, overrides: Sequence[Override]) -
         if _applies(override, instance):
             entry = entry.changed(override.params)
     return entry
+
+
+def _moves_freely(entry: Entry) -> bool:
+    """A constructive heuristic only places newcomers; and a charge of 0 may be what is wanted."""
+    return entry.algorithm.default_budget is not None and MOVE_PENALTY.name not in entry.params
 
 
 def _check_size(cells: int, seeds: int) -> None:

@@ -77,12 +77,13 @@ def run_plan(
             executor.warm_up(kernels, plan.runs)
         # Only now, so that the workers load their libraries while this process loads its own.
         from osa_runner.campaign.pending import find_pending
+        from osa_runner.campaign.stored_twins import as_stored
         from osa_runner.store import database
         from osa_runner.store.filters import Filters
         from osa_runner.store.writer import Writer
 
         connection = stack.enter_context(database.writing(db))
-        writer = Writer(connection)
+        writer, plan = Writer(connection), as_stored(plan, db)
         keys = writer.register([(c.instance, c.configuration) for c in plan.cells], plan.twins)
         campaign = writer.launch(plan.name, plan.spec)
         pending = find_pending(plan, db, retry_failed=retry_failed)

@@ -36,7 +36,7 @@ def single_plan(
         raise OsaError("one run takes one value for each parameter; `osa run` tries a grid")
     if output:
         check_layout(output)
-        check_writable(output, spec.start, *find_files([instance]))
+        check_writable(output, *spec.input_files, *find_files([instance]))
     return plan
 
 

@@ -11,6 +11,7 @@ from typing import Any
 
 from osa_runner.campaign.seeds import Seeds
 from osa_runner.errors import OsaError, suggest
+from osa_runner.paths import user_path
 from osa_runner.problem.constraints import Weights
 from osa_runner.solvers import registry
 from osa_runner.solvers.algorithm import Algorithm
@@ -81,6 +82,14 @@ class Spec:
     """The folder that instance paths start from."""
     origin: tuple[Path, int | None] | None = None
     """The file and line that name the instances."""
+    file: Path | None = None
+    """The campaign file that it was read from."""
+
+    @property
+    def input_files(self) -> list[Path]:
+        """The files that it reads, the instances aside. No output may take their place."""
+        code = (file for entry in self.entries for file in entry.algorithm.files)
+        return [file for file in (self.file, self.start, *code) if file]
 
     def changed(
         self,
@@ -115,7 +124,7 @@ class Spec:
         if name is not None:
             changes["name"] = checked_name(name)
         if start is not None:
-            changes["start"] = Path(start)
+            changes["start"] = user_path(start)
         if weights:
             changes["weights"] = Weights.of(self.weights.changes | dict(weights))
         return replace(self, **changes)

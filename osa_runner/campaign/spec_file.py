@@ -9,10 +9,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from osa_runner.campaign.file_kinds import is_instance_file
 from osa_runner.campaign.seeds import seed_ranges
 from osa_runner.campaign.spec import Entry, Override, Spec, check_known, checked_name, grid_of
 from osa_runner.campaign.toml_text import line_of, read_toml
-from osa_runner.errors import InputError, OsaError, suggest
+from osa_runner.errors import InputError, OsaError, encodable, suggest
+from osa_runner.paths import user_path
 from osa_runner.problem.constraints import Weights
 from osa_runner.solvers import registry
 from osa_runner.solvers.algorithm import Algorithm
@@ -29,9 +31,14 @@ Keys = tuple[str | int, ...]
 
 def spec_of(path: str | os.PathLike[str] | None, **usual: Any) -> Spec:
     """The file's campaign, or else an empty one with these settings."""
-    if path is not None and Path(path).suffix.lower() != ".toml" and not Path(path).exists():
+    if path is None:
+        return Spec(**usual)
+    if is_instance_file(path):
+        raise InputError(path, None, "this is an instance, not a campaign file")
+    file = user_path(path)
+    if file.suffix.lower() != ".toml" and not file.exists():
         raise InputError(path, None, "no such campaign file; each instance needs its own -i")
-    return Spec(**usual) if path is None else read_spec(Path(path))
+    return read_spec(file)
 
 
 def read_spec(path: Path) -> Spec:
@@ -49,7 +56,7 @@ class _Reader:
     def spec(self, document: dict[str, Any]) -> Spec:
         top = self.table(document, (), _CAMPAIGN)
         with self.at("name"):
-            name = checked_name(top.get("name", self.path.stem))
+            name = checked_name(top.get("name", encodable(self.path.stem)))
         with self.at("seeds"):
             seed_ranges(seeds := top.get("seeds", Spec.seeds))
         weights = self.table(top.get("weights", {}), ("weights",))
@@ -77,12 +84,13 @@ class _Reader:
             start=self.start(top.get("start")),
             base=self.path.parent,
             origin=(self.path, line_of(self.lines, "instances")),
+            file=self.path,
         )
 
     def start(self, item: object) -> Path | None:
         if item is None:
             return None
-        return self.path.parent / Path(self.texts([item], ("start",))[0]).expanduser()
+        return self.path.parent / user_path(self.texts([item], ("start",))[0])
 
     def entry(self, item: object, keys: Keys, budget: Budget) -> Entry:
         table = self.table({"name": item} if isinstance(item, str) else item, keys, _ENTRY)

@@ -14,6 +14,7 @@ from typing import Any
 from osa_runner.catalog import public
 from osa_runner.catalog.resolve import fetched_folder
 from osa_runner.errors import OsaError
+from osa_runner.paths import user_path
 
 MAX_BYTES = 2**20
 """Far above any public file. A source that sends more has the wrong file."""
@@ -58,7 +59,7 @@ def fetch(source: str | None = None) -> list[Path]:
 def _checked(source: str) -> str:
     if _is_url(source):
         return source
-    folder = os.path.expanduser(source)  # noqa: PTH111
+    folder = str(user_path(source))
     if not os.path.isdir(folder):  # noqa: PTH112
         raise OsaError(f"cannot fetch from '{source}': it is neither a folder nor an http(s) URL")
     return folder

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from osa_runner.catalog import disk, public
 from osa_runner.errors import OsaError, suggest, warn
-from osa_runner.paths import cache_folder
+from osa_runner.paths import cache_folder, user_path
 from osa_runner.problem.instance import Instance
 from osa_runner.problem.instance_file import read_instance
 
@@ -78,8 +78,7 @@ def find_files(patterns: Sequence[str], base: Path | None = None) -> list[Path]:
 
 
 def _matches(pattern: str, base: Path) -> list[Path]:
-    # Unlike `Path.expanduser`, this leaves a name such as `~draft.txt` as it is.
-    path = Path(os.path.expanduser(pattern))  # noqa: PTH111
+    path = user_path(pattern)
     local = _on_disk(path, base)
     known = available()
     named = [file for name, file in known.items() if fnmatchcase(name, pattern)]

@@ -57,7 +57,7 @@ def print_comparison(
 def export(
     file: Annotated[
         Path,
-        typer.Argument(metavar="FILE", help="A .csv, .json, .md, .tex or .parquet file."),
+        o.file_argument("FILE", "A .csv, .json, .md, .tex or .parquet file."),
     ],
     instance: o.InstanceFilter = None,
     algorithm: o.AlgorithmFilter = None,

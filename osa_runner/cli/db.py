@@ -6,6 +6,7 @@ import typer
 
 from osa_runner.cli import options as o
 from osa_runner.cli.options import Format
+from osa_runner.paths import expanded
 
 _MOST_CONFLICTS = 20
 
@@ -38,7 +39,7 @@ def merge(
 
     rows = []
     try:
-        for merged in merging.merge(sources, db):
+        for merged in merging.merge(expanded(sources), db):
             rows.append(merged.row)
     finally:  # those that went in before an error stay in
         if rows:

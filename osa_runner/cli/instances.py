@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from osa_runner.cli.options import Format, FormatOption, SeedOption
+from osa_runner.cli.options import Format, FormatOption, SeedOption, file_option
 from osa_runner.errors import InputError, OsaError, warn
 
 app = typer.Typer(
@@ -105,11 +105,11 @@ def generate(
     ] = 0,
     output: Annotated[
         Path | None,
-        typer.Option("--output", "-o", metavar="FILE", help="Write here, not to standard output."),
+        file_option("--output", "-o", help="Write here, not to standard output."),
     ] = None,
     planted: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Also write the planted allocation, as `solve -o` does."),
+        file_option(help="Also write the planted allocation, as `solve -o` does."),
     ] = None,
 ) -> None:
     """Make a random instance around a planted, feasible allocation."""

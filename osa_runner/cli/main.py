@@ -27,6 +27,7 @@ from osa_runner.cli import (
     tune,
     verify,
 )
+from osa_runner.cli.instance_words import TakesInstances
 from osa_runner.errors import OsaError, OsaWarning
 from osa_runner.version import __version__
 
@@ -79,7 +80,7 @@ for command in (
     *(compare.compare, compare.export, pictures.plot, pictures.report),
     *(show.show, verify.verify, tune.tune, algorithms.algorithms),
 ):
-    app.command()(command)
+    app.command(cls=TakesInstances if command in (run.run, tune.tune) else None)(command)
 app.add_typer(runs.app, name="runs")
 app.add_typer(campaigns.app, name="campaigns")
 app.add_typer(instances.app, name="instances")
@@ -98,7 +99,8 @@ def main() -> None:
     try:
         try:
             _refuse_stray_url(sys.argv[1:])
-            app(prog_name="osa")
+            # On Windows, Typer would turn a quoted 'p0*' into the files that it matches.
+            app(prog_name="osa", windows_expand_args=False)
         finally:
             gc.freeze()  # spares the exit a slow collection of every imported object
             sys.stdout.flush()

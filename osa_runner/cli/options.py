@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from osa_runner.errors import OsaError
+from osa_runner.paths import user_path
 
 if TYPE_CHECKING:
     from osa_runner.store.filters import Filters
@@ -37,6 +38,16 @@ class RunFormat(StrEnum):
 
 def _many(*names: str, metavar: str, help: str) -> object:
     return typer.Option(*names, metavar=metavar, help=help, show_default=False)
+
+
+def file_option(*names: str, metavar: str = "FILE", help: str) -> object:
+    """An option that names a file. A shell leaves `~` in `--start=~/today.csv`, or has none."""
+    return typer.Option(*names, metavar=metavar, help=help, parser=user_path)
+
+
+def file_argument(metavar: str, help: str) -> object:
+    """An argument that names a file."""
+    return typer.Argument(metavar=metavar, help=help, parser=user_path)
 
 
 def _whole(text: str) -> int:
@@ -83,16 +94,15 @@ WeightOption = Annotated[
 ]
 OutputOption = Annotated[
     Path | None,
-    typer.Option(
+    file_option(
         "--output",
         "-o",
-        metavar="FILE",
         help="Write the allocation: .csv is entity,room; .out is course format; else the report.",
     ),
 ]
 StartOption = Annotated[
     Path | None,
-    typer.Option(
+    file_option(
         metavar="ALLOCATION",
         help="Reorganise this allocation; -p move_penalty=N charges for moves.",
     ),

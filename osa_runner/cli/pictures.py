@@ -17,9 +17,7 @@ def plot(
             "critical-difference or allocation.",
         ),
     ],
-    output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="FILE", help="A .png, .svg or .pdf file.")
-    ],
+    output: Annotated[Path, o.file_option("--output", "-o", help="A .png, .svg or .pdf file.")],
     instance: o.InstanceFilter = None,
     algorithm: o.AlgorithmFilter = None,
     campaign: o.CampaignFilter = None,
@@ -59,9 +57,9 @@ def plot(
 
 
 def report(
-    output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="FILE", help="Where to write it.")
-    ] = Path("report.html"),
+    output: Annotated[Path, o.file_option("--output", "-o", help="Where to write it.")] = Path(
+        "report.html"
+    ),
     instance: o.InstanceFilter = None,
     algorithm: o.AlgorithmFilter = None,
     campaign: o.CampaignFilter = None,

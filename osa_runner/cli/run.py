@@ -128,9 +128,11 @@ def _print_plan(plan: "Plan", db: str | None, retry_failed: bool, format: Format
     from osa_runner.analysis.figures import Table
     from osa_runner.analysis.labels import differences_between_instances, labels
     from osa_runner.campaign.pending import find_pending, plan_rows
+    from osa_runner.campaign.stored_twins import as_stored
     from osa_runner.cli.output import note, print_rows
     from osa_runner.cli.terminal import print_table
 
+    plan = as_stored(plan, db)
     rows = plan_rows(plan, find_pending(plan, db, retry_failed=retry_failed))
     for row, label in zip(rows, labels(rows), strict=True):
         row["configuration"] = label

@@ -8,6 +8,7 @@ import typer
 from osa_runner.cli import options as o
 from osa_runner.cli.options import Format
 from osa_runner.errors import plural
+from osa_runner.paths import expanded
 
 if TYPE_CHECKING:
     from osa_runner.store.filters import Filters
@@ -106,7 +107,7 @@ def import_(
     from osa_runner.problem.constraints import Weights
     from osa_runner.solvers.budget import Budget
 
-    db = o.own_or_group_db(context, db)
+    db, files = o.own_or_group_db(context, db), list(map(Path, expanded(files)))
     origin = Origin(algorithm, o.assignments(param), Budget(iterations, time_limit), seeds, start)
     filters, new = import_runs(db, instance, files, origin, Weights.of(o.weights_of(weight)), name)
     _print_runs(db, filters, format, limit=len(files))

@@ -52,6 +52,8 @@ def print_run(
     if output:
         run.write(output, file)
         note(f"Wrote {output}.")
+    if record["moved"] is not None:
+        note(f"{record['moved']:,} of {len(record['entities']):,} entities leave today's room.")
     if record["proof"] == "infeasible":
         note("It is proven that no allocation is feasible.")
     elif not record["feasible"]:

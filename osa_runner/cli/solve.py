@@ -83,9 +83,7 @@ def evaluate(
     instance: o.InstanceArgument,
     allocation: Annotated[
         Path,
-        typer.Argument(
-            metavar="ALLOCATION", help="CSV of entity,room; a report; or course format."
-        ),
+        o.file_argument("ALLOCATION", "CSV of entity,room; a report; or course format."),
     ],
     weight: o.WeightOption = None,
     start: o.StartOption = None,

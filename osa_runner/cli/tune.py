@@ -49,7 +49,7 @@ def tune(
     weight: o.WeightOption = None,
     start: o.StartOption = None,
     output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="FILE", help="The campaign file to write.")
+        Path, o.file_option("--output", "-o", help="The campaign file to write.")
     ] = Path("tuned.toml"),
     jobs: o.JobsOption = None,
     name: o.NameOption = None,
@@ -63,10 +63,8 @@ def tune(
     from osa_runner.analysis.figures import figure
     from osa_runner.campaign.spec_file import spec_of
     from osa_runner.cli.output import note, print_rows
-    from osa_runner.files import check_writable
     from osa_runner.tuning import held_out, tuner
 
-    check_writable(output, campaign, start)
     spec = spec_of(campaign, seeds=tuner.TRAINING_SEEDS).changed(
         instances=instance or (),
         algorithms=[algorithm] if algorithm else (),

@@ -31,12 +31,9 @@ def verify(
     """Rescore stored runs, and list any that are wrong."""
     from osa_runner.campaign.audit import FAULT_COLUMNS, audit
     from osa_runner.cli.output import note, print_rows
-    from osa_runner.errors import OsaError
 
     filters = o.filters_of(instance, algorithm, campaign, param, feasible)
     found = audit(db, filters, replay=replay, allow_code=allow_code, jobs=jobs)
-    if not found.checked and not found.faults:
-        raise OsaError("no run matches, so nothing was verified")
     if found.faults or format != Format.TABLE:
         print_rows(found.faults, FAULT_COLUMNS, format)
     for text in found.notes:

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from osa_runner.errors import OsaError, suggest
+from osa_runner.problem.computed import exact_cost, plain_number
 from osa_runner.problem.limits import MAX_OVERUSE_FACTOR, MAX_WEIGHT
 from osa_runner.problem.units import COST_SCALE, FACTOR_SCALE, scaled
 
@@ -60,14 +61,14 @@ class Weights:
     overuse: float = 2
 
     def __post_init__(self) -> None:
-        for name, value in asdict(self).items():
+        for name, given in asdict(self).items():
             factor = name == "overuse"
             most = MAX_OVERUSE_FACTOR if factor else MAX_WEIGHT
-            number = isinstance(value, int | float) and not isinstance(value, bool)
-            if not number or not 0 <= value <= most:
-                raise OsaError(f"weight {name} must be a number from 0 to {most:,}, not {value!r}")
+            value = plain_number(given)
+            if value is None or not 0 <= value <= most:
+                raise OsaError(f"weight {name} must be a number from 0 to {most:,}, not {given!r}")
             try:
-                scaled(value, FACTOR_SCALE if factor else COST_SCALE)
+                value = exact_cost(f"weight {name}", value, FACTOR_SCALE if factor else COST_SCALE)
             except ValueError as error:
                 raise OsaError(f"weight {name}: {error}") from None
             # 10 and 10.0 are one weight, so they must be written alike in a run's identity.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from osa_runner.errors import OsaError, suggest
@@ -74,6 +75,8 @@ class Algorithm:
     """For one that is not built in: its code's part of a run's identity."""
     declaration: Mapping[str, Any] = field(default_factory=dict)
     """Its further keys in a campaign file."""
+    files: tuple[Path, ...] = ()
+    """For one that is not built in: the files of its code."""
     steady: bool = True
     """Its runs take much the same time whatever the seed, so short ones may share a batch."""
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from osa_runner.errors import OsaError
+from osa_runner.problem.computed import plain_number
 
 MAX_ITERATIONS = 2**53
 MAX_SECONDS = 10**8
@@ -21,16 +22,19 @@ class Budget:
     time_limit: float | None = None
 
     def __post_init__(self) -> None:
-        count, seconds = self.iterations, self.time_limit
-        if count is not None:
-            if not (_is_number(count) and 0 <= count <= MAX_ITERATIONS and count == int(count)):
-                raise OsaError(f"iterations must be a whole number from 0 to 2^53, not {count!r}")
+        if self.iterations is not None:
+            count = plain_number(self.iterations)
+            if count is None or not (0 <= count <= MAX_ITERATIONS and count == int(count)):
+                raise OsaError(
+                    f"iterations must be a whole number from 0 to 2^53, not {self.iterations!r}"
+                )
             object.__setattr__(self, "iterations", int(count))
-        if seconds is not None:
-            if not (_is_number(seconds) and 0 < seconds <= MAX_SECONDS):
+        if self.time_limit is not None:
+            seconds = plain_number(self.time_limit)
+            if seconds is None or not 0 < seconds <= MAX_SECONDS:
                 raise OsaError(
                     f"the time limit must be above 0 and at most {MAX_SECONDS:,} seconds, "
-                    f"not {seconds!r}"
+                    f"not {self.time_limit!r}"
                 )
             object.__setattr__(self, "time_limit", float(seconds))
 
@@ -41,10 +45,6 @@ class Budget:
         limits = [f"{self.iterations:,} iterations"] if self.iterations is not None else []
         limits += [f"{self.time_limit:g} s"] if self.time_limit is not None else []
         return " or ".join(limits) or "none"
-
-
-def _is_number(value: object) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool)
 
 
 class Pacer:

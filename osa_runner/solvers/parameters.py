@@ -7,9 +7,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from osa_runner.errors import OsaError, suggest
+from osa_runner.problem.computed import exact_cost, without_noise
 from osa_runner.problem.instance import Instance
 from osa_runner.problem.limits import MAX_WEIGHT
-from osa_runner.problem.units import COST_SCALE, scaled
+from osa_runner.problem.units import COST_SCALE
 
 Value = bool | int | float | str
 
@@ -72,11 +73,10 @@ class Parameter:
 
     def _number(self, given: object) -> int | float:
         try:
-            number = float(str(given))
+            number = without_noise(float(str(given)))
         except ValueError:
             number = math.nan
-        whole = number.is_integer() and abs(number) <= 2**53
-        if not math.isfinite(number) or (self.type is int and not whole):
+        if not math.isfinite(number) or (self.type is int and not _is_whole(number)):
             kind = "a whole number" if self.type is int else "a number"
             raise OsaError(f"parameter {self.name} must be {kind}, not '{given}'")
         if not self.low <= number <= self.high:
@@ -84,10 +84,14 @@ class Parameter:
             raise OsaError(f"parameter {self.name} must be at {side} {limit:,}, not {given}")
         if self.is_cost:
             try:
-                scaled(number, COST_SCALE)
+                number = exact_cost(self.name, number, COST_SCALE)
             except ValueError as error:
                 raise OsaError(f"parameter {self.name}: {error}") from None
-        return int(number) if whole else number
+        return int(number) if _is_whole(number) else number
+
+
+def _is_whole(number: float) -> bool:
+    return number.is_integer() and abs(number) <= 2**53
 
 
 MOVE_PENALTY = Parameter(

@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 import json
+import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from sqlalchemy import Connection, Row, exists, func, select
 
-from osa_runner.errors import OsaError
+from osa_runner.errors import OsaError, warn
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.instance import Instance, full_name
 from osa_runner.problem.instance_file import parse_instance
 from osa_runner.store import database, tables
 from osa_runner.store.location import Db
 from osa_runner.store.records import Configuration, digest_of
+
+_MANY_DIGITS = re.compile(r"[0-9][0-9.]{11}")
 
 
 @dataclass(frozen=True)
@@ -108,6 +111,25 @@ class Directory:
         if instance.digest in rows and configuration.digest in rows:
             return rows[instance.digest], rows[configuration.digest]
         return None
+
+    def as_stored(self, configuration: Configuration) -> Configuration:
+        """Itself, unless it is stored only with floating-point noise in its settings."""
+        twin = self._noisy.get(configuration.digest)
+        if twin is None or configuration.digest in self._by_digest:
+            return configuration
+        warn(
+            f"stored runs of {twin.algorithm} have floating-point noise in their settings; "
+            "they are taken for the runs that were asked for, and keep their settings"
+        )
+        return replace(configuration, params=twin.params, time_limit=twin.time_limit)
+
+    @cached_property
+    def _noisy(self) -> dict[str, Configuration]:
+        """The configurations that have such noise, by the digest that they would have without."""
+        rows = self.connection.execute(select(tables.configurations))
+        long = (row for row in rows if _MANY_DIGITS.search(f"{row.params} {row.time_limit}"))
+        found = ((stored.without_noise, stored) for stored in map(_configuration, long))
+        return {clean.digest: stored for clean, stored in found if clean != stored}
 
     @cached_property
     def _by_digest(self) -> dict[str, int]:

@@ -10,12 +10,15 @@ from fnmatch import fnmatchcase
 from sqlalchemy import ColumnElement, select
 
 from osa_runner.errors import suggest, warn
+from osa_runner.problem.computed import nearest_on_scale, without_noise
 from osa_runner.problem.instance import Ints, full_name
+from osa_runner.problem.units import COST_SCALE
 from osa_runner.store.directory import Directory
 from osa_runner.store.settings import setting_values
 from osa_runner.store.tables import among, members, runs, with_seeds
 
 _MANY = 50_000
+_COSTS = ("hard_penalty", "move_penalty")
 
 
 @dataclass(frozen=True)
@@ -102,7 +105,7 @@ def _having(name: str, values: Sequence[object], directory: Directory) -> set[in
         return set()
     rows: set[int] = set()
     for value in values:
-        found = {row for row, held in stored.items() if _equal(held, value)}
+        found = {row for row, held in stored.items() if _equal(name, held, value)}
         if not found:
             hint = suggest(str(value), {str(held) for held in stored.values()})
             warn(f"no stored run has {name}={value}: {hint}")
@@ -110,8 +113,12 @@ def _having(name: str, values: Sequence[object], directory: Directory) -> set[in
     return rows
 
 
-def _equal(held: object, wanted: object) -> bool:
+def _equal(name: str, held: object, wanted: object) -> bool:
+    """Numbers are read as a plan reads them: without noise, and a cost to six decimals."""
     if isinstance(held, int | float) and not isinstance(held, bool):
         with contextlib.suppress(ValueError):
-            return float(str(wanted)) == held
+            number = without_noise(float(str(wanted)))
+            if name in _COSTS or name.startswith("weight."):
+                number = nearest_on_scale(number, COST_SCALE) or number
+            return number == without_noise(float(held))
     return str(held).lower() == str(wanted).lower() or fnmatchcase(str(held), str(wanted))

@@ -5,13 +5,13 @@ from __future__ import annotations
 import os
 import re
 from contextlib import AbstractContextManager
-from pathlib import Path
 from typing import Protocol
 
 from sqlalchemy import URL, Connection, Engine, make_url
 from sqlalchemy.exc import ArgumentError
 
 from osa_runner.errors import OsaError, require
+from osa_runner.paths import user_path
 from osa_runner.store.sqlite_file import SqliteFile
 
 DEFAULT = "runs.db"
@@ -75,7 +75,7 @@ def locate(db: Db) -> Location:
         raise OsaError(f"{_INVALID}: it goes postgresql+psycopg://USER:PASSWORD@HOST/NAME")
     if text in ("", ":memory:"):
         raise OsaError("the database needs a file name")
-    return SqliteFile(Path(os.path.expanduser(text)))  # noqa: PTH111, which never raises
+    return SqliteFile(user_path(text))
 
 
 def _parse(text: str) -> URL:

@@ -5,13 +5,14 @@ from __future__ import annotations
 import hashlib
 import json
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from osa_runner.problem.computed import without_noise
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.start import Start
 from osa_runner.problem.units import COST_SCALE, scaled
@@ -88,6 +89,18 @@ class Configuration:
             return None
         charge = scaled(self.params.get("move_penalty", 0), COST_SCALE)
         return Start(np.array(self.start, np.int64), charge)
+
+    @property
+    def without_noise(self) -> Configuration:
+        """With 0.3 for a stored 0.30000000000000004: what a new plan would make of its settings."""
+
+        def cleaned(value: Any) -> Any:
+            number = without_noise(value) if isinstance(value, float) else value
+            return int(number) if number != value and number.is_integer() else number
+
+        params = {name: cleaned(value) for name, value in self.params.items()}
+        time_limit = self.time_limit and without_noise(self.time_limit)
+        return replace(self, params=params, time_limit=time_limit)
 
     @cached_property
     def digest(self) -> str:

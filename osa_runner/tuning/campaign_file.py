@@ -10,7 +10,20 @@ import tomli_w
 
 from osa_runner.campaign.plan import settings_of
 from osa_runner.campaign.spec import Spec
+from osa_runner.errors import encodable, warn
 from osa_runner.files import write_text
+
+
+def seen_from(folder: Path, file: Path) -> str:
+    """The file's path from the folder; its full path, if they are on different Windows drives.
+
+    Folders are resolved first, because `..` leaves a linked folder from where it really is.
+    """
+    full = os.path.join(os.path.realpath(file.parent), file.name)  # noqa: PTH118
+    try:
+        return os.path.relpath(full, os.path.realpath(folder)).replace(os.sep, "/")
+    except ValueError:
+        return full.replace(os.sep, "/")
 
 
 def write_campaign(
@@ -21,8 +34,8 @@ def write_campaign(
     def moved(text: str, origin: Path) -> str:
         if not os.path.exists(origin / text) or Path(text).is_absolute():  # noqa: PTH110
             return text
-        relative = Path(os.path.relpath(origin / text, path.parent)).as_posix()
-        return f"./{relative}" if text.startswith("./") else relative
+        found = seen_from(path.parent, origin / text)
+        return f"./{found}" if text.startswith("./") and not os.path.isabs(found) else found  # noqa: PTH117
 
     settings = {key: value for key, value in settings_of(spec).items() if value}
     (entry,) = settings["algorithms"]
@@ -35,4 +48,7 @@ def write_campaign(
     if spec.start:
         settings["start"] = moved(str(spec.start), Path())
     document = {"instances": [moved(file, Path()) for file in files], "seeds": 20} | settings
-    write_text(path, f"# {comment}\n{tomli_w.dumps(document)}")
+    text = tomli_w.dumps(document)
+    if encodable(text) != text:
+        warn(f"{path} has ? in a name that is not UTF-8, which TOML cannot hold; rename that file")
+    write_text(path, f"# {comment}\n{text}")

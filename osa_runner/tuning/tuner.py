@@ -69,11 +69,13 @@ def tune(
         raise OsaError("tuning takes one algorithm: name it with -a")
     if options.trials < 1 or options.test_seeds < 1:
         raise OsaError("tuning needs at least one trial and one test seed")
-    if output:
-        check_writable(output)
+    if any(override.params for override in spec.overrides):
+        warn("tuning seeks one setting for all instances, so the campaign's overrides are left out")
     (entry,) = spec.entries
     space = search_space(entry, options.ranges)
     training, testing = _split(spec, options.test_instances)
+    if output:
+        check_writable(output, *spec.input_files, *find_files([*training, *testing]))
     folder, spec = spec.base or Path(), replace(spec, instances=training, base=None, overrides=())
     plan = make_plan(spec)
     name = spec.name or f"tune-{digest_of([plan.name, [(p.name, p.tune) for p in space]])[:8]}"
@@ -140,7 +142,11 @@ class _Bench:
             found = queries.measures(directory, tally.filters, ["feasible", "penalty"])
             plans = [make_plan(replace(self.spec, entries=[e]), self.instances) for e in entries]
             keys = [
-                [directory.cell_key(c.instance, c.configuration) for c in p.cells] for p in plans
+                [
+                    directory.cell_key(c.instance, directory.as_stored(c.configuration))
+                    for c in p.cells
+                ]
+                for p in plans
             ]
         values = np.where(found["feasible"] == 1, found["penalty"], np.inf)
         triples = zip(found["instance_id"], found["configuration_id"], found["seed"], strict=True)

@@ -48,8 +48,8 @@ def penalty():
     ("command", "names"),
     [
         (OSA_SCRIPT, LIBRARIES + LOADED_WITH_THE_PACKAGE),
-        (OSA, LIBRARIES),
-        ([sys.executable, "-umosa_runner"], LIBRARIES),
+        (OSA, LIBRARIES + LOADED_WITH_THE_PACKAGE),
+        ([sys.executable, "-umosa_runner"], LIBRARIES + LOADED_WITH_THE_PACKAGE),
     ],
 )
 def test_the_command_imports_nothing_from_the_working_folder(penalty, command, names):

@@ -49,7 +49,7 @@ class Command:
                 raise OsaError(f"the command has {{{name}}}, but the campaign sets no {name}")
         if {"start", MOVE_PENALTY.name} & self.placeholders and MOVE_PENALTY.name not in params:
             raise OsaError("the command needs today's allocation: give it with --start")
-        hashes = {name: _hash(path) for name, path in self._named(params)}
+        hashes = {name: _hash(path) for name, path in self.named_files(params)}
         place = {"folder": str(self.folder), "files": list(self.files)}
         return {"command": list(self.arguments), "files": hashes, "place": place}
 
@@ -93,7 +93,8 @@ class Command:
         path = self.folder / user_path(text)
         return path if os.path.isfile(path) or os.path.isdir(path) else None  # noqa: PTH112, PTH113
 
-    def _named(self, params: Mapping[str, Value]) -> Iterator[tuple[str, Path]]:
+    def named_files(self, params: Mapping[str, Value]) -> Iterator[tuple[str, Path]]:
+        """The program, and each file that the command names with these parameters filled in."""
         yield self.arguments[0], Path(self._program())
         for name in self.files:
             if self._existing(name) is None:
@@ -147,6 +148,7 @@ def command_algorithm(
         unrepeatable=f"{name} is a program that reads the clock" if timed else None,
         source=command.source,
         declaration={"command": list(arguments), **({"files": list(files)} if files else {})},
+        files=tuple(path for _, path in command.named_files({})),
         steady=False,
     )
 

@@ -80,6 +80,7 @@ def python_algorithm(reference: str, folder: Path | None, name: str | None = Non
         prepare=code.prepare,
         source=code.source,
         declaration={} if folder is None else {"python": reference},
+        files=tuple(Path(path) for path, _ in sources.files.values()),
         steady=False,
     )
 
