@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import tempfile
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from sqlalchemy import Connection
@@ -15,6 +15,7 @@ from osa_runner.store import schema
 from osa_runner.store.location import Db, Location, locate
 from osa_runner.store.models import HEAD
 from osa_runner.store.sqlite_file import SqliteFile
+from osa_runner.store.sqlite_reading import ChangedWhileReadError
 
 
 @contextmanager
@@ -32,11 +33,15 @@ def _revision(location: Location, *, check: bool = False) -> str | None:
     """Looks without writing, so that a database which we refuse stays untouched."""
     if not location.exists():
         return None
-    with location.engine(write=False).connect() as connection:
-        revision = schema.revision_of(connection, location)
-        if check:
-            location.check(connection)
-        return revision
+    while True:
+        with (
+            suppress(ChangedWhileReadError),  # A writer has just started, so look again.
+            location.engine(write=False).connect() as connection,
+        ):
+            revision = schema.revision_of(connection, location)
+            if check:
+                location.check(connection)
+            return revision
 
 
 def exists(db: Db) -> bool:
@@ -57,7 +62,9 @@ def reading(db: Db) -> Iterator[Connection]:
         if revision != HEAD:
             if not isinstance(location, SqliteFile):
                 raise OsaError(f"{location} has the older schema {revision}: run `osa db upgrade`")
-            copy = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="osa-"))) / "copy.db"
+            # On Windows, a virus scanner that has the copy open would make its removal fail.
+            folder = tempfile.TemporaryDirectory(prefix="osa-", ignore_cleanup_errors=True)
+            copy = Path(stack.enter_context(folder)) / "copy.db"
             location.copy(copy)
             schema.migrate(location := SqliteFile(copy), backup=False)
         yield stack.enter_context(location.engine(write=False).connect())
@@ -82,7 +89,12 @@ def upgrade(db: Db, *, create: bool = False) -> str | None:
         revision = _revision(location, check=True)
         if revision is None and not create:
             raise _missing(location)
-        return None if revision == HEAD else schema.migrate(location)
+        if revision == HEAD:
+            return None
+        backup = schema.migrate(location)
+        # This leaves a file in the journal mode that every other write leaves it in.
+        with location.engine(write=True).connect() as connection, location.writing(connection):
+            return backup
 
 
 def _missing(location: Location) -> OsaError:

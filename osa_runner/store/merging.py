@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -62,9 +63,15 @@ def merge(sources: Sequence[Db], target: Db) -> Iterator[Merged]:
 
 def _merge_one(source: Db, connection: Connection, target: Db) -> Merged:
     name = str(locate(source))
-    with open_directory(source) as directory:
+    with ExitStack() as reading:
+        directory = reading.enter_context(open_directory(source))
         try:
-            return _Merge(directory, connection, name).run()
+            with connection.begin():
+                merged = _Merge(directory, connection, name).run()
+                # A commit may wait for readers, so two merges in opposite directions would wait
+                # for each other for ever if they kept their sources open.
+                reading.close()
+            return merged
         except DBAPIError as error:  # of either database
             cause = locate(target).cause(error.orig)
             raise OsaError(f"merging {name} into {locate(target)}: {cause}") from None
@@ -85,14 +92,14 @@ class _Merge:
         self.writer, self.merged = Writer(target), Merged(name)
 
     def run(self) -> Merged:
+        """Copy the source, in the caller's transaction."""
         order = runs.c.instance_id, runs.c.configuration_id, runs.c.seed
         ids = self.source.connection.scalars(select(runs.c.id).order_by(*order)).all()
-        with self.target.begin():
-            self._copy_directory()
-            if withheld := self._withhold_clashing_imports():
-                ids = [run for run in ids if run not in withheld]
-            for first in range(0, len(ids), _PAGE):
-                self._copy_runs(ids[first : first + _PAGE])
+        self._copy_directory()
+        if withheld := self._withhold_clashing_imports():
+            ids = [run for run in ids if run not in withheld]
+        for first in range(0, len(ids), _PAGE):
+            self._copy_runs(ids[first : first + _PAGE])
         return self.merged
 
     def _copy_directory(self) -> None:
