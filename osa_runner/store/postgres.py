@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import contextlib
+import re
 from dataclasses import dataclass, field
 
 import psycopg
 from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect
 from sqlalchemy.pool import NullPool
 
+from osa_runner.store.postgres_waits import announce_waits
 from osa_runner.store.sqlite_file import KEPT
 
 _WRITER_LOCK = 0x6F73612D72756E
 """Writers take turns, as they do in SQLite, so they cannot deadlock over the same runs."""
+_CONNECT_SECONDS = 20
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,8 @@ class Postgres:
             None, [self.url.password, *self.url.normalized_query.get("password", ())]
         ):
             text = text.replace(secret, "***")
+        if isinstance(error, psycopg.errors.UntranslatableCharacter):
+            return _untranslatable(text)
         lost = isinstance(error, psycopg.OperationalError) and not text.startswith(
             "connection failed"
         )
@@ -42,10 +47,15 @@ class Postgres:
         return True
 
     def engine(self, *, write: bool) -> Engine:
-        patience = {} if "connect_timeout" in self.url.query else {"connect_timeout": 20}
+        # The server converts UTF-8 to the database's encoding, and stores it as it is in SQL_ASCII.
+        # Left to the encoding of such a database, psycopg would return bytes in place of text.
+        options: dict[str, object] = {"client_encoding": "utf8"}
+        if "connect_timeout" not in self.url.query:
+            options["connect_timeout"] = _CONNECT_SECONDS
         engine = create_engine(
-            self.url.set(drivername="postgresql+psycopg"), poolclass=NullPool, connect_args=patience
+            self.url.set(drivername="postgresql+psycopg"), poolclass=NullPool, connect_args=options
         )
+        announce_waits(engine, str(self))
         if not write:
             return engine.execution_options(
                 isolation_level="REPEATABLE READ", postgresql_readonly=True
@@ -81,3 +91,13 @@ class Postgres:
         for table in map(quote, inspector.get_table_names()):
             connection.exec_driver_sql(f"CREATE TABLE {quote(name)}.{table} AS TABLE {table}")
         return f"the schema {name}"
+
+
+def _untranslatable(message: str) -> str:
+    """The server's message gives the character as UTF-8 bytes, such as 0xe2 0x82 0xac."""
+    data = bytes.fromhex("".join(re.findall(r"0x([0-9a-f]{2})", message)))
+    character = repr(data.decode(errors="replace")) if data else "a character"
+    return (
+        f"the database's encoding cannot hold {character}; "
+        "use a name without it, or a database in UTF8"
+    )

@@ -13,6 +13,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.problem.instance_writer import instance_text
 from osa_runner.store import tables
+from osa_runner.store.error_text import ErrorTexts
 from osa_runner.store.records import (
     DETAIL_COLUMNS,
     FAILED,
@@ -38,6 +39,7 @@ class Writer:
 
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
+        self._error_texts = ErrorTexts(connection)
 
     def register(
         self, cells: Iterable[tuple[Instance, Configuration]], twins: Iterable[Instance] = ()
@@ -90,6 +92,7 @@ class Writer:
         A stored run stays as it is, unless it had failed: then the new one takes its place, with
         its id and its campaigns. Only when `retrying` does one failure replace another.
         """
+        results = {key: self._error_texts.fitted(r, key[0], key[1]) for key, r in results.items()}
         texts = {result.environment for result in results.values()}
         places = {t: self.row_id(tables.environments, "description", description=t) for t in texts}
         rows = {key: _run_row(key, result, places) for key, result in results.items()}
