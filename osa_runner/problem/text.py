@@ -26,6 +26,10 @@ _NOT_TEXT = (
     (b"SQLite format 3", "a database, not plain text"),
 )
 _CONTROLS = [chr(code) for code in (*range(9), *range(14, 27), *range(28, 32))]
+_STRAY_BYTES = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)
+}
+"""The Windows-1252 letter for each byte that decoding with "surrogateescape" has set aside."""
 _LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029")
 
 
@@ -35,13 +39,16 @@ def read_text(path: Path) -> str:
     for signature, what in _NOT_TEXT:
         if data.startswith(signature):
             raise InputError(path, None, f"this is {what}")
-    text, guessed = _decode(path, data)
+    text, guessed_line = _decode(path, data)
     # DOS tools end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if any(control in text for control in _CONTROLS):
         raise InputError(path, None, "this is a binary or damaged file, not plain text")
-    if guessed:
-        warn(f"{path}: not UTF-8, so read as Windows-1252; save it as UTF-8 if letters look wrong")
+    if guessed_line is not None:
+        warn(
+            f"{path}, line {guessed_line}: not UTF-8, so read as Windows-1252; "
+            "save it as UTF-8 if letters look wrong"
+        )
     return plain_line_ends(text)
 
 
@@ -75,17 +82,28 @@ def _read_bytes(path: Path) -> bytes:
     return data
 
 
-def _decode(path: Path, data: bytes) -> tuple[str, bool]:
-    """The text, and whether its code page is a guess."""
+def _decode(path: Path, data: bytes) -> tuple[str, int | None]:
+    """The text, and the first line whose code page is a guess, if there is one."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     encoding = marked or _wide_encoding(data[:4096])
     try:
-        return data.decode(encoding or "utf-8"), False
+        return data.decode(encoding or "utf-8"), None
     except UnicodeDecodeError as error:
+        sound = data[: error.start].decode(encoding or "utf-8", "replace")
+        line = plain_line_ends(sound).count("\n") + 1
         if encoding is None:
-            return data.decode("cp1252", "replace"), True
-        line = plain_line_ends(data[: error.start].decode(encoding, "replace")).count("\n") + 1
+            return _legacy_text(data), line
         raise InputError(path, line, f"damaged or cut-off {encoding.upper()} text") from None
+
+
+def _legacy_text(data: bytes) -> str:
+    """Read as Windows-1252: only the stray bytes if most accents are sound UTF-8, or else all."""
+    text = data.decode("utf-8", "surrogateescape")
+    stray = len(text) - len(data.decode("utf-8", "ignore"))
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    if beyond_ascii - stray > stray:
+        return text.translate(_STRAY_BYTES)
+    return data.decode("cp1252", "replace")
 
 
 def _wide_encoding(head: bytes) -> str | None:

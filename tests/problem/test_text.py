@@ -71,3 +71,9 @@ def test_a_file_past_the_size_limit_is_refused():
 def test_an_endless_device_is_read_only_up_to_the_limit():
     with pytest.raises(InputError, match="limit"):
         read_text(Path("/dev/zero"))
+
+
+def test_a_stray_byte_in_utf8_spoils_no_other_letter():
+    Path("mixed.txt").write_bytes("Jos\xe9 N\xfa\xf1ez\n".encode() + b"Zo\xeb\n")
+    with pytest.warns(OsaWarning, match="line 2: not UTF-8"):
+        assert read_text(Path("mixed.txt")) == "Jos\xe9 N\xfa\xf1ez\nZo\xeb\n"
