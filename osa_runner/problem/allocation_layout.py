@@ -6,18 +6,9 @@ import re
 from dataclasses import dataclass
 from itertools import islice
 
-from osa_runner.errors import InputError, warn
+from osa_runner.errors import InputError
 from osa_runner.problem.numerals import number_like
-from osa_runner.problem.rows import (
-    Line,
-    cells,
-    comment_text,
-    lines,
-    quote,
-    separator,
-    split,
-    without_comment,
-)
+from osa_runner.problem.rows import Line, cells, comment_text, lines, split, without_comment
 
 COMPONENT = re.compile(
     r'[\s"]*+(?:iteration|total\s+penalty|space\s+misuse\s+penalty|soft\s+constraint\s+violation'
@@ -37,6 +28,9 @@ class Course:
     """The course format, with a row for each room."""
 
     first_line: int
+    totals_line: int
+    broken_line: int | None
+    """The line that lists the broken soft constraints."""
 
 
 @dataclass(frozen=True)
@@ -71,7 +65,6 @@ def detect(text: str, source: str) -> Course | Table:
     if not rows:
         cause = "no rows of entity and room, so not an allocation" if head else "an empty file"
         raise InputError(source, None, cause)
-    _check_untitled(above, head[start], source)
     return Table(head[start][0])
 
 
@@ -83,6 +76,13 @@ def title_cells(line: str) -> tuple[tuple[str, ...], str]:
     if mark == "\t" and len(found) - found.count("") == 2 and found[0]:
         found = [cell for cell in found if cell]  # several tabs align two columns
     return tuple(re.sub(r"[\W_]", "", cell.lower()) for cell in found), mark
+
+
+def id_columns(titles: tuple[str, ...]) -> tuple[list[int], list[int]]:
+    """The positions of the titles that name entities, and of those that name rooms."""
+    entity = [at for at, title in enumerate(titles) if _ENTITY.fullmatch(title)]
+    entity = entity or [at for at, title in enumerate(titles) if title == "id"]
+    return entity, [at for at, title in enumerate(titles) if _ROOM.fullmatch(title)]
 
 
 def _figures(row: list[str]) -> bool:
@@ -97,9 +97,9 @@ def _titled(above: list[Line], width: int, source: str) -> Table | None:
         titles, mark = title_cells(line if comment is None else comment)
         if comment is None and plain and plain.mark == mark != " " and _has_ids(plain, titles):
             break
-        entity = [at for at, title in enumerate(titles) if _ENTITY.fullmatch(title)]
-        entity = entity or [at for at, title in enumerate(titles) if title == "id"]
-        room = [at for at, title in enumerate(titles) if _ROOM.fullmatch(title)]
+        if plain and comment is None and titles == plain.titles:
+            break
+        entity, room = id_columns(titles)
         if not entity or not room or {"overuse", "count"} <= set(titles):
             continue
         if mark == " " and (any(map(str.isdigit, titles)) or 0 < width <= max(entity[0], room[0])):
@@ -122,7 +122,7 @@ def _course(rows: list[Line]) -> Course | None:
             number, line = rows[at + 1]
             room = cells(line)
             if len(room) >= 4 and all(map(number_like, room[:3])):
-                return Course(number)
+                return Course(number, rows[at][0], rows[0][0] if at else None)
     return None
 
 
@@ -131,23 +131,3 @@ def _totals(line: str) -> bool:
     bare = without_comment(line).rstrip(",; \t")
     readings = (cells(line), bare.split(None, 3), split(bare, ";"))
     return any(len(row) == 3 and all(map(number_like, row)) for row in readings)
-
-
-def _check_untitled(above: list[Line], first: Line, source: str) -> None:
-    """Lines above a table without titles must be neither faulty rows nor unknown titles."""
-    mark, width = separator(first[1]), len(cells(first[1]))
-    for number, line in above:
-        comment = comment_text(line)
-        row = cells(line if comment is None else comment)
-        alike = separator(line if comment is None else comment) == mark != " "
-        if any(map(number_like, row[:2])):
-            if comment is None and (alike or len(row) <= width) and not COMPONENT.match(line):
-                raise InputError(source, number, f"expected 'entity,room', found {quote(line)}")
-        elif alike and len(row) == width and comment is None and number == above[-1][0]:
-            cause = f"the column titles must include 'entity' and 'room', not {quote(line)}"
-            raise InputError(source, number, cause)
-        elif len(row) == width > 1 or (row and _ROOM.fullmatch(row[0].lower())):
-            warn(
-                f"{source}, line {number}: {quote(line)} is not read as column titles; "
-                "the columns are taken as entity, then room"
-            )

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from array import array
+from dataclasses import dataclass
 
 import numpy as np
 
-from osa_runner.errors import InputError, warn
 from osa_runner.problem.constraints import ENTITY_TARGET, ROOM_TARGET, Kind
 from osa_runner.problem.instance import Ints
-from osa_runner.problem.instance_layout import COLUMNS, Layout
+from osa_runner.problem.instance_counts import Tally
+from osa_runner.problem.instance_layout import Layout
+from osa_runner.problem.instance_titles import COLUMNS
 from osa_runner.problem.numerals import whole
 from osa_runner.problem.rows import quote
 
@@ -17,15 +19,27 @@ _UNUSED, _ONE_OF = -1, 2
 _KINDS = {int(kind): kind for kind in Kind}
 _FLAGS = {"0": 0, "1": 1, "false": 0, "true": 1, "soft": 0, "hard": 1}
 
+Index = dict[int, int] | None
+"""The index of each id. None where a fault leaves the ids in doubt: then any id passes."""
 
-def read_constraints(layout: Layout, entities: dict[int, int], rooms: dict[int, int]) -> Ints:
-    """Five rows: ids, codes, hardness, subjects and targets, sorted by id.
 
-    `entities` and `rooms` give the index of each id.
-    """
+@dataclass(frozen=True)
+class Constraints:
+    """What the section holds."""
+
+    columns: Ints
+    """Five rows: ids, codes, hardness, subjects and targets, sorted by id."""
+    tallies: dict[str, Tally]
+    """The numbers of all, of hard and of soft constraints, under the header's names for them."""
+    warnings: list[str]
+
+
+def read_constraints(layout: Layout, entities: Index, rooms: Index) -> Constraints:
+    """The constraints up to the first faulty row, which is noted in `layout`."""
     values = array("q")
     line_of: dict[int, int] = {}
     unused_flags: list[int | None] = []
+    unused_ids: list[int] = []
     reflexive: list[int] = []
     for number, line, row in layout.rows("constraints"):
         try:
@@ -35,6 +49,7 @@ def read_constraints(layout: Layout, entities: dict[int, int], rooms: dict[int, 
             if code == _UNUSED:
                 numbers = [whole(cell, "a cell of an unused row", signed=True) for cell in row]
                 unused_flags.append(numbers[2] if len(row) > 2 else None)
+                unused_ids.append(numbers[0])
                 continue
             kind = _kind(code)
             if len(row) < 4 or (len(row) == 4 and kind in (*ROOM_TARGET, *ENTITY_TARGET)):
@@ -45,22 +60,24 @@ def read_constraints(layout: Layout, entities: dict[int, int], rooms: dict[int, 
             subject, target = _ends(kind, row, entities, rooms)
             values.extend((id_, code, _hard(row[2]), subject, target))
         except ValueError as error:
-            raise InputError(layout.source, number, str(error)) from None
+            layout.refuse_row("constraints", number, str(error))
+            break
         if subject == target and kind in ENTITY_TARGET:
             reflexive.append(number)
     table = np.array(values, np.int64).reshape(-1, 5)
-    hard = int(table[:, 2].sum())
-    layout.check_count("constraints", len(table), len(unused_flags))
-    layout.check_count("hard constraints", hard, unused_flags.count(1))
-    layout.check_count(
-        "soft constraints", len(table) - hard, len(unused_flags) - unused_flags.count(1)
-    )
+    hard, unused_hard = int(table[:, 2].sum()), unused_flags.count(1)
+    tallies = {
+        "constraints": Tally(len(table), len(unused_flags), [*line_of, *unused_ids]),
+        "hard constraints": Tally(hard, unused_hard),
+        "soft constraints": Tally(len(table) - hard, len(unused_flags) - unused_hard),
+    }
+    warnings = []
     if reflexive:
-        warn(
+        warnings.append(
             f"{layout.source}, line {reflexive[0]}: the constraint joins an entity to itself, so "
             f"it always holds or never does (such constraints in this file: {len(reflexive)})"
         )
-    return np.ascontiguousarray(table[np.argsort(table[:, 0])].T)
+    return Constraints(np.ascontiguousarray(table[np.argsort(table[:, 0])].T), tallies, warnings)
 
 
 def _kind(code: int) -> Kind:
@@ -80,9 +97,7 @@ def _hard(cell: str) -> int:
     return flag
 
 
-def _ends(
-    kind: Kind, row: list[str], entities: dict[int, int], rooms: dict[int, int]
-) -> tuple[int, int]:
+def _ends(kind: Kind, row: list[str], entities: Index, rooms: Index) -> tuple[int, int]:
     """The indices of a constraint's subject and target."""
     if kind is Kind.CAPACITY:
         subject = _index(row[3], "subject", rooms, "room")
@@ -97,8 +112,10 @@ def _ends(
     return subject, -1
 
 
-def _index(cell: str, what: str, index_of: dict[int, int], noun: str) -> int:
+def _index(cell: str, what: str, index_of: Index, noun: str) -> int:
     id_ = whole(cell, what, signed=True)
+    if index_of is None:
+        return id_
     if id_ not in index_of:
         raise ValueError(f"unknown {noun} {id_} as the {what}")
     return index_of[id_]

@@ -10,8 +10,10 @@ import numpy as np
 
 from osa_runner.errors import InputError, warn
 from osa_runner.problem.instance import Instance, Ints
-from osa_runner.problem.instance_constraints import read_constraints
-from osa_runner.problem.instance_layout import COLUMNS, Layout
+from osa_runner.problem.instance_constraints import Index, read_constraints
+from osa_runner.problem.instance_counts import Tally, check_counts
+from osa_runner.problem.instance_layout import Layout
+from osa_runner.problem.instance_titles import COLUMNS
 from osa_runner.problem.limits import MAX_TOTAL_AREA
 from osa_runner.problem.numerals import AreaReader, whole, wholes
 from osa_runner.problem.rows import quote, split, without_comment
@@ -25,32 +27,48 @@ def read_instance(path: Path) -> Instance:
 
 
 def parse_instance(text: str, name: str, source: str | None = None) -> Instance:
-    """The instance in `text`. Errors and warnings name `source`, or else `name`."""
+    """The instance in `text`. Errors and warnings name `source`, or else `name`.
+
+    Every check is made before any fault is raised, so that the error names the first bad line.
+    """
     layout = Layout(text, name if source is None else source)
     entities = _read_entities(layout)
     rooms, listed = _read_rooms(layout)
-    entity_index, room_index = entities.index(), rooms.index()
-    kept = read_constraints(layout, entity_index, room_index)
+    room_index = rooms.index(layout)
+    constraints = read_constraints(layout, entities.index(layout), room_index)
     areas = AreaReader(layout.source, {*entities.areas, *rooms.areas})
-    entity_ids, group, area = entities.columns(areas, "area", layout.source)
-    room_ids, floor, capacity = rooms.columns(areas, "capacity", layout.source)
+    entities.read_areas(layout, areas, "area")
+    rooms.read_areas(layout, areas, "capacity")
+    if room_index is not None:
+        _check_neighbours_exist(layout, rooms, listed)
+    tallies = {table.section: table.tally() for table in (entities, rooms)}
+    tallies |= {"floors": Tally(len(set(rooms.labels))), **constraints.tallies}
+    stale_counts = check_counts(layout, tallies)
+    layout.faults.raise_first()
+
+    layout.left_out.warn()
+    for warning in (*stale_counts, *constraints.warnings):
+        warn(warning)
+    entity_ids, group, area = entities.columns()
+    room_ids, floor, capacity = rooms.columns()
     pairs = _adjacent_pairs(layout.source, rooms, room_ids, listed)
     layout.warn_of_unseen_cut()
+    constraint_ids, kind, hard, subject, target = constraints.columns
     return Instance(
         name=name,
         entity_ids=entity_ids,
         group=group,
         area=area,
-        file_order=np.array([entity_index[id_] for id_ in entities.line_of], np.int64),
+        file_order=np.searchsorted(entity_ids, list(entities.line_of)).astype(np.int64),
         room_ids=room_ids,
         floor=floor,
         capacity=capacity,
         adjacent_pairs=pairs,
-        constraint_ids=kept[0],
-        kind=kept[1],
-        hard=kept[2].astype(np.bool_),
-        subject=kept[3],
-        target=kept[4],
+        constraint_ids=constraint_ids,
+        kind=kind,
+        hard=hard.astype(np.bool_),
+        subject=subject,
+        target=target,
     )
 
 
@@ -58,31 +76,65 @@ def parse_instance(text: str, name: str, source: str | None = None) -> Instance:
 class _Table:
     """Entities or rooms in the file's order."""
 
+    section: str
     noun: str
     line_of: dict[int, int] = field(default_factory=dict)
+    """The line of each id, even where the rest of the row is faulty."""
+    rows_seen: int = 0
+    lines: list[int] = field(default_factory=list)
+    """The lines of the sound rows, to which the lists below belong."""
     labels: list[int] = field(default_factory=list)
     """Groups or floors."""
     areas: list[str] = field(default_factory=list)
+    units: list[int] = field(default_factory=list)
+    """The areas in units of `AREA_SCALE`."""
 
-    def add(self, line: int, row: list[str], label: str) -> None:
-        id_ = whole(row[0], f"{self.noun} id")
-        if self.line_of.setdefault(id_, line) != line:
-            raise ValueError(f"{self.noun} {id_} is repeated from line {self.line_of[id_]}")
+    def add_id(self, line: int, text: str, row: list[str], width_fits: bool) -> None:
+        """Note a row's id, so that other rows may refer to it whatever else is wrong with it."""
+        self.rows_seen += 1
+        try:
+            id_ = whole(row[0], f"{self.noun} id")
+            if self.line_of.setdefault(id_, line) != line:
+                raise ValueError(f"{self.noun} {id_} is repeated from line {self.line_of[id_]}")
+        except ValueError:
+            if width_fits:
+                raise
+        if not width_fits:
+            raise ValueError(f"expected '{COLUMNS[self.section]}', found {quote(text)}")
+
+    def add_values(self, line: int, row: list[str], label: str) -> None:
         self.labels.append(whole(row[1], label, signed=True))
         self.areas.append(row[2])
+        self.lines.append(line)
 
-    def index(self) -> dict[int, int]:
+    def index(self, layout: Layout) -> Index:
+        """None if an id may be lost, since a row that refers to it is then not the faulty one."""
+        stated = layout.counts[self.section].value if self.section in layout.counts else 0
+        if not layout.is_fully_read or len(self.line_of) < max(1, stated, self.rows_seen):
+            return None
         return {id_: index for index, id_ in enumerate(sorted(self.line_of))}
 
-    def columns(self, reader: AreaReader, what: str, source: str) -> tuple[Ints, Ints, Ints]:
-        """Ids, labels and areas, sorted by id."""
-        lines = list(self.line_of.values())
-        units = [reader.units(c, line, what) for c, line in zip(self.areas, lines, strict=True)]
-        ids, labels, areas = np.array([list(self.line_of), self.labels, units], np.int64)
-        past = np.flatnonzero(np.cumsum(areas) > MAX_TOTAL_AREA * AREA_SCALE)
-        if past.size:
-            cause = f"the total {what} passes the limit of {MAX_TOTAL_AREA:,}"
-            raise InputError(source, lines[past[0]], cause)
+    def tally(self) -> Tally:
+        return Tally(len(self.line_of), ids=self.line_of)
+
+    def read_areas(self, layout: Layout, reader: AreaReader, what: str) -> None:
+        """Fill `units`, up to the first faulty area."""
+        total = 0
+        for cell, line in zip(self.areas, self.lines, strict=True):
+            try:
+                self.units.append(reader.units(cell, line, what))
+            except InputError as error:
+                layout.with_bad_area.add(self.section)
+                layout.faults.add(line, error.cause)
+                return
+            total += self.units[-1]
+            if total > MAX_TOTAL_AREA * AREA_SCALE:
+                layout.faults.add(line, f"the total {what} passes the limit of {MAX_TOTAL_AREA:,}")
+                return
+
+    def columns(self) -> tuple[Ints, Ints, Ints]:
+        """Ids, labels and areas, sorted by id. Every row must be sound."""
+        ids, labels, areas = np.array([list(self.line_of), self.labels, self.units], np.int64)
         order = np.argsort(ids)
         return ids[order], labels[order], areas[order]
 
@@ -96,31 +148,31 @@ class _Neighbours:
 
 
 def _read_entities(layout: Layout) -> _Table:
-    entities = _Table("entity")
+    entities = _Table("entities", "entity")
     for number, line, row in layout.rows("entities"):
         try:
-            if len(row) != 3:
-                raise ValueError(f"expected '{COLUMNS['entities']}', found {quote(line)}")
-            entities.add(number, row, "group")
+            entities.add_id(number, line, row, width_fits=len(row) == 3)
+            entities.add_values(number, row, "group")
         except ValueError as error:
-            raise InputError(layout.source, number, str(error)) from None
-    _check_table(layout, "entities", entities)
+            layout.refuse_row("entities", number, str(error))
+    _check_not_empty(layout, entities)
     return entities
 
 
 def _read_rooms(layout: Layout) -> tuple[_Table, _Neighbours]:
-    rooms, listed = _Table("room"), _Neighbours()
+    rooms, listed = _Table("rooms", "room"), _Neighbours()
     for number, line, row in layout.rows("rooms"):
         try:
+            rooms.add_id(number, line, row, width_fits=len(row) >= 4)
             neighbours = _neighbours(line, row)
-            rooms.add(number, row, "floor")
+            rooms.add_values(number, row, "floor")
         except ValueError as error:
-            raise InputError(layout.source, number, str(error)) from None
+            layout.refuse_row("rooms", number, str(error))
+            continue
         listed.counts.append(len(neighbours))
         listed.ids.extend(neighbours)
         layout.check_neighbours(number, len(listed.ids))
-    _check_table(layout, "rooms", rooms)
-    layout.check_count("floors", len(set(rooms.labels)))
+    _check_not_empty(layout, rooms)
     return rooms, listed
 
 
@@ -130,8 +182,6 @@ def _neighbours(line: str, row: list[str]) -> list[int]:
     A cell lost or split in two shifts the row, and the count may still fit by chance; hence the
     care over empty cells between tabs and over a capacity such as "1 002".
     """
-    if len(row) < 4:
-        raise ValueError(f"expected '{COLUMNS['rooms']}', found {quote(line)}")
     if "\t" in line:
         tabbed = split(without_comment(line), "\t")
         if "" in tabbed[:3] and tabbed[3:4] == [str(len(tabbed) - 4)]:
@@ -146,22 +196,25 @@ def _neighbours(line: str, row: list[str]) -> list[int]:
     return wholes(listed, "neighbour")
 
 
-def _check_table(layout: Layout, section: str, table: _Table) -> None:
-    layout.check_count(section, len(table.line_of))
+def _check_not_empty(layout: Layout, table: _Table) -> None:
     if not table.line_of:
-        cause = f"no {section}: an instance needs at least one row under {section.upper()}"
-        raise InputError(layout.source, None, cause)
+        name = table.section
+        cause = f"no {name}: an instance needs at least one row under {name.upper()}"
+        layout.faults.add(None, cause)
+
+
+def _check_neighbours_exist(layout: Layout, rooms: _Table, listed: _Neighbours) -> None:
+    wanted = np.array(listed.ids, np.int64)
+    unknown = np.flatnonzero(~np.isin(wanted, list(rooms.line_of)))
+    if unknown.size:
+        line = int(np.repeat(rooms.lines, listed.counts)[unknown[0]])
+        layout.faults.add(line, f"unknown room {wanted[unknown[0]]} among the neighbours")
 
 
 def _adjacent_pairs(source: str, rooms: _Table, room_ids: Ints, listed: _Neighbours) -> Ints:
     size = len(room_ids)
     owner = np.repeat(np.searchsorted(room_ids, list(rooms.line_of)), listed.counts)
-    wanted = np.array(listed.ids, np.int64)
-    other = np.searchsorted(room_ids, wanted).clip(max=size - 1)
-    unknown = np.flatnonzero(room_ids[other] != wanted)
-    if unknown.size:
-        line = rooms.line_of[int(room_ids[owner[unknown[0]]])]
-        raise InputError(source, line, f"unknown room {wanted[unknown[0]]} among the neighbours")
+    other = np.searchsorted(room_ids, np.array(listed.ids, np.int64))
     upward = _distinct((owner * size + other)[owner < other])
     downward = _distinct((other * size + owner)[owner > other])
     keys = upward

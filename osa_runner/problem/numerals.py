@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from decimal import Context, Decimal
+from itertools import pairwise
 
 from osa_runner.errors import InputError, warn
 from osa_runner.problem.limits import MAX_AREA, MAX_ID
-from osa_runner.problem.rows import quote
+from osa_runner.problem.rows import ERROR_VALUE, MAX_TITLE_LENGTH, quote, without_comment
 from osa_runner.problem.units import AREA_SCALE
 
 _LONGEST = 80
@@ -18,7 +19,7 @@ _FLOAT_NOISE = Decimal("1e-14")
 
 _NUMBER = re.compile(r"[+-]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][+-]?(\d++))?", re.ASCII)
 _NUMBER_LIKE = re.compile(
-    r"[+-]?(?:[.,]?\d[\d.,]*+(?:e[+-]?\d++)?|nan|inf(?:inity)?)|#?n/a|#[a-z/0]{3,8}[!?]", re.I
+    r"[+-]?(?:[.,]?\d[\d.,]*+(?:e[+-]?\d++)?|nan|inf(?:inity)?)|n/a|" + ERROR_VALUE, re.I
 )
 _PLAIN_AREA = re.compile(rf"(\d{{1,6}})(?:\.(\d{{1,{_DECIMALS}}}))?", re.ASCII)
 _EITHER = re.compile(r"\+?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
@@ -28,6 +29,20 @@ _GROUPED = re.compile(r"\+?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\
 def number_like(cell: str) -> bool:
     """Whether a cell was meant as a number, and so belongs to no title."""
     return _NUMBER_LIKE.fullmatch(cell) is not None
+
+
+def has_adjacent_numbers(line: str) -> bool:
+    """Whether two cells in a row are numbers, by any one separator, as in data but not in a title.
+
+    The comma in "March 12, 2024" belongs to the sentence, so that date is no such pair.
+    """
+    bare = without_comment(line)[:MAX_TITLE_LENGTH].replace('"', "")
+    for mark in (",", ";", None):
+        row = [cell.strip() for cell in bare.split(mark)]
+        numbers = [number_like(cell) and cell[-1] not in ",." for cell in row]
+        if (True, True) in pairwise(numbers):
+            return True
+    return False
 
 
 def whole(cell: str, what: str, *, signed: bool = False) -> int:

@@ -18,6 +18,8 @@ MAX_LINE_LENGTH = 20 * MAX_CONSTRAINTS
 """Room for the course format's list of every constraint's id."""
 MAX_CELLS = MAX_CONSTRAINTS + 1
 """A longer row is not split further, which bounds its memory; its last cell is then no number."""
+MAX_TITLE_LENGTH = 1000
+"""How much of a line is looked at to tell a title from a row."""
 
 _LOOKALIKES = {
     **dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", ""),
@@ -26,11 +28,18 @@ _LOOKALIKES = {
     **dict.fromkeys("\u201c\u201d", '"'),
     **{chr(ord(plain) + 0xFEE0): plain for plain in "0123456789.,;:-"},  # full-width forms
 }
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*+m")
+"""What a terminal's output holds around coloured text."""
+_ANY_LINE = re.compile(r".+")
 _FILLED_LINE = re.compile(r"^[^\w?\n]*+[\w?].*", re.MULTILINE)
-# A spreadsheet's error values begin with "#" too, but they stand where data should be.
-_MARK = r"(?:#(?!N/A|NV\b|[A-Z/0]{3,8}[!?])|//)"
+# A spreadsheet's error values, in any language, begin with "#" too, but stand where data should be.
+ERROR_VALUE = (
+    r"#(?:N/A|N/[BD]\b|NV\b|\u041d/\u0414|[\xa1\xbf]?[A-Z/0\xc0-\xde\u0410-\u042f]{3,8}[!?])"
+)
+_MARK = rf"(?:(?!{ERROR_VALUE})#|//)"
 _COMMENT_LINE = re.compile(rf'[\s"]*+(?:{_MARK}|%)[#/%]*+')
-_COMMENT = re.compile(rf'(?:(?<=[\s,;])")?{_MARK}')
+_INSIDE_NUMBER = r"(?<=\d)(?:#|//)\d++(?![^\s,;])"
+_COMMENT = re.compile(rf'(?:(?<=[\s,;])")?(?!{_INSIDE_NUMBER}){_MARK}')
 _NOT_PLAIN = re.compile(r'[,;"#/]')
 _FIRST_CELL = re.compile(r'\s*+(?:"[^"]*+"|[^\s,;]*+) *+([,;\t]?)')
 
@@ -47,19 +56,32 @@ def tidy(text: str, source: str) -> str:
             cause = f"longer than the limit of {MAX_LINE_LENGTH:,} characters"
             raise InputError(source, text.count("\n", 0, start) + 1, cause)
         start = end + 1
+    if "\x1b" in text:
+        text = _COLOUR_CODE.sub("", text)
     if not text.isascii():
         for odd, plain in _LOOKALIKES.items():
             text = text.replace(odd, plain)
     return text
 
 
-def lines(text: str, start: int = 0, end: int | None = None) -> Iterator[Line]:
-    """The lines between two offsets that are more than blanks or rules, comments included."""
+def lines(
+    text: str, start: int = 0, end: int | None = None, *, with_punctuation: bool = False
+) -> Iterator[Line]:
+    """The lines between two offsets that are more than blanks or punctuation, comments included.
+
+    A reader also passes its text to `LeftOut.add_placeholders`, which notes the punctuation.
+    """
     number, counted = 1, 0
-    for match in _FILLED_LINE.finditer(text, start, len(text) if end is None else end):
+    pattern = _ANY_LINE if with_punctuation else _FILLED_LINE
+    for match in pattern.finditer(text, start, len(text) if end is None else end):
         number += text.count("\n", counted, match.start())
         counted = match.start()
         yield number, match[0]
+
+
+def is_filled(line: str) -> bool:
+    """Whether a line is more than blanks or punctuation."""
+    return _FILLED_LINE.match(line) is not None
 
 
 def comment_text(line: str) -> str | None:

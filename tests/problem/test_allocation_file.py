@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from format_samples import SMALL, edited
+from format_samples import BARE, COURSE, CSV, REPORT, ROOMS, SMALL, edited
 from osa_runner.errors import InputError, OsaError, OsaWarning
 from osa_runner.problem.allocation_file import read_allocation
 from osa_runner.problem.allocation_writer import course_text, csv_text, report_text
@@ -15,36 +15,7 @@ from osa_runner.problem.instance_file import parse_instance, read_instance
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-ROOMS = [0, 0, 1, 2]
-BARE = "1,10\n2,10\n5,20\n7,30\n"
-CSV = "entity,room\n" + BARE
 SWAPPED = "room,entity\n10,1\n10,2\n20,5\n30,7\n"
-COURSE = "0\n2.25 1.5 0.75\n10 0.5 0 2 1 2\n20 0 0.75 1 5\n30 1 0 1 7\n"
-REPORT = """\
-entities  rooms
-1\t10
-2\t10
-5\t20
-7\t30
-
-Iteration: -1
-Total Penalty: 3
-Space Misuse Penalty: 3
-Soft Constraint Violation Penalty: 0
-No. of hard constraints violated: 0
-
-roomid space used space left
-10\t20.5\t0.5
-20\t20.25\t-0.75
-30\t6\t1
-
-constraint id  status
-1\tsatisfied
-2\tsatisfied
-3\tsatisfied
-4\tsatisfied
-6\tsatisfied
-"""
 WRITERS = [csv_text, course_text, lambda *given: report_text(*given, Weights(), None)]
 
 
@@ -104,11 +75,13 @@ SAME = {
     ),
     "semicolons": SWAPPED.upper().replace(",", ";").replace("\n", ";;\n"),
     "aligning tabs": SWAPPED.replace(",", "\t\t", 1).replace(",", "\t"),
-    "title and comments": "Allocation of entities to rooms\n" + CSV.replace("\n", " # 3,4\n\n"),
+    "headers and comments": "sep=,\nExported:,2024\n" + CSV.replace("\n", " # 3,4\n\n"),
     "repeated titles": edited("5,20", "entity,room\n5,20", CSV),
     "floats": CSV.replace("0\n", "0.0\n"),
     "index column": ",entity,room\n0,1,10\n1,2,10\n2,5,20\n3,7,30\n",
     "extra columns": 'name,room,note,entity\n"B, A",10,,1\nC #2,10,4,2\n"D\n9,9",20,,5\n,30,x,7\n',
+    "quoted cell ending in a line end": 'entity,room,note\n1,10,"A\n"\n2,10\n5,20,"B"\n7,30\n',
+    "code fence and rule": "```csv\n" + edited("1,10", "------,----\n1,10", CSV) + "```\n",
     "extra columns, tabs": "name\tentity\troom\nA B\t1\t10\n\t2\t10\nC\t5\t20\nD\t7\t30\n",
     "course": COURSE,
     "course, blank first line": COURSE[1:],
@@ -116,8 +89,11 @@ SAME = {
     "course, two broken": "2 4 6" + COURSE[1:],
     "course, wrong totals": edited("2.25 1.5 0.75", "9 9 1e-15", COURSE),
     "course, explained": "# room, underuse, overuse, count, entities\n" + COURSE,
+    "course, titled": "room underuse overuse count entities\n" + COURSE,
+    "report, statuses as flags": REPORT.replace("satisfied", "1"),
     "course, decimal commas": COURSE.replace(".", ","),
     "report": REPORT,
+    "report, from a terminal": edited("roomid", "\x1b[1;32mroomid\x1b[0m", REPORT),
     "report, further parts": edited("\nroomid", "Moves: 2\n\nroomid", REPORT)
     + "\nentity from to\n1\t20\t10\n",
     "report, mapping and totals": REPORT[: REPORT.index("roomid")],

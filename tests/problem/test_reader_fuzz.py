@@ -1,14 +1,15 @@
 """Whatever a file holds, a reader gives a sound result or an InputError."""
 
+import warnings
 from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from format_samples import CLEAN, SMALL
+from format_samples import BARE, CLEAN, COURSE, CSV, REPORT, ROOMS, SMALL
 from osa_runner.errors import InputError
 from osa_runner.problem.allocation_file import read_allocation
 from osa_runner.problem.allocation_writer import course_text, csv_text, report_text
@@ -72,6 +73,55 @@ def test_an_allocation_that_is_read_holds_room_indices(data, partial):
 def test_every_allocation_reads_back_from_every_layout(allocation):
     for text in layouts(allocation):
         assert read_allocation(saved(text.encode()), SMALL).tolist() == allocation
+
+
+# No two of these make "id room", which is a true row of titles.
+WORDS = st.sampled_from(
+    ["Office one", "Head of school", "Ada", "Room A", "id", "n/a", "-", "?", "x1"]
+) | st.text("abcXYZ\xe9 ", min_size=1, max_size=8).filter(str.strip)
+
+
+@st.composite
+def with_words_in_a_row(draw, text, mark):
+    """`text` with words in the place of some cells of one row, and `mark` between that row's."""
+    rows = text.split("\n")
+    data = [at for at, row in enumerate(rows) if row[:1].isdigit()]
+    # A row that has no other above it is the one that can pass for a title.
+    firsts = [at for at in data if at - 1 not in data]
+    at = draw(st.sampled_from(firsts) | st.sampled_from(data))
+    cells = rows[at].replace(",", " ").split()
+    leading = st.integers(1, len(cells)).map(range)
+    for place in draw(leading | st.sets(st.integers(0, len(cells) - 1), min_size=1)):
+        cells[place] = draw(WORDS)
+    rows[at] = mark.join(cells)
+    return "\n".join(rows)
+
+
+def is_unchanged_or_reported(read, expected):
+    with warnings.catch_warnings(record=True) as seen:
+        warnings.simplefilter("always")
+        try:
+            found = read()
+        except InputError:
+            return True
+    return found == expected or any(", line " in str(warning.message) for warning in seen)
+
+
+@settings(max_examples=300)
+@given(st.data(), st.sampled_from(" ,;\t"), st.booleans())
+def test_words_in_a_row_never_change_an_instance_in_silence(data, mark, has_header):
+    clean = CLEAN if has_header else CLEAN[CLEAN.index("ENTITIES") :]
+    text = data.draw(with_words_in_a_row(clean, mark))
+    assert is_unchanged_or_reported(lambda: parse_instance(text, "site").digest, SMALL.digest)
+
+
+@settings(max_examples=300)
+@given(st.data(), st.sampled_from([BARE, CSV, COURSE, REPORT]), st.sampled_from(" ,;\t"))
+def test_words_in_a_row_never_change_a_start_in_silence(data, clean, mark):
+    path = saved(data.draw(with_words_in_a_row(clean, mark)).encode())
+    assert is_unchanged_or_reported(
+        lambda: read_allocation(path, SMALL, partial=True).tolist(), ROOMS
+    )
 
 
 def test_an_instance_cut_anywhere_is_refused():
