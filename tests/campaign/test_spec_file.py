@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from osa_runner import InputError, OsaError
+from osa_runner import InputError, OsaError, OsaWarning
 from osa_runner.campaign.plan import make_plan
 from osa_runner.campaign.seeds import seed_array, seed_ranges, seeds_text
 from osa_runner.campaign.spec_file import read_spec
@@ -80,16 +80,60 @@ def test_paths_start_at_the_file():
         CLEAN.replace('"sweep"', "\u201csweep\u201d"),
         CLEAN.replace("seeds", "Seeds").replace("iia", "IIA").replace("false", "False"),
         CLEAN.replace("time_limit", "time-limit"),
-        CLEAN.replace("0.5", "0,5"),
         CLEAN.replace("100", "1e2"),
-        "Penalty study, spring\n\n" + CLEAN,
+        "# Penalty study, spring\n=====\n\n" + CLEAN,
         f"```toml\n{CLEAN}```\n",
         CLEAN.replace("100", '"100"'),
     ],
-    ids=range(13),
+    ids=range(12),
 )
+@pytest.mark.filterwarnings("error::osa_runner.errors.OsaWarning")
 def test_a_file_as_people_type_it_gives_the_clean_plan(content):
     assert summary(plan_of(content)) == summary(plan_of(CLEAN))
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["Penalty study, spring", "Experiment 2", "Algorithms for the spring term", 'The "big" one'],
+)
+def test_a_title_is_left_out_with_a_warning(title):
+    with pytest.warns(OsaWarning, match=f"c.toml, line 2: '{title}' is left out") as seen:
+        assert summary(plan_of(f"\n{title}\n{CLEAN}")) == summary(plan_of(CLEAN))
+    assert len(seen) == 1
+
+
+def test_a_decimal_comma_is_read_with_a_warning():
+    with pytest.warns(OsaWarning, match=r"line 5: 'time_limit = 0,5' .* 'time_limit = 0\.5'"):
+        assert summary(plan_of(CLEAN.replace("0.5", "0,5"))) == summary(plan_of(CLEAN))
+
+
+@pytest.mark.parametrize(
+    "setting",
+    [
+        'algorithms ["anneal"]',
+        "algorithms anneal exact hybrid",
+        "Algorithm anneal",
+        "start today.csv",
+        "Start from the file today.csv",
+        "time limit 5",
+        "Time-limit 5",
+        "weights {overuse 3}",
+        "weights.overuse 3",
+        "seed 5",
+        "itrations 500",
+        '"seeds" 5',
+        "- seeds 5",
+        "--jobs 4",
+        "hard penalty 500",
+        "Hard_penalty 500",
+        'solvers ["anneal"]',
+        "overuse: 3",
+    ],
+)
+def test_a_setting_without_its_equals_sign_is_no_title(setting):
+    with pytest.raises(InputError, match="may be a setting") as caught:
+        plan_of(f"Spring study\n{setting}\n{CLEAN}")
+    assert (caught.value.path, caught.value.line) == ("c.toml", 2)
 
 
 @pytest.mark.parametrize(
@@ -108,6 +152,9 @@ def test_a_file_as_people_type_it_gives_the_clean_plan(content):
         ("saa-rnd-rnd", "saa", 12, "unknown algorithm"),
         ("iterations = false", "seeds = 3", 13, "move it above"),
         ("allocate-csrt-bestrnd", "csrt", 17, "cannot be"),
+        ('"medium"]', '"medium"', 2, "never closed"),
+        ('"medium"]', '\n"medium",', 2, "never closed"),
+        ('"sweep"', '"""sweep', 1, "never closed"),
         ('name = "sweep"', "seeds: 3", 1, "not valid TOML"),
     ],
 )
@@ -133,6 +180,7 @@ VALUES = [
 ]
 
 
+@pytest.mark.filterwarnings("ignore::osa_runner.errors.OsaWarning")
 @given(st.integers(0, 16), st.sampled_from(VALUES) | st.text(max_size=8), st.booleans())
 def test_only_our_own_error_escapes(number, value, whole_line):
     lines = CLEAN.split("\n")
