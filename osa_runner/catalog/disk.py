@@ -2,23 +2,34 @@
 
 from __future__ import annotations
 
+import contextlib
 import glob
 import os
 import re
 from pathlib import Path
 from typing import NoReturn
 
+from osa_runner.errors import warn
+
+_HEAD_BYTES = 16_384
+_MAX_NAMED = 3
 _PAPERWORK = re.compile(r"(read[ _-]?me|licen[cs]e|copying)(?![a-z])", re.IGNORECASE)
 _OPENING = re.compile(rb"no_?of_?entities|(?:^|[\r\n])[^\w\r\n]*entities[^\w\r\n]*[\r\n]")
+_FIRST_ROW = re.compile(
+    rb"(?:^|[\r\n])[^\w\r\n]*entities[^\w\r\n]*[\r\n]++"
+    rb'(?:[^\r\n]*+[\r\n]++){0,3}?[ \t"]*\d+[ \t,;"]+-?\d'
+)
+"""The ENTITIES section with a row, which a readme that only names the sections lacks."""
 
 
 def in_folder(folder: Path) -> list[Path]:
-    """The `*.txt` files at any depth, but for hidden ones, readmes and licences."""
-    found = []
-    for parent, folders, names in os.walk(folder, onerror=_raise):
-        folders[:] = [name for name in folders if not name.startswith(".")]
-        found += [Path(parent, name) for name in names if name.lower().endswith(".txt")]
-    return _ordered([path for path in found if not _set_aside(path)])
+    """The `*.txt` files at any depth, but for hidden ones, readmes and licences.
+
+    Instances that are left out for their names, or behind a link to a folder, get a warning.
+    """
+    found, passed_over = _walk(folder)
+    _warn_of_instances(passed_over, found)
+    return _ordered(found)
 
 
 def under_glob(pattern: Path, base: Path) -> list[Path]:
@@ -31,24 +42,69 @@ def under_glob(pattern: Path, base: Path) -> list[Path]:
     if root is None:
         return []
     suffixes = {".txt", pattern.suffix.lower()} - {""}
-    found = []
+    found: list[Path] = []
+    passed_over: list[Path] = []
     rest = str(pattern.relative_to(root))
     for match in glob.glob(rest, root_dir=base / root, recursive=True):  # noqa: PTH207
         path = base / root / match
         if path.is_dir():
-            found += in_folder(path)
+            inside, others = _walk(path)
+            found += inside
+            passed_over += others
         elif not _set_aside(path) and (path.suffix.lower() in suffixes or opens_as_instance(path)):
             found.append(path)
+        else:
+            passed_over.append(path)
+    _warn_of_instances(passed_over, found)
     return _ordered(found)
 
 
 def opens_as_instance(path: Path) -> bool:
     """Whether an instance's header or first section is near the top of the file."""
+    return bool(_OPENING.search(_head(path)))
+
+
+def _head(path: Path) -> bytes:
     if not path.is_file():
-        return False
+        return b""
     with path.open("rb") as file:
         # Without its zero bytes, UTF-16 reads as ASCII.
-        return bool(_OPENING.search(file.read(16_384).replace(b"\0", b"").lower()))
+        return file.read(_HEAD_BYTES).replace(b"\0", b"").lower()
+
+
+def _walk(folder: Path) -> tuple[list[Path], list[Path]]:
+    """A folder's instance files, then its other files and its links to folders. None is hidden."""
+    found: list[Path] = []
+    passed_over: list[Path] = []
+    for parent, folders, names in os.walk(folder, onerror=_raise):
+        folders[:] = [name for name in folders if not name.startswith(".")]
+        passed_over += [Path(parent, name) for name in folders if Path(parent, name).is_symlink()]
+        for path in (Path(parent, name) for name in names if not name.startswith(".")):
+            is_taken = path.suffix.lower() == ".txt" and not _set_aside(path)
+            (found if is_taken else passed_over).append(path)
+    return found, passed_over
+
+
+def _warn_of_instances(passed_over: list[Path], found: list[Path]) -> None:
+    """Name what was passed over although it is an instance or leads to some."""
+    if not passed_over:
+        return
+    taken = {os.path.realpath(path) for path in found}
+    files: list[Path] = []
+    for path in _ordered(passed_over):
+        # What cannot be read was never asked for, so it must not stop the command.
+        with contextlib.suppress(OSError):
+            if path.is_dir():
+                if any(os.path.realpath(file) not in taken for file in _walk(path)[0]):
+                    warn(f"{path} is left out, as it is a link to a folder; name it to include it")
+            elif _FIRST_ROW.search(_head(path)) and os.path.realpath(path) not in taken:
+                files.append(path)
+    if files:
+        more = f" and {len(files) - _MAX_NAMED:,} more" if len(files) > _MAX_NAMED else ""
+        warn(
+            f"left out for the file's name, though it looks like an instance: "
+            f"{', '.join(map(str, files[:_MAX_NAMED]))}{more}; name such a file to include it"
+        )
 
 
 def _set_aside(path: Path) -> bool:

@@ -41,6 +41,32 @@ def test_a_folder_gives_its_instance_files_at_any_depth_in_order():
     assert find_files(["d"]) == find_files(["d/*"]) == wanted
 
 
+@pytest.mark.parametrize(
+    ("pattern", "name"),
+    [("d", "d/b.dat"), ("d", "d/sub/b"), ("d", "d/licence-office.txt"), ("d/*", "d/copying.txt")],
+)
+def test_an_instance_that_is_left_out_for_its_name_gets_a_warning(pattern, name):
+    wanted, other = put("d/a.txt", name)
+    with pytest.warns(OsaWarning, match=f"looks like an instance: {name};"):
+        assert find_files([pattern]) == [wanted]
+    assert find_files([name]) == [other]
+
+
+def test_a_readme_that_describes_the_format_gets_no_warning():
+    wanted = put("d/a.txt")
+    put("d/readme.txt", text="NoOfEntities: the count\n\nENTITIES\nid group area\n")
+    assert find_files(["d"]) == wanted
+
+
+def test_a_link_to_a_folder_of_other_instances_gets_a_warning():
+    wanted, _ = put("d/a.txt", "elsewhere/b.txt")
+    Path("d/itself").symlink_to(".")
+    Path("d/more").symlink_to("../elsewhere")
+    with pytest.warns(OsaWarning, match="d/more is left out") as seen:
+        assert find_files(["d"]) == [wanted]
+    assert len(seen) == 1
+
+
 def test_the_public_folder_gives_all_its_instances(shared):
     assert len(find_files([str(shared / "benchmarks")])) == 77
 
