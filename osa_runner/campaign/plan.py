@@ -189,11 +189,14 @@ def _check_size(cells: int, seeds: int) -> None:
 
 
 def _start(spec: Spec, instance: Instance) -> list[int] | None:
-    if spec.start is None:
-        return None
-    rooms: list[int] = read_allocation(spec.start, instance, partial=True).tolist()
-    if new := rooms.count(-1):
-        warn(f"{spec.start} gives no room to {new:,} of {instance.name}'s {len(rooms):,} entities")
+    return None if spec.start is None else read_start(spec.start, instance).tolist()
+
+
+def read_start(path: Path, instance: Instance) -> Ints:
+    """Today's room of each entity; -1 for one to whom the file gives none."""
+    rooms = read_allocation(path, instance, partial=True)
+    if new := int((rooms < 0).sum()):
+        warn(f"{path} gives no room to {new:,} of {instance.name}'s {len(rooms):,} entities")
     return rooms
 
 

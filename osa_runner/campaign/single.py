@@ -7,12 +7,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from osa_runner.campaign.plan import Plan, make_plan
+from osa_runner.campaign.plan import Plan, make_plan, read_start
 from osa_runner.campaign.spec import Spec, grid_of
 from osa_runner.catalog.resolve import find_files, resolve_one
 from osa_runner.errors import OsaError
 from osa_runner.files import check_writable
-from osa_runner.problem.allocation_file import read_allocation
 from osa_runner.problem.allocation_writer import check_layout
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.instance import Instance
@@ -55,6 +54,6 @@ def scoring(
         raise OsaError("move_penalty needs today's allocation: give it with --start")
     if start is None:
         return problem, Weights.of(weights), None
-    rooms = read_allocation(Path(start), problem, partial=True)
+    rooms = read_start(Path(start), problem)
     move_cost = scaled(float(MOVE_PENALTY.parse(charge)), COST_SCALE)
     return problem, Weights.of(weights), Start(rooms, move_cost)

@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from osa_runner.campaign.toml_text import line_of, read_toml
 from osa_runner.errors import InputError, OsaError, encodable, suggest
 from osa_runner.paths import user_path
 from osa_runner.problem.constraints import Weights
+from osa_runner.problem.faults import Faults
 from osa_runner.solvers import registry
 from osa_runner.solvers.algorithm import Algorithm
 from osa_runner.solvers.budget import Budget
@@ -51,41 +53,45 @@ def read_spec(path: Path) -> Spec:
 
 class _Reader:
     def __init__(self, path: Path, lines: list[str]) -> None:
-        self.path, self.lines = path, lines
+        self.path, self.lines, self.faults = path, lines, Faults(str(path))
 
     def spec(self, document: dict[str, Any]) -> Spec:
+        """Each setting is checked even after a fault, so that the first bad line is named."""
         top = self.table(document, (), _CAMPAIGN)
-        with self.at("name"):
-            name = checked_name(top.get("name", encodable(self.path.stem)))
-        with self.at("seeds"):
-            seed_ranges(seeds := top.get("seeds", Spec.seeds))
-        weights = self.table(top.get("weights", {}), ("weights",))
-        for key, value in weights.items():
-            with self.at("weights", key):
-                weights[key] = _unquoted(value)
-                Weights.of({key: weights[key]})
-        budget = self.budget(top, (), Budget())
-        entries = [
-            self.entry(item, ("algorithms", number), budget)
-            for number, item in enumerate(_listed(top.get("algorithms", [])))
-        ]
-        overrides = [
-            self.override(item, ("overrides", number), entries)
-            for number, item in enumerate(_listed(top.get("overrides", [])))
-        ]
-        return Spec(
-            instances=self.texts(top.get("instances", []), ("instances",)),
-            entries=entries,
-            seeds=seeds,
-            name=name,
-            budget=budget,
-            weights=Weights.of(weights),
-            overrides=overrides,
-            start=self.start(top.get("start")),
+        spec = Spec(
             base=self.path.parent,
             origin=(self.path, line_of(self.lines, "instances")),
             file=self.path,
         )
+        with self.noting_faults(), self.at("name"):
+            spec = replace(spec, name=checked_name(top.get("name", encodable(self.path.stem))))
+        with self.noting_faults(), self.at("seeds"):
+            seed_ranges(seeds := top.get("seeds", Spec.seeds))
+            spec = replace(spec, seeds=seeds)
+        with self.noting_faults():
+            spec = replace(spec, instances=self.texts(top.get("instances", []), ("instances",)))
+        with self.noting_faults():
+            spec = replace(spec, start=self.start(top.get("start")))
+        with self.noting_faults():
+            spec = replace(spec, weights=self.weights(top.get("weights", {})))
+        budget, entries, overrides = self.budget(top, (), Budget()), [], []
+        for number, item in enumerate(listed := _listed(top.get("algorithms", []))):
+            with self.noting_faults():
+                entries.append(self.entry(item, ("algorithms", number), budget))
+        if len(entries) == len(listed):  # else an override may be for the faulty algorithm
+            for number, item in enumerate(_listed(top.get("overrides", []))):
+                with self.noting_faults():
+                    overrides.append(self.override(item, ("overrides", number), entries))
+        self.faults.raise_first()
+        return replace(spec, budget=budget, entries=entries, overrides=overrides)
+
+    def weights(self, item: object) -> Weights:
+        weights = self.table(item, ("weights",))
+        for key, value in weights.items():
+            with self.at("weights", key):
+                weights[key] = _unquoted(value)
+                Weights.of({key: weights[key]})
+        return Weights.of(weights)
 
     def start(self, item: object) -> Path | None:
         if item is None:
@@ -94,6 +100,8 @@ class _Reader:
 
     def entry(self, item: object, keys: Keys, budget: Budget) -> Entry:
         table = self.table({"name": item} if isinstance(item, str) else item, keys, _ENTRY)
+        if isinstance(item, dict) and len(table) < len(item):
+            self.faults.raise_first()  # a misspelt key would otherwise be blamed on another line
         with self.at(*keys, *(["name"] if "name" in table and not isinstance(item, str) else [])):
             if "name" not in table:
                 raise OsaError("an algorithm needs a name")
@@ -142,6 +150,7 @@ class _Reader:
         table = self.table(item, keys, ("instances", "params"))
         with self.at(*keys):
             if len(table) < 2:
+                self.faults.raise_first()  # such as a misspelt key
                 raise OsaError("an override needs both instances and params")
         params = self.table(table["params"], (*keys, "params"))
         for name, values in params.items():
@@ -153,13 +162,13 @@ class _Reader:
 
     def budget(self, table: dict[str, Any], keys: Keys, inherited: Budget) -> Budget:
         """Each limit that the table sets replaces the inherited one; `false` removes it."""
-        limits = dict(vars(inherited))
+        budget = inherited
         for key in _LIMITS:
             if key in table:
-                limits[key] = None if table[key] is False else _unquoted(table[key])
-                with self.at(*keys, key):
-                    Budget(**limits)
-        return Budget(**limits)
+                with self.noting_faults(), self.at(*keys, key):
+                    limit = None if table[key] is False else _unquoted(table[key])
+                    budget = replace(budget, **{key: limit})
+        return budget
 
     def table(self, item: object, keys: Keys, known: Collection[str] = ()) -> dict[str, Any]:
         """A table whose keys are in lower case, with `_` for `-`."""
@@ -170,13 +179,13 @@ class _Reader:
         table: dict[str, Any] = {}
         for typed, value in item.items():
             key = typed.strip().lower().replace("-", "_").replace(" ", "_")
-            with self.at(*keys, key):
+            with self.noting_faults(), self.at(*keys, key):
                 if key in table:
                     raise OsaError(f"'{key}' is set twice")
                 if known and key not in known:
                     misplaced = "move it above the first [[...]] line" if key in _CAMPAIGN else ""
                     raise OsaError(f"unknown key '{typed}': {misplaced or suggest(key, known)}")
-            table[key] = value
+                table[key] = value
         return table
 
     def texts(self, item: object, keys: Keys) -> list[str]:
@@ -189,6 +198,17 @@ class _Reader:
                         f"{text!r} has an escape; write paths with / or in single quotes"
                     )
         return texts
+
+    @contextmanager
+    def noting_faults(self) -> Iterator[None]:
+        """Go on after a fault of this file. One of another file, such as a user's code, ends it."""
+        try:
+            yield
+        except InputError as error:
+            if error.path != str(self.path):
+                self.faults.raise_first()
+                raise
+            self.faults.add(error.line, error.cause)
 
     @contextmanager
     def at(self, *keys: str | int) -> Iterator[None]:

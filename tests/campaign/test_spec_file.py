@@ -1,5 +1,6 @@
 """Campaign files."""
 
+import itertools
 import shutil
 from pathlib import Path
 
@@ -13,6 +14,10 @@ from osa_runner.campaign.seeds import seed_array, seed_ranges, seeds_text
 from osa_runner.campaign.spec_file import read_spec
 from osa_runner.catalog.resolve import available
 
+FAULTY = (
+    *("name = 5", "instances = 5", "seeds = -1", "time_limit = 0", "iterations = -1"),
+    *("algorithms = ['nope']", "weights = { nearby = -1 }", "start = 5", "sedes = 3"),
+)
 CLEAN = """\
 name = "sweep"
 instances = ["small", "medium"]
@@ -200,3 +205,11 @@ def test_seeds_read_back_from_their_text(seeds):
 
 def test_a_lone_number_is_a_count():
     assert seed_ranges("3") == seed_ranges(3) == [range(3)]
+
+
+@pytest.mark.parametrize("lines", list(itertools.permutations(FAULTY, 2)))
+def test_of_two_mistakes_the_earlier_is_named(lines):
+    Path("c.toml").write_text("\n".join(["# two mistakes", *lines]))
+    with pytest.raises(InputError) as caught:
+        read_spec(Path("c.toml"))
+    assert caught.value.line == 2
