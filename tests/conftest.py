@@ -2,13 +2,12 @@
 
 import os
 import uuid
-from pathlib import Path
 
 import pytest
 import sqlalchemy
 from hypothesis import HealthCheck, settings
 
-from support import unavailable
+from support import ROOT, unavailable
 
 settings.register_profile(
     "seeded",
@@ -20,7 +19,6 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-ROOT = Path(__file__).resolve().parents[1]
 
 # Compiled kernels are kept between test runs, apart from the user's own cache.
 os.environ["OSA_CACHE"] = str(ROOT / ".pytest_cache" / "osa")

@@ -1,6 +1,6 @@
 """A small instance and an allocation, for the tests of file formats."""
 
-from osa_runner.problem.instance_file import parse_instance
+from osa_runner.formats.instance.reader import parse_instance
 
 CLEAN = """\
 NoOfEntities: 4

@@ -6,9 +6,12 @@ import shutil
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
+ROOT = Path(__file__).resolve().parents[1]
+SCHEMA_FIXTURES = ROOT / "tests" / "store" / "fixtures"
 OSA = [sys.executable, "-m", "osa_runner"]
 
 

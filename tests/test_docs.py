@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import osa_runner
+from support import ROOT
 
-ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), ROOT / "instances/README.md"]
 
 

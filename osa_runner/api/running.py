@@ -104,7 +104,7 @@ def evaluate(
 ) -> dict[str, Any]:
     """Score an allocation: a file, room ids by entity id, or a list of them in the file's order."""
     from osa_runner.campaign.single import scoring
-    from osa_runner.problem.allocation_file import read_allocation
+    from osa_runner.formats.allocation.reader import read_allocation
     from osa_runner.problem.evaluate import score
 
     problem, chosen, today = scoring(text_of(instance), weights or {}, path_of(start), params or {})

@@ -16,7 +16,7 @@ from osa_runner.campaign.seeds import Seeds, seeds_in_order
 from osa_runner.campaign.single import scoring
 from osa_runner.campaign.spec import checked_name, grid_of
 from osa_runner.errors import OsaError, encodable, plural
-from osa_runner.problem.allocation_file import read_allocation
+from osa_runner.formats.allocation.reader import read_allocation
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.evaluate import score
 from osa_runner.solvers import registry

@@ -16,7 +16,7 @@ from osa_runner.campaign.seeds import MAX_RUNS, seed_array, seed_ranges, seeds_t
 from osa_runner.campaign.spec import Entry, Override, Spec
 from osa_runner.catalog.resolve import resolve
 from osa_runner.errors import InputError, OsaError, require, warn
-from osa_runner.problem.allocation_file import read_allocation
+from osa_runner.formats.allocation.reader import read_allocation
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.solvers.algorithm import Algorithm
 from osa_runner.solvers.parameters import MOVE_PENALTY

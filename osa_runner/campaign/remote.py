@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 def build() -> str:
     """The release and a hash of the code that makes results; an edited checkout differs too."""
     package, digest = Path(__file__).parents[1], hashlib.sha256()
-    folders = ("campaign", "problem", "solvers", "store")
+    folders = ("campaign", "formats", "problem", "solvers", "store")
     for name in sorted(
         f.relative_to(package).as_posix() for d in folders for f in (package / d).rglob("*.py")
     ):

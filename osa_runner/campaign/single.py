@@ -12,7 +12,7 @@ from osa_runner.campaign.spec import Spec, grid_of
 from osa_runner.catalog.resolve import find_files, resolve_one
 from osa_runner.errors import OsaError
 from osa_runner.files import check_writable
-from osa_runner.problem.allocation_writer import check_layout
+from osa_runner.formats.allocation.writer import check_layout
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.instance import Instance
 from osa_runner.problem.start import Start

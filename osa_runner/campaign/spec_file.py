@@ -15,9 +15,9 @@ from osa_runner.campaign.seeds import seed_ranges
 from osa_runner.campaign.spec import Entry, Override, Spec, check_known, checked_name, grid_of
 from osa_runner.campaign.toml_text import line_of, read_toml
 from osa_runner.errors import InputError, OsaError, encodable, suggest
+from osa_runner.formats.faults import Faults
 from osa_runner.paths import user_path
 from osa_runner.problem.constraints import Weights
-from osa_runner.problem.faults import Faults
 from osa_runner.solvers import registry
 from osa_runner.solvers.algorithm import Algorithm
 from osa_runner.solvers.budget import Budget

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from osa_runner.errors import InputError
-from osa_runner.problem.left_out import LeftOut, is_rule
-from osa_runner.problem.rows import MAX_TITLE_LENGTH, quote
-from osa_runner.problem.text import read_text
+from osa_runner.formats.left_out import LeftOut, is_rule
+from osa_runner.formats.rows import MAX_TITLE_LENGTH, quote
+from osa_runner.formats.text import read_text
 
 MAX_CHARACTERS = 1_000_000
 

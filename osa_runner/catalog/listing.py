@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from osa_runner.catalog.resolve import available, bundled, fetched, find_files
-from osa_runner.problem.instance_file import read_instance
+from osa_runner.formats.instance.reader import read_instance
 from osa_runner.problem.units import AREA_SCALE
 
 

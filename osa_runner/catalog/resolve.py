@@ -12,9 +12,9 @@ from pathlib import Path
 
 from osa_runner.catalog import disk, public
 from osa_runner.errors import OsaError, suggest, warn
+from osa_runner.formats.instance.reader import read_instance
 from osa_runner.paths import cache_folder, user_path
 from osa_runner.problem.instance import Instance
-from osa_runner.problem.instance_file import read_instance
 
 
 def bundled() -> dict[str, Path]:

@@ -66,8 +66,8 @@ def check(
 
 
 def _checked(path: Path) -> dict[str, Any]:
+    from osa_runner.formats.instance.reader import read_instance
     from osa_runner.problem.check import infeasibility_reasons
-    from osa_runner.problem.instance_file import read_instance
 
     try:
         faults = infeasibility_reasons(read_instance(path))
@@ -115,11 +115,11 @@ def generate(
     """Make a random instance around a planted, feasible allocation."""
     from osa_runner.cli.output import note
     from osa_runner.files import check_writable, write_text
-    from osa_runner.problem import generator
-    from osa_runner.problem.allocation_writer import check_layout, text_for
+    from osa_runner.formats.allocation.writer import check_layout, text_for
+    from osa_runner.formats.instance.writer import instance_text
     from osa_runner.problem.constraints import Weights
     from osa_runner.problem.evaluate import score
-    from osa_runner.problem.instance_writer import instance_text
+    from osa_runner.problem.generate import generator
 
     controls = (slack_rate, violation_rate, positive_slack, negative_slack)
     recipe = generator.Recipe(entities, rooms, floors, groups, seed, *controls)

@@ -95,8 +95,8 @@ def evaluate(
     """Score an allocation file, whichever solver wrote it."""
     from osa_runner.campaign.single import scoring
     from osa_runner.cli.output import print_record
-    from osa_runner.problem.allocation_file import read_allocation
-    from osa_runner.problem.allocation_writer import report_text
+    from osa_runner.formats.allocation.reader import read_allocation
+    from osa_runner.formats.allocation.writer import report_text
     from osa_runner.problem.evaluate import score
 
     problem, weights, today = scoring(instance, o.weights_of(weight), start, o.assignments(param))

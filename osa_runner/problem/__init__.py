@@ -1,1 +1,1 @@
-"""The problem: instances, exact scores and file formats. Needs NumPy only."""
+"""The problem itself: instances, constraints and the score. It needs only NumPy."""

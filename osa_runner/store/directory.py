@@ -14,9 +14,9 @@ from typing import Any
 from sqlalchemy import Connection, Row, exists, func, select
 
 from osa_runner.errors import OsaError, warn
+from osa_runner.formats.instance.reader import parse_instance
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.instance import Instance, full_name
-from osa_runner.problem.instance_file import parse_instance
 from osa_runner.store import database, tables
 from osa_runner.store.location import Db
 from osa_runner.store.records import Configuration, digest_of

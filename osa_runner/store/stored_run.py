@@ -14,7 +14,7 @@ from sqlalchemy import Row, select
 
 from osa_runner.errors import OsaError
 from osa_runner.files import write_text
-from osa_runner.problem.allocation_writer import text_for
+from osa_runner.formats.allocation.writer import text_for
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.problem.limits import MAX_ID
 from osa_runner.problem.units import COST_SCALE

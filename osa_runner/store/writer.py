@@ -10,8 +10,8 @@ from typing import Any
 from sqlalchemy import Connection, Table, delete, func, insert, literal, select
 from sqlalchemy.dialects import postgresql, sqlite
 
+from osa_runner.formats.instance.writer import instance_text
 from osa_runner.problem.instance import Instance, Ints
-from osa_runner.problem.instance_writer import instance_text
 from osa_runner.store import tables
 from osa_runner.store.error_text import ErrorTexts
 from osa_runner.store.records import (

@@ -14,11 +14,10 @@ import pytest
 
 import osa_runner as api
 from osa_runner.store import database
-from support import OSA, osa, wait_until
+from support import OSA, ROOT, osa, wait_until
 
 pytestmark = pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning")
 
-ROOT = Path(__file__).parents[2]
 VOLATILE = ["id", "seconds", "finished_at", "host"]
 FLAGS = ("-i", "small", "-i", "medium", "-a", "saa-rnd-bestrnd", "-a", "allocate-rnd-rnd")
 

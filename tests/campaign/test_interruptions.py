@@ -17,7 +17,7 @@ from osa_runner.campaign.runner import run_plan
 from osa_runner.campaign.spec import Entry, Spec
 from osa_runner.solvers import registry
 from osa_runner.store import database
-from support import OSA, osa_json, wait_until
+from support import OSA, ROOT, osa_json, wait_until
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 
@@ -120,5 +120,5 @@ def test_an_exception_is_a_failed_run_until_it_is_retried(either_engine):
 
 def test_a_soaked_campaign_equals_an_undisturbed_one():
     command = [sys.executable, "-m", "benchmarks.soak", "--kills", "5"]
-    done = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True)
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert "rows equal the undisturbed campaign's" in done.stdout, done.stderr

@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 
 from osa_runner.catalog.resolve import bundled
-from osa_runner.problem.instance_file import parse_instance
-from support import osa, osa_json
+from osa_runner.formats.instance.reader import parse_instance
+from support import ROOT, osa, osa_json
 
-README = Path(__file__).resolve().parents[2] / "instances" / "README.md"
+README = ROOT / "instances" / "README.md"
 
 
 @pytest.fixture(autouse=True)

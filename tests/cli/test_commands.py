@@ -13,9 +13,8 @@ import typer
 
 from osa_runner.catalog.resolve import available
 from osa_runner.cli.main import app
-from support import osa, osa_json
+from support import ROOT, osa, osa_json
 
-ROOT = Path(__file__).parents[2]
 RUN_KEYS = {
     *("id", "instance", "algorithm", "params", "seed", "status", "feasible", "penalty"),
     *("space_penalty", "underuse", "overuse", "soft_penalty", "hard_violations"),

@@ -16,9 +16,8 @@ import osa_runner as api
 from osa_runner.catalog.resolve import available
 from osa_runner.cli import main
 from osa_runner.tuning import campaign_file
-from support import osa, osa_json
+from support import ROOT, osa, osa_json
 
-ROOT = Path(__file__).parents[2]
 QUICK = ("-a", "iia-rnd-rnd", "--iterations", 50, "--seeds", 1)
 CAMPAIGN = 'instances = ["small"]\nalgorithms = ["iia-rnd-rnd"]\niterations = 50\nseeds = 1\n'
 

@@ -11,7 +11,7 @@ import pytest
 import osa_runner as api
 from benchmarks.soak import alive, workers
 from osa_runner.catalog.resolve import resolve_one
-from osa_runner.problem import allocation_writer
+from osa_runner.formats.allocation import writer as allocation_writer
 from osa_runner.problem.constraints import Weights
 from support import OSA, osa, osa_json, wait_until
 

@@ -15,11 +15,11 @@ from osa_runner.solvers.algorithm import Job
 from osa_runner.solvers.budget import Budget, Pacer
 from osa_runner.solvers.outside import clock
 from osa_runner.solvers.outside import run as run_module
-from support import osa, osa_json
+from support import ROOT, osa, osa_json
 
 pytestmark = pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning")
 
-EXAMPLE = Path(__file__).parents[2] / "examples/deluge.py"
+EXAMPLE = ROOT / "examples/deluge.py"
 SAMPLER = """
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import osa_runner as api
-from support import osa_json
+from support import ROOT, osa_json
 
 pytestmark = pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning")
 
@@ -35,7 +35,7 @@ def test_tuning_finds_better_parameters_and_resumes_to_the_same_ones():
 
 
 def test_the_written_campaign_runs_the_winner_from_its_own_folder():
-    shutil.copy(Path(__file__).parents[2] / "examples/deluge.py", ".")
+    shutil.copy(ROOT / "examples/deluge.py", ".")
     Path("out").mkdir()
     flags = (
         "-i",

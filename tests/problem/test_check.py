@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from osa_runner.formats.instance.reader import read_instance
 from osa_runner.problem.check import infeasibility_reasons
 from osa_runner.problem.constraints import ENTITY_TARGET, ROOM_TARGET, Kind
 from osa_runner.problem.evaluate import violated
 from osa_runner.problem.instance import Instance
-from osa_runner.problem.instance_file import read_instance
 from osa_runner.problem.units import AREA_SCALE
 
 IN, OUT, FITS, SAME, APART, ALONE, NEXT, NEAR, AWAY = Kind

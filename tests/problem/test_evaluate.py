@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 import strategies
 from osa_runner.catalog.resolve import resolve_one
 from osa_runner.errors import OsaError
+from osa_runner.formats.instance.reader import parse_instance
 from osa_runner.problem.constraints import Kind, Weights
 from osa_runner.problem.evaluate import score, scores
-from osa_runner.problem.instance_file import parse_instance
 from osa_runner.problem.start import Start
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -11,7 +11,7 @@ import strategies
 from osa_runner.catalog.resolve import resolve_one
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.evaluate import score
-from osa_runner.problem.generator import Recipe, generate
+from osa_runner.problem.generate.generator import Recipe, generate
 from osa_runner.solvers.anneal import PARTS
 from osa_runner.solvers.budget import Budget
 from strategies import solve

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import strategies
 from osa_runner import moves
 from osa_runner.problem.evaluate import score
-from osa_runner.problem.generator import Recipe, generate
+from osa_runner.problem.generate.generator import Recipe, generate
 from osa_runner.solvers.kernels.build import new_search
 from osa_runner.solvers.kernels.construct import start_from
 from osa_runner.solvers.kernels.costs import adjacent

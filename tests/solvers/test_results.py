@@ -10,7 +10,7 @@ import strategies
 from osa_runner.catalog.resolve import resolve_one
 from osa_runner.problem.constraints import Kind, Weights
 from osa_runner.problem.evaluate import score
-from osa_runner.problem.generator import Recipe, generate
+from osa_runner.problem.generate.generator import Recipe, generate
 from osa_runner.solvers import registry
 from osa_runner.solvers.budget import Budget
 from strategies import solve

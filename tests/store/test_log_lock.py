@@ -12,6 +12,7 @@ from osa_runner.store.location import locate
 from osa_runner.store.log_lock import LogLock
 from osa_runner.store.sqlite_connection import PatientConnection
 from osa_runner.store.writer import Writer
+from support import SCHEMA_FIXTURES
 
 HOLD = """
 import sys, time
@@ -90,7 +91,7 @@ def test_commits_checkpoints_and_closes_hold_the_lock(calls, name):
 
 def test_a_migration_holds_the_lock(calls, foreign):
     old = foreign()
-    old.executescript((Path(__file__).with_name("fixtures") / "0001.sql").read_text())
+    old.executescript((SCHEMA_FIXTURES / "0001.sql").read_text())
     old.execute("PRAGMA journal_mode = WAL")
     old.close()
     database.upgrade(None)

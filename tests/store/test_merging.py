@@ -12,7 +12,7 @@ from made_up import store
 from osa_runner.campaign.plan import make_plan
 from osa_runner.campaign.spec import Spec
 from osa_runner.store import merging
-from support import osa, osa_json
+from support import SCHEMA_FIXTURES, osa, osa_json
 
 pytestmark = pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning")
 
@@ -79,7 +79,7 @@ def test_a_source_is_copied_whole_or_not_at_all(either_engine, monkeypatch):
 
 
 def test_every_past_schema_merges(either_engine):
-    for dump in sorted(Path(__file__).with_name("fixtures").glob("*.sql")):
+    for dump in sorted(SCHEMA_FIXTURES.glob("*.sql")):
         connection = sqlite3.connect(f"{dump.stem}.db")
         connection.executescript(dump.read_text())
         connection.close()

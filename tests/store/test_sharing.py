@@ -13,7 +13,7 @@ import pytest
 import osa_runner as api
 from osa_runner.store import database
 from osa_runner.store import mounts as mount_table
-from support import OSA, osa, unprivileged
+from support import OSA, ROOT, osa, unprivileged
 
 RUN = ("run", "-i", "small", "-a", "iia-rnd-rnd")
 
@@ -140,7 +140,7 @@ def test_a_read_only_database_can_be_queried_and_not_written(tmp_path):
 
 
 def test_a_read_only_install_and_home_still_work(tmp_path):
-    root, site, home = Path(__file__).parents[2], tmp_path / "site", tmp_path / "home"
+    root, site, home = ROOT, tmp_path / "site", tmp_path / "home"
     no_cache = shutil.ignore_patterns("__pycache__")
     for source, target in (("osa_runner", ""), ("migrations",) * 2, ("instances",) * 2):
         shutil.copytree(root / source, site / "osa_runner" / target, ignore=no_cache)

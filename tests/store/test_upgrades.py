@@ -10,9 +10,9 @@ import osa_runner as api
 from osa_runner.store import database, schema
 from osa_runner.store.location import locate
 from osa_runner.store.models import HEAD
-from support import osa
+from support import SCHEMA_FIXTURES, osa
 
-FIXTURES = Path(__file__).with_name("fixtures")
+FIXTURES = SCHEMA_FIXTURES
 REVISIONS = [f"{number:04}" for number in range(1, int(HEAD) + 1)]
 
 pytestmark = pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning")

@@ -16,7 +16,7 @@ import osa_runner as api
 from osa_runner import interrupts
 from osa_runner.store import database, merging, postgres, waiting
 from osa_runner.store.writer import Writer
-from support import osa, wait_until
+from support import SCHEMA_FIXTURES, osa, wait_until
 
 RUN = ("run", "-i", "small", "-a", "allocate-rnd-rnd", "--jobs", 1)
 WRITES = {
@@ -86,7 +86,7 @@ def test_a_reader_of_a_released_database_is_announced_and_waited_for(start, half
 def test_an_upgrade_waits_for_a_reader_and_leaves_a_file_that_no_reader_blocks(
     start, foreign, half_read
 ):
-    foreign().executescript((Path(__file__).with_name("fixtures") / "0001.sql").read_text())
+    foreign().executescript((SCHEMA_FIXTURES / "0001.sql").read_text())
     cursor = half_read()
     command = start("db", "upgrade")
     command.wait_for("for a reader to let go")

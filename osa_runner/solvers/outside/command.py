@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import Any
 
 from osa_runner.errors import InputError, OsaError, suggest
+from osa_runner.formats.allocation.reader import read_allocation
+from osa_runner.formats.instance.writer import instance_text
 from osa_runner.paths import user_path
-from osa_runner.problem.allocation_file import read_allocation
-from osa_runner.problem.instance_writer import instance_text
 from osa_runner.solvers.algorithm import Algorithm, Job, Outcome
 from osa_runner.solvers.budget import Budget
 from osa_runner.solvers.outside.process import execute

@@ -8,12 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from osa_runner.errors import OsaError
+from osa_runner.formats.instance.reader import parse_instance, read_instance
+from osa_runner.formats.instance.writer import instance_text
 from osa_runner.problem.check import infeasibility_reasons
 from osa_runner.problem.constraints import Kind, Weights
 from osa_runner.problem.evaluate import room_loads, score, violated
-from osa_runner.problem.generator import Recipe, generate
-from osa_runner.problem.instance_file import parse_instance, read_instance
-from osa_runner.problem.instance_writer import instance_text
+from osa_runner.problem.generate.generator import Recipe, generate
 from osa_runner.problem.limits import MAX_AREA, MAX_ID
 from osa_runner.problem.units import AREA_SCALE
 

@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterable, Iterator
 
 from osa_runner.errors import InputError
+from osa_runner.formats.text import plain_line_ends
 from osa_runner.problem.limits import MAX_CONSTRAINTS, MAX_ENTITIES, MAX_ROOMS
-from osa_runner.problem.text import plain_line_ends
 
 Line = tuple[int, str]
 """A line's number, from 1, and its text."""

@@ -6,11 +6,11 @@ import re
 from collections.abc import Container
 
 from osa_runner.errors import InputError
-from osa_runner.problem.allocation_layout import COMPONENT, Course, Table, id_columns, title_cells
-from osa_runner.problem.allocation_placements import Placements
-from osa_runner.problem.left_out import is_name_and_value, is_rule
-from osa_runner.problem.numerals import has_adjacent_numbers, number_like, whole, wholes
-from osa_runner.problem.rows import (
+from osa_runner.formats.allocation.layout import COMPONENT, Course, Table, id_columns, title_cells
+from osa_runner.formats.allocation.placements import Placements
+from osa_runner.formats.left_out import is_name_and_value, is_rule
+from osa_runner.formats.numerals import has_adjacent_numbers, number_like, whole, wholes
+from osa_runner.formats.rows import (
     Line,
     cells,
     comment_text,

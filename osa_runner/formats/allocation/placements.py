@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from osa_runner.errors import InputError, warn
-from osa_runner.problem.faults import CUT_OFF_HINT
+from osa_runner.formats.faults import CUT_OFF_HINT
+from osa_runner.formats.left_out import LeftOut
+from osa_runner.formats.rows import Line, quote
 from osa_runner.problem.instance import Instance, Ints
-from osa_runner.problem.left_out import LeftOut
 from osa_runner.problem.limits import MAX_ENTITIES
-from osa_runner.problem.rows import Line, quote
 
 _IDS_SHOWN = 3
 

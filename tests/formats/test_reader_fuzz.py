@@ -11,12 +11,12 @@ from hypothesis import strategies as st
 
 from format_samples import BARE, CLEAN, COURSE, CSV, REPORT, ROOMS, SMALL
 from osa_runner.errors import InputError
-from osa_runner.problem.allocation_file import read_allocation
-from osa_runner.problem.allocation_writer import course_text, csv_text, report_text
+from osa_runner.formats.allocation.reader import read_allocation
+from osa_runner.formats.allocation.writer import course_text, csv_text, report_text
+from osa_runner.formats.instance.reader import parse_instance, read_instance
+from osa_runner.formats.instance.writer import instance_text
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.evaluate import score
-from osa_runner.problem.instance_file import parse_instance, read_instance
-from osa_runner.problem.instance_writer import instance_text
 
 pytestmark = pytest.mark.filterwarnings("ignore::osa_runner.errors.OsaWarning")
 

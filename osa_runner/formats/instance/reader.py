@@ -9,15 +9,15 @@ from pathlib import Path
 import numpy as np
 
 from osa_runner.errors import InputError, warn
+from osa_runner.formats.instance.constraints import Index, read_constraints
+from osa_runner.formats.instance.counts import Tally, check_counts
+from osa_runner.formats.instance.layout import Layout
+from osa_runner.formats.instance.titles import COLUMNS
+from osa_runner.formats.numerals import AreaReader, whole, wholes
+from osa_runner.formats.rows import quote, split, without_comment
+from osa_runner.formats.text import read_text
 from osa_runner.problem.instance import Instance, Ints
-from osa_runner.problem.instance_constraints import Index, read_constraints
-from osa_runner.problem.instance_counts import Tally, check_counts
-from osa_runner.problem.instance_layout import Layout
-from osa_runner.problem.instance_titles import COLUMNS
 from osa_runner.problem.limits import MAX_TOTAL_AREA
-from osa_runner.problem.numerals import AreaReader, whole, wholes
-from osa_runner.problem.rows import quote, split, without_comment
-from osa_runner.problem.text import read_text
 from osa_runner.problem.units import AREA_SCALE
 
 

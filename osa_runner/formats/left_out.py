@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 
 from osa_runner.errors import warn
-from osa_runner.problem.rows import quote
+from osa_runner.formats.rows import quote
 
 MAX_WARNINGS = 5
 """How many lines of one file are quoted. One more warning counts the others."""

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from osa_runner.problem.numerals import number_like
-from osa_runner.problem.rows import MAX_TITLE_LENGTH, without_comment
+from osa_runner.formats.numerals import number_like
+from osa_runner.formats.rows import MAX_TITLE_LENGTH, without_comment
 
 COLUMNS = {
     "entities": "id group area",

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
 from osa_runner.problem.constraints import Kind
-from osa_runner.problem.recipe import Recipe
+from osa_runner.problem.generate.recipe import Recipe
 
 T = TypeVar("T")
 Pair = tuple[int, int]

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from osa_runner.formats.instance.counts import Tally
+from osa_runner.formats.instance.layout import Layout
+from osa_runner.formats.instance.titles import COLUMNS
+from osa_runner.formats.numerals import whole
+from osa_runner.formats.rows import quote
 from osa_runner.problem.constraints import ENTITY_TARGET, ROOM_TARGET, Kind
 from osa_runner.problem.instance import Ints
-from osa_runner.problem.instance_counts import Tally
-from osa_runner.problem.instance_layout import Layout
-from osa_runner.problem.instance_titles import COLUMNS
-from osa_runner.problem.numerals import whole
-from osa_runner.problem.rows import quote
 
 _UNUSED, _ONE_OF = -1, 2
 _KINDS = {int(kind): kind for kind in Kind}

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from osa_runner.errors import InputError, warn
-from osa_runner.problem.faults import CUT_OFF_HINT, Faults
-from osa_runner.problem.instance_header import (
+from osa_runner.formats.faults import CUT_OFF_HINT, Faults
+from osa_runner.formats.instance.header import (
     LIMITS,
     Count,
     header_name,
@@ -16,16 +16,16 @@ from osa_runner.problem.instance_header import (
     misspelt_count,
     stated_count,
 )
-from osa_runner.problem.instance_titles import (
+from osa_runner.formats.instance.titles import (
     COLUMNS,
     are_known_titles,
     are_out_of_order,
     has_figures,
 )
-from osa_runner.problem.left_out import LeftOut, is_name_and_value, is_rule
+from osa_runner.formats.left_out import LeftOut, is_name_and_value, is_rule
+from osa_runner.formats.numerals import has_adjacent_numbers, number_like
+from osa_runner.formats.rows import Line, cells, comment_text, lines, quote, tidy
 from osa_runner.problem.limits import MAX_ADJACENCIES
-from osa_runner.problem.numerals import has_adjacent_numbers, number_like
-from osa_runner.problem.rows import Line, cells, comment_text, lines, quote, tidy
 
 Row = tuple[int, str, list[str]]
 """A line's number, its text and its cells."""

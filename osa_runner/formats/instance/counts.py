@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from osa_runner.problem.faults import CUT_OFF_HINT
-from osa_runner.problem.instance_header import header_name
-from osa_runner.problem.instance_layout import Layout
-from osa_runner.problem.instance_titles import COLUMNS
-from osa_runner.problem.rows import quote
+from osa_runner.formats.faults import CUT_OFF_HINT
+from osa_runner.formats.instance.header import header_name
+from osa_runner.formats.instance.layout import Layout
+from osa_runner.formats.instance.titles import COLUMNS
+from osa_runner.formats.rows import quote
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import islice
 
 from osa_runner.errors import InputError
-from osa_runner.problem.numerals import number_like
-from osa_runner.problem.rows import Line, cells, comment_text, lines, split, without_comment
+from osa_runner.formats.numerals import number_like
+from osa_runner.formats.rows import Line, cells, comment_text, lines, split, without_comment
 
 COMPONENT = re.compile(
     r'[\s"]*+(?:iteration|total\s+penalty|space\s+misuse\s+penalty|soft\s+constraint\s+violation'

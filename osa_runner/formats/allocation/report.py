@@ -12,11 +12,11 @@ from enum import Enum, auto
 from itertools import chain
 
 from osa_runner.errors import InputError
-from osa_runner.problem.allocation_layout import COMPONENT, id_columns, title_cells
-from osa_runner.problem.allocation_placements import Placements
-from osa_runner.problem.left_out import is_name_and_value, is_rule
-from osa_runner.problem.numerals import number_like, wholes
-from osa_runner.problem.rows import Line, cells, is_filled, quote
+from osa_runner.formats.allocation.layout import COMPONENT, id_columns, title_cells
+from osa_runner.formats.allocation.placements import Placements
+from osa_runner.formats.left_out import is_name_and_value, is_rule
+from osa_runner.formats.numerals import number_like, wholes
+from osa_runner.formats.rows import Line, cells, is_filled, quote
 
 
 class _Part(Enum):

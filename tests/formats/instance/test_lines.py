@@ -4,8 +4,8 @@ import pytest
 
 from format_samples import CLEAN, SMALL, edited
 from osa_runner.errors import InputError, OsaWarning
-from osa_runner.problem.instance_file import parse_instance
-from osa_runner.problem.left_out import MAX_WARNINGS
+from osa_runner.formats.instance.reader import parse_instance
+from osa_runner.formats.left_out import MAX_WARNINGS
 
 pytestmark = pytest.mark.filterwarnings("error")
 

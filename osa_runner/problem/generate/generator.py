@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from osa_runner.problem.constraints import ENTITY_TARGET, Kind
+from osa_runner.problem.generate.planting import Dice, Site
+from osa_runner.problem.generate.recipe import Recipe
 from osa_runner.problem.instance import Instance, Ints
-from osa_runner.problem.planting import Dice, Site
-from osa_runner.problem.recipe import Recipe
 from osa_runner.problem.units import AREA_SCALE
 
 __all__ = ["Recipe", "generate"]

@@ -7,11 +7,11 @@ import pytest
 
 from format_samples import BARE, COURSE, CSV, REPORT, ROOMS, SMALL, edited
 from osa_runner.errors import InputError, OsaError, OsaWarning
-from osa_runner.problem.allocation_file import read_allocation
-from osa_runner.problem.allocation_writer import course_text, csv_text, report_text
+from osa_runner.formats.allocation.reader import read_allocation
+from osa_runner.formats.allocation.writer import course_text, csv_text, report_text
+from osa_runner.formats.instance.reader import parse_instance, read_instance
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.evaluate import score
-from osa_runner.problem.instance_file import parse_instance, read_instance
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -8,15 +8,13 @@ from itertools import dropwhile
 from pathlib import Path
 
 from osa_runner.errors import InputError
-from osa_runner.problem.allocation_head import check_head
-from osa_runner.problem.allocation_layout import Course, Table, detect, title_cells
-from osa_runner.problem.allocation_placements import Placements
-from osa_runner.problem.allocation_report import check_report_end, ends_mapping
-from osa_runner.problem.instance import Instance, Ints
-from osa_runner.problem.left_out import is_rule
-from osa_runner.problem.limits import MAX_ROOMS
-from osa_runner.problem.numerals import number_like, whole, wholes
-from osa_runner.problem.rows import (
+from osa_runner.formats.allocation.head import check_head
+from osa_runner.formats.allocation.layout import Course, Table, detect, title_cells
+from osa_runner.formats.allocation.placements import Placements
+from osa_runner.formats.allocation.report import check_report_end, ends_mapping
+from osa_runner.formats.left_out import is_rule
+from osa_runner.formats.numerals import number_like, whole, wholes
+from osa_runner.formats.rows import (
     Line,
     cells,
     comment_text,
@@ -27,7 +25,9 @@ from osa_runner.problem.rows import (
     tidy,
     without_comment,
 )
-from osa_runner.problem.text import read_text
+from osa_runner.formats.text import read_text
+from osa_runner.problem.instance import Instance, Ints
+from osa_runner.problem.limits import MAX_ROOMS
 
 _COURSE_COLUMNS = "room underuse overuse count entity..."
 _MARKED_NUMBER = re.compile(r"#\d+|##+")

@@ -7,8 +7,8 @@ from decimal import Context, Decimal
 from itertools import pairwise
 
 from osa_runner.errors import InputError, warn
+from osa_runner.formats.rows import ERROR_VALUE, MAX_TITLE_LENGTH, quote, without_comment
 from osa_runner.problem.limits import MAX_AREA, MAX_ID
-from osa_runner.problem.rows import ERROR_VALUE, MAX_TITLE_LENGTH, quote, without_comment
 from osa_runner.problem.units import AREA_SCALE
 
 _LONGEST = 80

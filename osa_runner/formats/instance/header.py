@@ -6,8 +6,8 @@ import difflib
 import re
 from dataclasses import dataclass
 
+from osa_runner.formats.numerals import whole
 from osa_runner.problem.limits import MAX_CONSTRAINTS, MAX_ENTITIES, MAX_ROOMS
-from osa_runner.problem.numerals import whole
 
 LIMITS = {
     "entities": MAX_ENTITIES,

@@ -6,7 +6,7 @@ import pytest
 
 from format_samples import BARE, COURSE, CSV, REPORT, ROOMS, SMALL, edited
 from osa_runner.errors import InputError, OsaWarning
-from osa_runner.problem.allocation_file import read_allocation
+from osa_runner.formats.allocation.reader import read_allocation
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from osa_runner.errors import InputError, OsaWarning
+from osa_runner.formats.text import read_text
 from osa_runner.problem.limits import MAX_FILE_BYTES
-from osa_runner.problem.text import read_text
 
 pytestmark = pytest.mark.filterwarnings("error")
 

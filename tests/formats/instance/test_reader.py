@@ -9,9 +9,9 @@ import pytest
 
 from format_samples import CLEAN, SMALL, edited
 from osa_runner.errors import InputError, OsaWarning
+from osa_runner.formats.instance.reader import parse_instance, read_instance
+from osa_runner.formats.instance.writer import instance_text
 from osa_runner.problem import limits
-from osa_runner.problem.instance_file import parse_instance, read_instance
-from osa_runner.problem.instance_writer import instance_text
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -1,0 +1,1 @@
+"""Allocation files: CSV, the course format and the report."""

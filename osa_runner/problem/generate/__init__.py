@@ -1,0 +1,1 @@
+"""Random instances with a planted allocation."""
