@@ -15,9 +15,9 @@ from osa_runner.errors import OsaError
 from osa_runner.problem.evaluate import score
 from osa_runner.solvers.algorithm import Algorithm
 from osa_runner.store import codec
+from osa_runner.store.backends.location import Db, locate
 from osa_runner.store.directory import open_directory
 from osa_runner.store.filters import Filters
-from osa_runner.store.location import Db, locate
 from osa_runner.store.records import REPEATED_COLUMNS, Result
 from osa_runner.store.stored_run import StoredRun, stored_runs
 

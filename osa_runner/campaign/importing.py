@@ -23,9 +23,9 @@ from osa_runner.solvers import registry
 from osa_runner.solvers.budget import Budget
 from osa_runner.solvers.parameters import MOVE_PENALTY, Parameter, Value
 from osa_runner.store import codec, database
+from osa_runner.store.backends.location import Db
 from osa_runner.store.directory import open_directory
 from osa_runner.store.filters import Filters
-from osa_runner.store.location import Db
 from osa_runner.store.records import DONE, Configuration, Result
 from osa_runner.store.stored_run import stored_runs
 from osa_runner.store.writer import Writer

@@ -13,8 +13,8 @@ from osa_runner.campaign.plan import Cell, Plan
 from osa_runner.problem.instance import Ints, full_name
 from osa_runner.solvers.budget import Budget
 from osa_runner.store import database, queries
+from osa_runner.store.backends.location import Db
 from osa_runner.store.directory import Directory, describe, open_directory
-from osa_runner.store.location import Db
 
 
 @dataclass(frozen=True)

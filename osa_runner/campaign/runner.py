@@ -20,8 +20,8 @@ from osa_runner.store.records import Result
 
 if TYPE_CHECKING:
     from osa_runner.campaign.pending import Pending
+    from osa_runner.store.backends.location import Db
     from osa_runner.store.filters import Filters
-    from osa_runner.store.location import Db
 
 _COMMIT_SECONDS = 0.4
 _POLL_SECONDS = 0.1

@@ -10,8 +10,8 @@ from dataclasses import replace
 
 from osa_runner.campaign.plan import Plan
 from osa_runner.store import database
+from osa_runner.store.backends.location import Db
 from osa_runner.store.directory import open_directory
-from osa_runner.store.location import Db
 
 
 def as_stored(plan: Plan, db: Db) -> Plan:

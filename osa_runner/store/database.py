@@ -12,10 +12,10 @@ from sqlalchemy.exc import DBAPIError
 
 from osa_runner.errors import OsaError, warn
 from osa_runner.store import schema
-from osa_runner.store.location import Db, Location, locate
+from osa_runner.store.backends.location import Db, Location, locate
+from osa_runner.store.backends.sqlite_file import SqliteFile
+from osa_runner.store.backends.sqlite_reading import ChangedWhileReadError
 from osa_runner.store.models import HEAD
-from osa_runner.store.sqlite_file import SqliteFile
-from osa_runner.store.sqlite_reading import ChangedWhileReadError
 
 
 @contextmanager

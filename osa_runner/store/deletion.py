@@ -6,7 +6,7 @@ from sqlalchemy import Connection, Select, delete, exists, func, select
 
 from osa_runner.errors import OsaError, suggest
 from osa_runner.store import database
-from osa_runner.store.location import Db
+from osa_runner.store.backends.location import Db
 from osa_runner.store.tables import among, campaigns, details, members, runs, specs
 
 _CHUNK = 10_000

@@ -18,7 +18,7 @@ from osa_runner.formats.instance.reader import parse_instance
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.instance import Instance, full_name
 from osa_runner.store import database, tables
-from osa_runner.store.location import Db
+from osa_runner.store.backends.location import Db
 from osa_runner.store.records import Configuration, digest_of
 
 _MANY_DIGITS = re.compile(r"[0-9][0-9.]{11}")

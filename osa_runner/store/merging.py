@@ -12,10 +12,10 @@ from sqlalchemy.exc import DBAPIError
 
 from osa_runner.errors import OsaError
 from osa_runner.store import database, tables
+from osa_runner.store.backends.location import Db, locate
+from osa_runner.store.backends.sqlite_file import SqliteFile
 from osa_runner.store.directory import Directory, open_directory
-from osa_runner.store.location import Db, locate
 from osa_runner.store.records import REPEATED_COLUMNS, SCORE_COLUMNS
-from osa_runner.store.sqlite_file import SqliteFile
 from osa_runner.store.stored_run import StoredRun, runs_by_id
 from osa_runner.store.tables import among, details, in_cell, members, runs
 from osa_runner.store.writer import CellKey, Writer

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from sqlalchemy import Connection, column, inspect, select, table
 
 from osa_runner.errors import OsaError
-from osa_runner.store.location import Location
+from osa_runner.store.backends.location import Location
 from osa_runner.store.models import HEAD, VERSION_TABLE
 
 if TYPE_CHECKING:

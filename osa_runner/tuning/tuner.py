@@ -21,8 +21,8 @@ from osa_runner.errors import OsaError, require, warn
 from osa_runner.files import check_writable
 from osa_runner.solvers import cache
 from osa_runner.store import queries
+from osa_runner.store.backends.location import Db
 from osa_runner.store.directory import open_directory
-from osa_runner.store.location import Db
 from osa_runner.store.records import digest_of
 from osa_runner.tuning.campaign_file import write_campaign
 from osa_runner.tuning.held_out import conclusion, held_out_rows

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from osa_runner.store import sqlite_file, sqlite_reading
+from osa_runner.store.backends import sqlite_file, sqlite_reading
 from support import OSA, wait_until
 
 

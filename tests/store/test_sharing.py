@@ -12,7 +12,7 @@ import pytest
 
 import osa_runner as api
 from osa_runner.store import database
-from osa_runner.store import mounts as mount_table
+from osa_runner.store.backends import mounts as mount_table
 from support import OSA, ROOT, osa, unprivileged
 
 RUN = ("run", "-i", "small", "-a", "iia-rnd-rnd")

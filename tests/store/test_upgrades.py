@@ -8,7 +8,7 @@ import pytest
 
 import osa_runner as api
 from osa_runner.store import database, schema
-from osa_runner.store.location import locate
+from osa_runner.store.backends.location import locate
 from osa_runner.store.models import HEAD
 from support import SCHEMA_FIXTURES, osa
 

@@ -20,7 +20,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from osa_runner.errors import OsaError
-from osa_runner.store.sqlite_paths import LOG, beside
+from osa_runner.store.backends.sqlite_paths import LOG, beside
 
 _LOCK_FILE = "-lock"
 

@@ -10,8 +10,8 @@ import psycopg
 from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect
 from sqlalchemy.pool import NullPool
 
-from osa_runner.store.postgres_waits import announce_waits
-from osa_runner.store.sqlite_file import KEPT
+from osa_runner.store.backends.postgres_waits import announce_waits
+from osa_runner.store.backends.sqlite_file import KEPT
 
 _WRITER_LOCK = 0x6F73612D72756E
 """Writers take turns, as they do in SQLite, so they cannot deadlock over the same runs."""

@@ -8,7 +8,7 @@ from typing import Any
 import psycopg
 from sqlalchemy import Engine, event
 
-from osa_runner.store.waiting import announced
+from osa_runner.store.backends.waiting import announced
 
 _ASKING_SECONDS = 2
 """How long a second connection, which asks what the first is waiting for, may take to open."""

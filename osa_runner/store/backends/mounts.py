@@ -6,7 +6,7 @@ from pathlib import Path
 
 import psutil
 
-from osa_runner.store.sqlite_paths import real_path, without_long_path_prefix
+from osa_runner.store.backends.sqlite_paths import real_path, without_long_path_prefix
 
 _NETWORK = (
     *("nfs", "cifs", "smb", "afs", "afp", "lustre", "gpfs", "beegfs", "ceph", "glusterfs"),

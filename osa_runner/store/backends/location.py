@@ -12,7 +12,7 @@ from sqlalchemy.exc import ArgumentError
 
 from osa_runner.errors import OsaError, require
 from osa_runner.paths import user_path
-from osa_runner.store.sqlite_file import SqliteFile
+from osa_runner.store.backends.sqlite_file import SqliteFile
 
 DEFAULT = "runs.db"
 _INVALID = "the database URL is not valid"
@@ -65,7 +65,7 @@ def locate(db: Db) -> Location:
         url = _parse(text)
         if url.get_backend_name() in ("postgresql", "postgres"):
             require("psycopg", "postgres", "a PostgreSQL database")
-            from osa_runner.store.postgres import Postgres
+            from osa_runner.store.backends.postgres import Postgres
 
             return Postgres(url)
         if url.get_backend_name() != "sqlite":

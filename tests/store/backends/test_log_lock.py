@@ -7,10 +7,11 @@ from pathlib import Path
 import pytest
 
 import osa_runner as api
-from osa_runner.store import database, log_lock, sqlite_reading, sqlite_writing
-from osa_runner.store.location import locate
-from osa_runner.store.log_lock import LogLock
-from osa_runner.store.sqlite_connection import PatientConnection
+from osa_runner.store import database
+from osa_runner.store.backends import log_lock, sqlite_reading, sqlite_writing
+from osa_runner.store.backends.location import locate
+from osa_runner.store.backends.log_lock import LogLock
+from osa_runner.store.backends.sqlite_connection import PatientConnection
 from osa_runner.store.writer import Writer
 from support import SCHEMA_FIXTURES
 

@@ -7,8 +7,8 @@ import weakref
 from pathlib import Path
 from typing import Any
 
-from osa_runner.store.sqlite_paths import file_uri
-from osa_runner.store.waiting import wait_until
+from osa_runner.store.backends.sqlite_paths import file_uri
+from osa_runner.store.backends.waiting import wait_until
 
 FIRST_READ = "PRAGMA schema_version"
 """The cheapest statement that takes a reader's lock, and opens the log if the file has one."""

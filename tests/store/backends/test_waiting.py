@@ -14,7 +14,8 @@ import sqlalchemy
 
 import osa_runner as api
 from osa_runner import interrupts
-from osa_runner.store import database, merging, postgres, waiting
+from osa_runner.store import database, merging
+from osa_runner.store.backends import postgres, waiting
 from osa_runner.store.writer import Writer
 from support import SCHEMA_FIXTURES, osa, wait_until
 

@@ -17,11 +17,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from osa_runner.errors import OsaError
-from osa_runner.store.mounts import on_network
-from osa_runner.store.sqlite_connection import FIRST_READ, PatientConnection, error_name
-from osa_runner.store.sqlite_paths import LOG, LOG_INDEX, beside
-from osa_runner.store.sqlite_writing import WritingConnection
-from osa_runner.store.waiting import POLL_SECONDS
+from osa_runner.store.backends.mounts import on_network
+from osa_runner.store.backends.sqlite_connection import FIRST_READ, PatientConnection, error_name
+from osa_runner.store.backends.sqlite_paths import LOG, LOG_INDEX, beside
+from osa_runner.store.backends.sqlite_writing import WritingConnection
+from osa_runner.store.backends.waiting import POLL_SECONDS
 
 _OPENING_ATTEMPTS = 20
 """A user who may not write cannot open a log while a writer is just making or removing it."""

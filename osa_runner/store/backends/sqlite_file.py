@@ -13,11 +13,11 @@ from sqlalchemy import Connection, Engine, create_engine, event
 from sqlalchemy.pool import NullPool
 
 from osa_runner.errors import OsaError
-from osa_runner.store.mounts import on_network
-from osa_runner.store.sqlite_connection import PatientConnection, error_name
-from osa_runner.store.sqlite_paths import JOURNAL, beside, real_path
-from osa_runner.store.sqlite_reading import connect_to_read, has_log_mode, is_writable
-from osa_runner.store.sqlite_writing import WritingConnection, stop_log
+from osa_runner.store.backends.mounts import on_network
+from osa_runner.store.backends.sqlite_connection import PatientConnection, error_name
+from osa_runner.store.backends.sqlite_paths import JOURNAL, beside, real_path
+from osa_runner.store.backends.sqlite_reading import connect_to_read, has_log_mode, is_writable
+from osa_runner.store.backends.sqlite_writing import WritingConnection, stop_log
 
 KEPT = "The runs stored so far are safe; repeat the command to go on."
 

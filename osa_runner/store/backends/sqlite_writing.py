@@ -7,10 +7,10 @@ from contextlib import closing, suppress
 from pathlib import Path
 
 from osa_runner.errors import OsaError, warn
-from osa_runner.store.log_lock import LogLock
-from osa_runner.store.sqlite_connection import FIRST_READ, PatientConnection
-from osa_runner.store.sqlite_paths import LOG, beside
-from osa_runner.store.waiting import try_for, wait_until
+from osa_runner.store.backends.log_lock import LogLock
+from osa_runner.store.backends.sqlite_connection import FIRST_READ, PatientConnection
+from osa_runner.store.backends.sqlite_paths import LOG, beside
+from osa_runner.store.backends.waiting import try_for, wait_until
 
 _READER_QUIET_SECONDS = 0.5
 """A reader that blocks a writer may never let go, so only the shortest queries pass in silence."""
