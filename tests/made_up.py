@@ -2,8 +2,8 @@
 
 import dataclasses
 
-from osa_runner.campaign.provenance import environment
-from osa_runner.campaign.worker import failure
+from osa_runner.campaign.execution.provenance import environment
+from osa_runner.campaign.execution.worker import failure
 from osa_runner.catalog.resolve import resolve_one
 from osa_runner.store import database
 from osa_runner.store.records import Configuration, Result

@@ -28,7 +28,7 @@ class RunFilters(TypedDict, total=False):
 
 def filters_of(given: RunFilters) -> Filters:
     """The filters that these keyword arguments mean."""
-    from osa_runner.campaign.spec import grid_of
+    from osa_runner.campaign.spec.model import grid_of
     from osa_runner.store.filters import Filters
 
     if unknown := set(given) - set(RunFilters.__annotations__):

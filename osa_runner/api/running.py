@@ -40,7 +40,7 @@ def run(
 ) -> pd.DataFrame:
     """Run a campaign, as `osa run` does, and return its runs. A list in `params` is a grid."""
     from osa_runner.campaign.plan import make_plan
-    from osa_runner.campaign.spec_file import spec_of
+    from osa_runner.campaign.spec.reader import spec_of
 
     spec = spec_of(campaign_file).changed(
         instances=texts_of(instances),
@@ -170,7 +170,7 @@ def tune(
 ) -> tuple[dict[str, Any], pd.DataFrame]:
     """Tune as `osa tune` does: the winning parameters, and their test against the defaults."""
     from osa_runner.analysis.frames import frame
-    from osa_runner.campaign.spec_file import spec_of
+    from osa_runner.campaign.spec.reader import spec_of
     from osa_runner.tuning import held_out, tuner
 
     spec = spec_of(campaign_file, seeds=tuner.TRAINING_SEEDS).changed(

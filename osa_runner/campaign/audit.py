@@ -7,10 +7,10 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any
 
-from osa_runner.campaign.executor import Executor, Lost, open_executor
+from osa_runner.campaign.execution.executor import Executor, Lost, open_executor
+from osa_runner.campaign.execution.result import score_values
+from osa_runner.campaign.execution.worker import Batch
 from osa_runner.campaign.replayable import algorithm_of
-from osa_runner.campaign.result import score_values
-from osa_runner.campaign.worker import Batch
 from osa_runner.errors import OsaError
 from osa_runner.problem.evaluate import score
 from osa_runner.solvers.algorithm import Algorithm

@@ -10,11 +10,11 @@ from pathlib import Path
 
 import numpy as np
 
-from osa_runner.campaign.provenance import environment
-from osa_runner.campaign.result import score_values
-from osa_runner.campaign.seeds import Seeds, seeds_in_order
+from osa_runner.campaign.execution.provenance import environment
+from osa_runner.campaign.execution.result import score_values
 from osa_runner.campaign.single import scoring
-from osa_runner.campaign.spec import checked_name, grid_of
+from osa_runner.campaign.spec.model import checked_name, grid_of
+from osa_runner.campaign.spec.seeds import Seeds, seeds_in_order
 from osa_runner.errors import OsaError, encodable, plural
 from osa_runner.formats.allocation.reader import read_allocation
 from osa_runner.problem.constraints import Weights

@@ -12,8 +12,8 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
-from osa_runner.campaign.seeds import MAX_RUNS, seed_array, seed_ranges, seeds_text
-from osa_runner.campaign.spec import Entry, Override, Spec
+from osa_runner.campaign.spec.model import Entry, Override, Spec
+from osa_runner.campaign.spec.seeds import MAX_RUNS, seed_array, seed_ranges, seeds_text
 from osa_runner.catalog.resolve import resolve
 from osa_runner.errors import InputError, OsaError, require, warn
 from osa_runner.formats.allocation.reader import read_allocation

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from osa_runner import interrupts
-from osa_runner.campaign.cores import usable_cores
-from osa_runner.campaign.executor import Executor, open_executor
+from osa_runner.campaign.execution.cores import usable_cores
+from osa_runner.campaign.execution.executor import Executor, open_executor
+from osa_runner.campaign.execution.schedule import Schedule
 from osa_runner.campaign.plan import Plan
-from osa_runner.campaign.schedule import Schedule
 from osa_runner.errors import plural, warn
 from osa_runner.solvers import cache
 from osa_runner.store.records import Result
@@ -76,8 +76,8 @@ def run_plan(
         if cache.compiled(kernels):
             executor.warm_up(kernels, plan.runs)
         # Only now, so that the workers load their libraries while this process loads its own.
+        from osa_runner.campaign.noisy_settings import as_stored
         from osa_runner.campaign.pending import find_pending
-        from osa_runner.campaign.stored_twins import as_stored
         from osa_runner.store import database
         from osa_runner.store.filters import Filters
         from osa_runner.store.writer import Writer

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from osa_runner.campaign.plan import Plan, make_plan, read_start
-from osa_runner.campaign.spec import Spec, grid_of
+from osa_runner.campaign.spec.model import Spec, grid_of
 from osa_runner.catalog.resolve import find_files, resolve_one
 from osa_runner.errors import OsaError
 from osa_runner.files import check_writable

@@ -70,7 +70,7 @@ def run(
     extend it.
     """
     from osa_runner.campaign.plan import make_plan
-    from osa_runner.campaign.spec_file import spec_of
+    from osa_runner.campaign.spec.reader import spec_of
 
     spec = spec_of(campaign).changed(
         instances=instance or (),
@@ -127,8 +127,8 @@ def launch(plan: "Plan", db: str | None, **options: Any) -> "Tally":
 def _print_plan(plan: "Plan", db: str | None, retry_failed: bool, format: Format) -> None:
     from osa_runner.analysis.figures import Table
     from osa_runner.analysis.labels import differences_between_instances, labels
+    from osa_runner.campaign.noisy_settings import as_stored
     from osa_runner.campaign.pending import find_pending, plan_rows
-    from osa_runner.campaign.stored_twins import as_stored
     from osa_runner.cli.output import note, print_rows
     from osa_runner.cli.terminal import print_table
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import tomli_w
 
 from osa_runner.campaign.plan import settings_of
-from osa_runner.campaign.spec import Spec
+from osa_runner.campaign.spec.model import Spec
 from osa_runner.errors import encodable, warn
 from osa_runner.files import write_text
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import optuna
 
-from osa_runner.campaign.spec import Entry
+from osa_runner.campaign.spec.model import Entry
 from osa_runner.errors import OsaError
 from osa_runner.solvers.parameters import Parameter, Value
 

@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 
 from osa_runner.analysis.p_values import Floats
-from osa_runner.campaign.executor import Executor, open_executor
+from osa_runner.campaign.execution.executor import Executor, open_executor
 from osa_runner.campaign.plan import make_plan
 from osa_runner.campaign.runner import run_plan
-from osa_runner.campaign.spec import Entry, Spec
+from osa_runner.campaign.spec.model import Entry, Spec
 from osa_runner.catalog.resolve import available, find_files, resolve
 from osa_runner.errors import OsaError, require, warn
 from osa_runner.files import check_writable

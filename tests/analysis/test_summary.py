@@ -6,7 +6,7 @@ import pytest
 
 import osa_runner as osa
 from made_up import store
-from osa_runner.campaign.worker import failure
+from osa_runner.campaign.execution.worker import failure
 from osa_runner.catalog.resolve import resolve_one
 from osa_runner.problem.constraints import Weights
 from osa_runner.store import database, filters

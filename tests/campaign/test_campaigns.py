@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 import osa_runner as osa
-from osa_runner.campaign import worker
+from osa_runner.campaign.execution import worker
 from osa_runner.campaign.plan import make_plan
-from osa_runner.campaign.spec import Entry, Spec
+from osa_runner.campaign.spec.model import Entry, Spec
 from osa_runner.catalog.resolve import available
 from osa_runner.solvers import registry
 

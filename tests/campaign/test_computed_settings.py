@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import osa_runner as api
 from osa_runner.campaign.plan import make_plan
 from osa_runner.campaign.runner import run_plan
-from osa_runner.campaign.spec import Spec
+from osa_runner.campaign.spec.model import Spec
 from osa_runner.problem.computed import without_noise
 from osa_runner.problem.constraints import Weights
 from support import osa_json

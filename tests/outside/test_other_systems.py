@@ -13,7 +13,7 @@ from unittest import mock
 import pytest
 
 from osa_runner import OsaError
-from osa_runner.campaign import local, watchdog
+from osa_runner.campaign.execution import local, watchdog
 from osa_runner.solvers.budget import MAX_SECONDS
 from osa_runner.solvers.outside import clock, command, process, program, sources
 

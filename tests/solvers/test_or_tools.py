@@ -12,7 +12,8 @@ pytest.importorskip("pyarrow")
 WORKER = """
 import json, sys, time
 {earlier}
-from osa_runner.campaign import local, worker
+from osa_runner.campaign.execution import local
+from osa_runner.campaign.execution import worker
 from osa_runner.solvers.exact import cp_sat
 from osa_runner.catalog.resolve import resolve_one
 from osa_runner.problem.constraints import Weights

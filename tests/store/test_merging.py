@@ -10,7 +10,7 @@ import pytest
 import osa_runner as api
 from made_up import store
 from osa_runner.campaign.plan import make_plan
-from osa_runner.campaign.spec import Spec
+from osa_runner.campaign.spec.model import Spec
 from osa_runner.store import merging
 from support import SCHEMA_FIXTURES, osa, osa_json
 

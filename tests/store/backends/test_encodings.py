@@ -9,9 +9,9 @@ import pytest
 import sqlalchemy
 
 import osa_runner as api
-from osa_runner.campaign import provenance, worker
+from osa_runner.campaign.execution import provenance, worker
 from osa_runner.campaign.plan import make_plan
-from osa_runner.campaign.spec import Entry, Spec
+from osa_runner.campaign.spec.model import Entry, Spec
 from osa_runner.solvers import registry
 from osa_runner.store import database, merging
 from osa_runner.store.writer import Writer

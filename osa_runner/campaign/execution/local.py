@@ -15,11 +15,11 @@ from typing import Any, TypeVar
 
 from joblib.externals.loky import ProcessPoolExecutor
 
-from osa_runner.campaign.cores import usable_cores
-from osa_runner.campaign.executor import Answer, Lost
-from osa_runner.campaign.launch import worker_context
-from osa_runner.campaign.watchdog import start_worker
-from osa_runner.campaign.worker import Batch, run_batch
+from osa_runner.campaign.execution.cores import usable_cores
+from osa_runner.campaign.execution.executor import Answer, Lost
+from osa_runner.campaign.execution.launch import worker_context
+from osa_runner.campaign.execution.watchdog import start_worker
+from osa_runner.campaign.execution.worker import Batch, run_batch
 from osa_runner.errors import OsaError, warn
 from osa_runner.problem.instance import Instance
 from osa_runner.solvers import cache

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from osa_runner.campaign.seeds import Seeds
+from osa_runner.campaign.spec.seeds import Seeds
 from osa_runner.errors import OsaError, suggest
 from osa_runner.paths import user_path
 from osa_runner.problem.constraints import Weights

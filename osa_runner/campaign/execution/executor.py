@@ -6,7 +6,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Protocol
 
-from osa_runner.campaign.worker import Batch
+from osa_runner.campaign.execution.worker import Batch
 from osa_runner.errors import OsaError, require
 from osa_runner.problem.instance import Instance
 from osa_runner.store.records import Result
@@ -52,12 +52,12 @@ class Executor(Protocol):
 def open_executor(jobs: int | None, threads: int = 1, scheduler: str | None = None) -> Executor:
     """Local workers for runs of so many threads, or the Dask cluster at this address."""
     if scheduler is None:
-        from osa_runner.campaign.local import LocalExecutor, job_count
+        from osa_runner.campaign.execution.local import LocalExecutor, job_count
 
         return LocalExecutor(job_count(jobs, threads))
     if jobs is not None:
         raise OsaError("--jobs is for this machine's cores; a cluster uses all its workers")
     require("distributed", "dask", "running on a cluster")
-    from osa_runner.campaign.cluster import DaskExecutor
+    from osa_runner.campaign.execution.cluster import DaskExecutor
 
     return DaskExecutor(scheduler)

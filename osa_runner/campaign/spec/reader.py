@@ -10,10 +10,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from osa_runner.campaign.file_kinds import is_instance_file
-from osa_runner.campaign.seeds import seed_ranges
-from osa_runner.campaign.spec import Entry, Override, Spec, check_known, checked_name, grid_of
-from osa_runner.campaign.toml_text import line_of, read_toml
+from osa_runner.campaign.spec.file_kinds import is_instance_file
+from osa_runner.campaign.spec.model import Entry, Override, Spec, check_known, checked_name, grid_of
+from osa_runner.campaign.spec.seeds import seed_ranges
+from osa_runner.campaign.spec.toml_text import line_of, read_toml
 from osa_runner.errors import InputError, OsaError, encodable, suggest
 from osa_runner.formats.faults import Faults
 from osa_runner.paths import user_path

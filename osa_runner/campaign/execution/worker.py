@@ -7,8 +7,8 @@ import traceback
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from osa_runner.campaign.provenance import environment
-from osa_runner.campaign.result import rescored, result_values
+from osa_runner.campaign.execution.provenance import environment
+from osa_runner.campaign.execution.result import rescored, result_values
 from osa_runner.errors import OsaError
 from osa_runner.problem.instance import Instance
 from osa_runner.solvers import cache

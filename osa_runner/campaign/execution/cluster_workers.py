@@ -7,11 +7,13 @@ import time
 from concurrent.futures import Future
 from typing import Any
 
-from osa_runner.campaign import remote
+from osa_runner.campaign.execution import cluster_task as remote
 from osa_runner.errors import OsaError, warn
 
 _REPLY_SECONDS, _SILENCE_SECONDS = 60, 20
-_BUILD = "__import__('importlib').import_module('osa_runner.campaign.remote').build()"
+_BUILD = (
+    "__import__('importlib').import_module('osa_runner.campaign.execution.cluster_task').build()"
+)
 """An expression, since a worker with another release, or none, could not unpickle a function."""
 
 

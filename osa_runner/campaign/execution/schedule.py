@@ -7,8 +7,8 @@ from collections import Counter, deque
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from osa_runner.campaign.executor import Answer, Lost
-from osa_runner.campaign.worker import Batch, failure
+from osa_runner.campaign.execution.executor import Answer, Lost
+from osa_runner.campaign.execution.worker import Batch, failure
 from osa_runner.problem.instance import Instance
 from osa_runner.store.records import Result
 

@@ -14,13 +14,13 @@ from osa_runner.errors import OsaError, require
 from osa_runner.version import __version__
 
 if TYPE_CHECKING:
-    from osa_runner.campaign.worker import Batch
+    from osa_runner.campaign.execution.worker import Batch
 
 
 @functools.cache
 def build() -> str:
     """The release and a hash of the code that makes results; an edited checkout differs too."""
-    package, digest = Path(__file__).parents[1], hashlib.sha256()
+    package, digest = Path(__file__).parents[2], hashlib.sha256()
     folders = ("campaign", "formats", "problem", "solvers", "store")
     for name in sorted(
         f.relative_to(package).as_posix() for d in folders for f in (package / d).rglob("*.py")
@@ -42,8 +42,8 @@ def run_task(expected: str, instance: bytes, pickled_batch: bytes) -> bytes | st
         return "it has another version of osa-runner"
     from distributed import get_worker
 
-    from osa_runner.campaign.launch import children_allowed
-    from osa_runner.campaign.worker import run_batch
+    from osa_runner.campaign.execution.launch import children_allowed
+    from osa_runner.campaign.execution.worker import run_batch
 
     batch: Batch = pickle.loads(pickled_batch)
     worker = get_worker()

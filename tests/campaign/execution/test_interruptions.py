@@ -14,7 +14,7 @@ import osa_runner as osa
 from benchmarks.soak import alive, workers
 from osa_runner.campaign.plan import make_plan
 from osa_runner.campaign.runner import run_plan
-from osa_runner.campaign.spec import Entry, Spec
+from osa_runner.campaign.spec.model import Entry, Spec
 from osa_runner.solvers import registry
 from osa_runner.store import database
 from support import OSA, ROOT, osa_json, wait_until

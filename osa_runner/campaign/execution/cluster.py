@@ -20,10 +20,10 @@ from typing import Any, NamedTuple
 import cloudpickle
 import distributed
 
-from osa_runner.campaign import remote
-from osa_runner.campaign.executor import Answer, Lost
-from osa_runner.campaign.roster import Roster
-from osa_runner.campaign.worker import Batch
+from osa_runner.campaign.execution import cluster_task as remote
+from osa_runner.campaign.execution.cluster_workers import Roster
+from osa_runner.campaign.execution.executor import Answer, Lost
+from osa_runner.campaign.execution.worker import Batch
 from osa_runner.errors import OsaError, warn
 from osa_runner.problem.instance import Instance
 from osa_runner.store.records import Result

@@ -3,8 +3,8 @@
 import pytest
 
 import osa_runner as api
-from osa_runner.campaign import cores
-from osa_runner.campaign.local import job_count
+from osa_runner.campaign.execution import cores
+from osa_runner.campaign.execution.local import job_count
 
 
 @pytest.fixture(autouse=True)

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from osa_runner import InputError, OsaError, OsaWarning
 from osa_runner.campaign.plan import make_plan
-from osa_runner.campaign.seeds import seed_array, seed_ranges, seeds_text
-from osa_runner.campaign.spec_file import read_spec
+from osa_runner.campaign.spec.reader import read_spec
+from osa_runner.campaign.spec.seeds import seed_array, seed_ranges, seeds_text
 from osa_runner.catalog.resolve import available
 
 FAULTY = (

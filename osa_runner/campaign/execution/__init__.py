@@ -1,0 +1,1 @@
+"""Making runs: the schedule, the executors and their workers."""
