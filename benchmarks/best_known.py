@@ -10,8 +10,8 @@ import sys
 
 import osa_runner as osa
 from benchmarks.common import ROOT
-from osa_runner.analysis.formats import plain_text
-from osa_runner.analysis.labels import value_text
+from osa_runner.analysis.compare.labels import value_text
+from osa_runner.analysis.tables.writers import plain_text
 from osa_runner.catalog.best_known import COLUMNS, best_known
 from osa_runner.catalog.public import PATHS
 from osa_runner.catalog.resolve import resolve

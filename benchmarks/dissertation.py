@@ -15,8 +15,8 @@ import pandas as pd
 
 import osa_runner as osa
 from benchmarks.common import ROOT, scratch
-from osa_runner.analysis import statistics
-from osa_runner.analysis.formats import write_markdown
+from osa_runner.analysis.compare import two_samples as statistics
+from osa_runner.analysis.tables.writers import write_markdown
 
 SEEDS = 200
 INSTANCES = ["nott1", "p000_n025", "p025_n000", "s000_v000", "s000_v100", "s100_v000", "s100_v100"]

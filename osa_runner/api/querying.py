@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Unpack
 
-from osa_runner.analysis.question import Question
+from osa_runner.analysis.compare.options import Question
 from osa_runner.api.arguments import PathLike, RunFilters, file_of, filters_of, path_of, texts_of
 from osa_runner.errors import OsaError, warn
 from osa_runner.paths import expanded
@@ -39,8 +39,8 @@ def compare(
     **filters: Unpack[RunFilters],
 ) -> pd.DataFrame:
     """One row for each instance and configuration; or, if wide, for each instance."""
-    from osa_runner.analysis.comparison import Comparison
-    from osa_runner.analysis.frames import frame
+    from osa_runner.analysis.compare.comparison import Comparison
+    from osa_runner.analysis.tables.frames import frame
     from osa_runner.store.directory import open_directory
 
     question = Question(metric, wide, by, baseline, alpha=alpha)
@@ -81,7 +81,7 @@ def export(
     **filters: Unpack[RunFilters],
 ) -> int:
     """Write the comparison, the runs or their traces, as the suffix says; the row count."""
-    from osa_runner.analysis.export import export as write
+    from osa_runner.analysis.tables.export import export as write
     from osa_runner.store.directory import open_directory
 
     question = Question(metric, wide, by, baseline, ci, alpha)
@@ -126,7 +126,7 @@ def report(
     **filters: Unpack[RunFilters],
 ) -> None:
     """Write tables, tests and figures to one offline HTML file."""
-    from osa_runner.analysis.report import Options, write_report
+    from osa_runner.analysis.report.page import Options, write_report
     from osa_runner.store.directory import open_directory
 
     options = Options(title or Options.title, baseline, alpha, per_campaign)
@@ -143,7 +143,7 @@ def verify(
     **filters: Unpack[RunFilters],
 ) -> pd.DataFrame:
     """Rescore the stored runs, and make them again if `replay`. One row for each fault found."""
-    from osa_runner.analysis.frames import frame
+    from osa_runner.analysis.tables.frames import frame
     from osa_runner.campaign.audit import FAULT_COLUMNS, audit
 
     found = audit(db, filters_of(filters), replay=replay, allow_code=allow_code, jobs=jobs)
@@ -154,7 +154,7 @@ def verify(
 
 def merge(sources: PathLike | Sequence[PathLike], *, db: PathLike | None = None) -> pd.DataFrame:
     """Copy other databases' runs into this one. One row for each source, with its conflicts."""
-    from osa_runner.analysis.frames import frame
+    from osa_runner.analysis.tables.frames import frame
     from osa_runner.store import merging
 
     if not (names := expanded(texts_of(sources))):
@@ -167,7 +167,7 @@ def merge(sources: PathLike | Sequence[PathLike], *, db: PathLike | None = None)
 
 def campaigns(*, db: PathLike | None = None) -> pd.DataFrame:
     """One row for each campaign."""
-    from osa_runner.analysis.frames import frame
+    from osa_runner.analysis.tables.frames import frame
     from osa_runner.store import queries
     from osa_runner.store.directory import open_directory
 
@@ -179,8 +179,8 @@ def runs_frame(
     db: PathLike | None, filters: Filters, sort: str | None = None, limit: int | None = None
 ) -> pd.DataFrame:
     """The chosen runs."""
-    from osa_runner.analysis.frames import frame
-    from osa_runner.analysis.run_list import LISTED_COLUMNS, RunList
+    from osa_runner.analysis.tables.frames import frame
+    from osa_runner.analysis.tables.run_list import LISTED_COLUMNS, RunList
     from osa_runner.store.directory import open_directory
 
     with open_directory(db) as directory:

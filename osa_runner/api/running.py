@@ -169,7 +169,7 @@ def tune(
     db: PathLike | None = None,
 ) -> tuple[dict[str, Any], pd.DataFrame]:
     """Tune as `osa tune` does: the winning parameters, and their test against the defaults."""
-    from osa_runner.analysis.frames import frame
+    from osa_runner.analysis.tables.frames import frame
     from osa_runner.campaign.spec.reader import spec_of
     from osa_runner.tuning import held_out, tuner
 
@@ -191,7 +191,7 @@ def tune(
 
 def algorithms() -> pd.DataFrame:
     """One row for each algorithm, with its parameters' defaults."""
-    from osa_runner.analysis.frames import frame
+    from osa_runner.analysis.tables.frames import frame
     from osa_runner.solvers.registry import algorithm_rows
 
     rows = algorithm_rows()

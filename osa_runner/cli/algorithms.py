@@ -6,7 +6,7 @@ from osa_runner.cli.options import Format
 
 def algorithms(format: o.FormatOption = Format.TABLE) -> None:
     """List the algorithms, with their parameters and defaults."""
-    from osa_runner.analysis.formats import plain_text
+    from osa_runner.analysis.tables.writers import plain_text
     from osa_runner.cli.output import paragraph, print_rows
     from osa_runner.solvers import registry
 

@@ -17,7 +17,7 @@ def campaigns(
     """List campaigns, or delete one."""
     if context.invoked_subcommand:
         return
-    from osa_runner.analysis.figures import seconds_figure
+    from osa_runner.analysis.tables.rounding import seconds_figure
     from osa_runner.cli.output import print_rows
     from osa_runner.store import queries
     from osa_runner.store.directory import open_directory

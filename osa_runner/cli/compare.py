@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from osa_runner.analysis.question import Question
+from osa_runner.analysis.compare.options import Question
 from osa_runner.cli import options as o
 from osa_runner.cli.options import Format
 from osa_runner.errors import plural
@@ -38,7 +38,7 @@ def print_comparison(
     db: str | None, filters: "Filters", format: Format, question: Question | None = None
 ) -> None:
     """CSV and JSON get every column, unrounded; the other formats are laid out for people."""
-    from osa_runner.analysis.comparison import Comparison
+    from osa_runner.analysis.compare.comparison import Comparison
     from osa_runner.cli.output import note, paragraph, print_rows, print_tables
     from osa_runner.store.directory import open_directory
 
@@ -75,7 +75,7 @@ def export(
     db: o.DbOption = None,
 ) -> None:
     """Write the comparison, the runs or their traces to a file."""
-    from osa_runner.analysis.export import export as write
+    from osa_runner.analysis.tables.export import export as write
     from osa_runner.cli.output import note
     from osa_runner.store.directory import open_directory
 

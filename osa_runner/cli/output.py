@@ -12,9 +12,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, redirect_stdout
 from typing import Any
 
-from osa_runner.analysis.documents import write_tables
-from osa_runner.analysis.figures import Table
-from osa_runner.analysis.formats import WRITERS, plain_text
+from osa_runner.analysis.tables.documents import write_tables
+from osa_runner.analysis.tables.rounding import Table
+from osa_runner.analysis.tables.writers import WRITERS, plain_text
 from osa_runner.cli.options import Format
 from osa_runner.cli.terminal import print_table
 

@@ -74,7 +74,7 @@ def report(
     db: o.DbOption = None,
 ) -> None:
     """Write tables, tests and figures to one offline HTML file."""
-    from osa_runner.analysis.report import Options, write_report
+    from osa_runner.analysis.report.page import Options, write_report
     from osa_runner.cli.output import note
     from osa_runner.store.directory import open_directory
 

@@ -125,8 +125,8 @@ def launch(plan: "Plan", db: str | None, **options: Any) -> "Tally":
 
 
 def _print_plan(plan: "Plan", db: str | None, retry_failed: bool, format: Format) -> None:
-    from osa_runner.analysis.figures import Table
-    from osa_runner.analysis.labels import differences_between_instances, labels
+    from osa_runner.analysis.compare.labels import differences_between_instances, labels
+    from osa_runner.analysis.tables.rounding import Table
     from osa_runner.campaign.noisy_settings import as_stored
     from osa_runner.campaign.pending import find_pending, plan_rows
     from osa_runner.cli.output import note, print_rows

@@ -53,7 +53,7 @@ def _print_runs(
     sort: str | None = None,
     limit: int | None = None,
 ) -> None:
-    from osa_runner.analysis.run_list import LISTED_COLUMNS, RunList, run_table
+    from osa_runner.analysis.tables.run_list import LISTED_COLUMNS, RunList, run_table
     from osa_runner.cli.output import note, print_rows, spooled
     from osa_runner.store.directory import open_directory
 

@@ -14,8 +14,8 @@ from dataclasses import replace
 
 from rich.cells import cell_len
 
-from osa_runner.analysis.figures import Table
-from osa_runner.analysis.formats import Figure, is_numeric, plain_text
+from osa_runner.analysis.tables.rounding import Table
+from osa_runner.analysis.tables.writers import Figure, is_numeric, plain_text
 
 _NARROWEST_TEXT = 12
 

@@ -60,7 +60,7 @@ def tune(
 
     Every trial is stored as ordinary runs: repeat the command to resume, or give more trials.
     """
-    from osa_runner.analysis.figures import figure
+    from osa_runner.analysis.tables.rounding import figure
     from osa_runner.campaign.spec.reader import spec_of
     from osa_runner.cli.output import note, print_rows
     from osa_runner.tuning import held_out, tuner

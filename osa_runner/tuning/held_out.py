@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from osa_runner.analysis import statistics
-from osa_runner.analysis.p_values import Floats, is_significant, methods_text
+from osa_runner.analysis.compare import two_samples as statistics
+from osa_runner.analysis.compare.p_values import Floats, is_significant, methods_text
 
 _ALPHA = 0.05
 

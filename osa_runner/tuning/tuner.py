@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from osa_runner.analysis.p_values import Floats
+from osa_runner.analysis.compare.p_values import Floats
 from osa_runner.campaign.execution.executor import Executor, open_executor
 from osa_runner.campaign.plan import make_plan
 from osa_runner.campaign.runner import run_plan

@@ -7,7 +7,7 @@ import pytest
 
 import osa_runner as api
 from made_up import store
-from osa_runner.analysis import sample
+from osa_runner.analysis.compare import sample
 from osa_runner.catalog.best_known import best_known
 from osa_runner.catalog.resolve import resolve
 from osa_runner.problem.constraints import Weights

@@ -8,11 +8,12 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from osa_runner.analysis.contest import contest_of
-from osa_runner.analysis.labels import some
-from osa_runner.analysis.plots import building, canvas, outcomes, progress, ranks
-from osa_runner.analysis.plots.scene import COMPONENTS, Scene, blocks_of
-from osa_runner.analysis.summary import summarise
+from osa_runner.analysis.compare.labels import some
+from osa_runner.analysis.compare.mean_ranks import contest_of
+from osa_runner.analysis.compare.summary import summarise
+from osa_runner.analysis.plots import allocation as building
+from osa_runner.analysis.plots import canvas, outcomes, progress, ranks
+from osa_runner.analysis.plots.plot_data import COMPONENTS, Scene, blocks_of
 from osa_runner.errors import OsaError, suggest, warn
 from osa_runner.files import check_writable, replacing
 from osa_runner.store import queries

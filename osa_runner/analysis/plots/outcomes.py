@@ -10,13 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from osa_runner.analysis.arrange import UNSET, value_order
-from osa_runner.analysis.labels import label, label_settings, settings
+from osa_runner.analysis.compare.arrange import UNSET, value_order
+from osa_runner.analysis.compare.labels import label, label_settings, settings
+from osa_runner.analysis.compare.ranking import counted
+from osa_runner.analysis.compare.sample import FEASIBLE_METRICS
+from osa_runner.analysis.compare.summary import Summary, add_intervals, has_budget
 from osa_runner.analysis.plots import canvas as c
-from osa_runner.analysis.plots.scene import Scene, Series
-from osa_runner.analysis.ranking import counted
-from osa_runner.analysis.sample import FEASIBLE_METRICS
-from osa_runner.analysis.summary import Summary, add_intervals, has_budget
+from osa_runner.analysis.plots.plot_data import Scene, Series
 from osa_runner.errors import OsaError, suggest
 
 _DOTS = 60

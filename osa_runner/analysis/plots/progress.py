@@ -11,9 +11,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from osa_runner.analysis.formats import plain_text
 from osa_runner.analysis.plots import canvas as c
-from osa_runner.analysis.plots.scene import Scene, Series
+from osa_runner.analysis.plots.plot_data import Scene, Series
+from osa_runner.analysis.tables.writers import plain_text
 from osa_runner.errors import OsaError
 from osa_runner.problem.units import COST_SCALE
 from osa_runner.store.stored_run import traces

@@ -6,7 +6,7 @@ import math
 
 from matplotlib.figure import Figure
 
-from osa_runner.analysis.contest import FEW_BLOCKS, Contest
+from osa_runner.analysis.compare.mean_ranks import FEW_BLOCKS, Contest
 from osa_runner.analysis.plots.canvas import BLUE, GREY
 from osa_runner.errors import OsaError
 

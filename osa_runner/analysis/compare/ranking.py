@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from osa_runner.analysis.sample import FEASIBLE_METRICS
+from osa_runner.analysis.compare.sample import FEASIBLE_METRICS
 
 
 def counted(runs: pd.DataFrame, metric: str) -> pd.Series[float]:

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from osa_runner.analysis.contest import Contest, contest_of, verdict_of
-from osa_runner.analysis.figures import Table
-from osa_runner.analysis.layout import long_tables
-from osa_runner.analysis.question import Question
-from osa_runner.analysis.summary import SUMMARY_COLUMNS, Summary, add_intervals, summarise
-from osa_runner.analysis.wide import baseline_tables, wide_rows, wide_table
+from osa_runner.analysis.compare.mean_ranks import Contest, contest_of, verdict_of
+from osa_runner.analysis.compare.options import Question
+from osa_runner.analysis.compare.summary import SUMMARY_COLUMNS, Summary, add_intervals, summarise
+from osa_runner.analysis.tables.long_layout import long_tables
+from osa_runner.analysis.tables.rounding import Table
+from osa_runner.analysis.tables.wide_layout import baseline_tables, wide_rows, wide_table
 from osa_runner.errors import plural
 from osa_runner.store.directory import Directory
 from osa_runner.store.filters import Filters
@@ -38,7 +38,7 @@ class Comparison:
 
     def test_against(self, baseline: str) -> None:
         """Add the tests, and the ranks over instances, to each row."""
-        from osa_runner.analysis.baseline import TEST_COLUMNS, add_tests
+        from osa_runner.analysis.compare.baseline import TEST_COLUMNS, add_tests
 
         if self.contest is None:
             return

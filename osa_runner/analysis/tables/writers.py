@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TextIO
 
-from osa_runner.analysis.labels import value_text
+from osa_runner.analysis.compare.labels import value_text
 
 Rows = Iterable[Mapping[str, Any]]
 

@@ -13,17 +13,17 @@ import jinja2
 import numpy as np
 import tomli_w
 
-from osa_runner.analysis.comparison import Comparison
-from osa_runner.analysis.figures import Table
-from osa_runner.analysis.formats import Figure, is_numeric, plain_text
-from osa_runner.analysis.layout import long_tables
+from osa_runner.analysis.compare.comparison import Comparison
+from osa_runner.analysis.compare.options import Question
+from osa_runner.analysis.compare.summary import Summary, has_budget
 from osa_runner.analysis.plots import canvas, ranks
 from osa_runner.analysis.plots.kinds import MAX_SERIES, Request, draw
 from osa_runner.analysis.plots.outcomes import varied_parameters
-from osa_runner.analysis.plots.scene import COMPONENTS, Scene, blocks_of
-from osa_runner.analysis.question import Question
-from osa_runner.analysis.setup_tables import setup_tables
-from osa_runner.analysis.summary import Summary, has_budget
+from osa_runner.analysis.plots.plot_data import COMPONENTS, Scene, blocks_of
+from osa_runner.analysis.report.setup_tables import setup_tables
+from osa_runner.analysis.tables.long_layout import long_tables
+from osa_runner.analysis.tables.rounding import Table
+from osa_runner.analysis.tables.writers import Figure, is_numeric, plain_text
 from osa_runner.errors import OsaError
 from osa_runner.files import check_writable, write_text
 from osa_runner.store import queries
@@ -64,7 +64,7 @@ def write_report(directory: Directory, filters: Filters, options: Options, path:
     )
     environment.filters.update(text=plain_text, order=_order)
     environment.globals.update(numeric_columns=_numeric_columns)
-    template = (importlib.resources.files("osa_runner.analysis") / "report.html").read_text(
+    template = (importlib.resources.files("osa_runner.analysis.report") / "page.html").read_text(
         encoding="utf-8"
     )
     page = environment.from_string(template).render(

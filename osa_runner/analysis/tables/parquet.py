@@ -11,8 +11,8 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from osa_runner.analysis.columns import kind_of
-from osa_runner.analysis.formats import Rows
+from osa_runner.analysis.tables.columns import kind_of
+from osa_runner.analysis.tables.writers import Rows
 from osa_runner.errors import encodable
 
 _TYPES = {int: pa.int64(), float: pa.float64(), bool: pa.bool_(), str: pa.string()}

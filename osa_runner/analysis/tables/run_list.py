@@ -5,9 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from osa_runner.analysis.figures import Table, count_figure, decimals_for, figure, seconds_figure
-from osa_runner.analysis.formats import Figure
-from osa_runner.analysis.labels import labels
+from osa_runner.analysis.compare.labels import labels
+from osa_runner.analysis.tables.rounding import (
+    Table,
+    count_figure,
+    decimals_for,
+    figure,
+    seconds_figure,
+)
+from osa_runner.analysis.tables.writers import Figure
 from osa_runner.store import queries
 from osa_runner.store.directory import Directory
 from osa_runner.store.filters import Filters

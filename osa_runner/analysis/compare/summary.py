@@ -10,11 +10,16 @@ from typing import Any
 
 import pandas as pd
 
-from osa_runner.analysis.arrange import arrange
-from osa_runner.analysis.formats import plain_text
-from osa_runner.analysis.labels import differences_between_instances, is_scoring, settings, some
-from osa_runner.analysis.ranking import counted, rank_cells
-from osa_runner.analysis.sample import FEASIBLE_METRICS, Sample, check_metric, load_sample
+from osa_runner.analysis.compare.arrange import arrange
+from osa_runner.analysis.compare.labels import (
+    differences_between_instances,
+    is_scoring,
+    settings,
+    some,
+)
+from osa_runner.analysis.compare.ranking import counted, rank_cells
+from osa_runner.analysis.compare.sample import FEASIBLE_METRICS, Sample, check_metric, load_sample
+from osa_runner.analysis.tables.writers import plain_text
 from osa_runner.errors import OsaError
 from osa_runner.store.directory import Directory
 from osa_runner.store.filters import Filters
@@ -129,7 +134,7 @@ def _plain(value: Any) -> Any:
 
 def add_intervals(summary: Summary) -> None:
     """Give each row confidence intervals for its mean and its feasibility rate."""
-    from osa_runner.analysis.intervals import mean_interval, rate_interval
+    from osa_runner.analysis.compare.intervals import mean_interval, rate_interval
 
     for row in summary.rows:
         row["ci_low"] = row["ci_high"] = None

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from osa_runner.analysis.formats import Figure
+from osa_runner.analysis.tables.writers import Figure
 
 
 @dataclass(frozen=True)

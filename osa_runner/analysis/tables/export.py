@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from osa_runner.analysis.documents import write_tables
-from osa_runner.analysis.formats import WRITERS, Rows
-from osa_runner.analysis.question import Question
-from osa_runner.analysis.run_list import LISTED_COLUMNS, RunList
+from osa_runner.analysis.compare.options import Question
+from osa_runner.analysis.tables.documents import write_tables
+from osa_runner.analysis.tables.run_list import LISTED_COLUMNS, RunList
+from osa_runner.analysis.tables.writers import WRITERS, Rows
 from osa_runner.errors import OsaError, require, warn
 from osa_runner.files import replacing
 from osa_runner.store.directory import Directory
@@ -52,7 +52,7 @@ def export(
             for point in run.trace
         )
         return _write(points, _TRACE_KEYS + TRACE_COLUMNS, path)
-    from osa_runner.analysis.comparison import Comparison
+    from osa_runner.analysis.compare.comparison import Comparison
 
     comparison = Comparison(directory, filters, question)
     format = _FORMATS[path.suffix.lower()]
@@ -85,7 +85,7 @@ def _write(rows: Rows, columns: Sequence[str], path: Path) -> int:
                 WRITERS[format](counted(), columns, out)
         else:
             require("pyarrow", "parquet", "writing Parquet")
-            from osa_runner.analysis.parquet import write_parquet
+            from osa_runner.analysis.tables.parquet import write_parquet
 
             write_parquet(counted(), columns, draft)
     return count

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from osa_runner.analysis.columns import kind_of
-from osa_runner.analysis.formats import Rows
+from osa_runner.analysis.tables.columns import kind_of
+from osa_runner.analysis.tables.writers import Rows
 
 
 def frame(rows: Rows, columns: Sequence[str]) -> pd.DataFrame:

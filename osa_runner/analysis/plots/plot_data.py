@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from osa_runner.analysis.summary import Summary
+from osa_runner.analysis.compare.summary import Summary
 from osa_runner.store.directory import Directory
 
 COMPONENTS = ("underuse", "space_penalty", "soft_penalty", "move_penalty", "iterations")

@@ -5,7 +5,7 @@ import io
 
 import pytest
 
-from osa_runner.analysis.formats import WRITERS
+from osa_runner.analysis.tables.writers import WRITERS
 
 
 def written(format, *values):

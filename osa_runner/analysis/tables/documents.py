@@ -5,8 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TextIO
 
-from osa_runner.analysis.figures import Table
-from osa_runner.analysis.formats import markdown_text, plain_text, write_latex, write_markdown
+from osa_runner.analysis.tables.rounding import Table
+from osa_runner.analysis.tables.writers import (
+    markdown_text,
+    plain_text,
+    write_latex,
+    write_markdown,
+)
 
 
 def write_tables(tables: Sequence[Table], format: str, out: TextIO) -> None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from osa_runner.analysis.p_values import (
+from osa_runner.analysis.compare.p_values import (
     PERMUTATIONS,
     Floats,
     Method,

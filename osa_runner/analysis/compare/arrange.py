@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from osa_runner.analysis.labels import is_scoring, label, label_settings, settings
-from osa_runner.analysis.sample import sort_key
+from osa_runner.analysis.compare.labels import is_scoring, label, label_settings, settings
+from osa_runner.analysis.compare.sample import sort_key
 from osa_runner.errors import OsaError, suggest
 
 UNSET = "unset"

@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from osa_runner.analysis.formats import plain_text
 from osa_runner.analysis.plots.canvas import BLUE, GREY, VERMILION
+from osa_runner.analysis.tables.writers import plain_text
 from osa_runner.errors import OsaError, warn
 from osa_runner.problem.constraints import ENTITY_TARGET, ROOM_TARGET, Kind
 from osa_runner.problem.evaluate import room_loads, violated

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from osa_runner.analysis.labels import labels
+from osa_runner.analysis.compare.labels import labels
 from osa_runner.catalog.best_known import best_known
 from osa_runner.errors import OsaError, suggest
 from osa_runner.store import queries

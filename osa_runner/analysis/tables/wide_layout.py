@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
-from osa_runner.analysis.contest import Contest
-from osa_runner.analysis.figures import Table, figure, metric_decimals
-from osa_runner.analysis.formats import Figure
-from osa_runner.analysis.sample import star_legend
-from osa_runner.analysis.summary import Summary
+from osa_runner.analysis.compare.mean_ranks import Contest
+from osa_runner.analysis.compare.sample import star_legend
+from osa_runner.analysis.compare.summary import Summary
+from osa_runner.analysis.tables.rounding import Table, figure, metric_decimals
+from osa_runner.analysis.tables.writers import Figure
 
 _CLOSING = ("mean rank", "wins")
 
@@ -58,7 +58,7 @@ def wide_table(summary: Summary, contest: Contest, *, intervals: bool = False) -
 
 def baseline_tables(summary: Summary, contest: Contest) -> list[Table]:
     """Each test, then each configuration's verdicts over all instances."""
-    from osa_runner.analysis.p_values import methods_text
+    from osa_runner.analysis.compare.p_values import methods_text
 
     tested = [row for row in summary.rows if row["test"]]
     if not tested:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
-from osa_runner.analysis.figures import Table
-from osa_runner.analysis.formats import plain_text
-from osa_runner.analysis.labels import settings, some
-from osa_runner.analysis.summary import Summary
+from osa_runner.analysis.compare.labels import settings, some
+from osa_runner.analysis.compare.summary import Summary
+from osa_runner.analysis.tables.rounding import Table
+from osa_runner.analysis.tables.writers import plain_text
 from osa_runner.store.directory import Directory
 
 

@@ -6,7 +6,9 @@ import itertools
 from collections import defaultdict
 from typing import Any
 
-from osa_runner.analysis.figures import (
+from osa_runner.analysis.compare.sample import FEASIBLE_METRICS, star_legend
+from osa_runner.analysis.compare.summary import Summary, add_intervals, comparable, has_budget
+from osa_runner.analysis.tables.rounding import (
     Table,
     count_figure,
     decimals_for,
@@ -14,9 +16,7 @@ from osa_runner.analysis.figures import (
     metric_decimals,
     seconds_figure,
 )
-from osa_runner.analysis.formats import Figure, plain_text
-from osa_runner.analysis.sample import FEASIBLE_METRICS, star_legend
-from osa_runner.analysis.summary import Summary, add_intervals, comparable, has_budget
+from osa_runner.analysis.tables.writers import Figure, plain_text
 
 
 def long_tables(summary: Summary, *, intervals: bool = False) -> list[Table]:

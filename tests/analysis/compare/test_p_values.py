@@ -9,10 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from osa_runner.analysis import friedman as friedman_module
-from osa_runner.analysis import p_values
-from osa_runner.analysis.friedman import friedman
-from osa_runner.analysis.statistics import rank_sum, signed_rank
+from osa_runner.analysis.compare import friedman as friedman_module
+from osa_runner.analysis.compare import p_values
+from osa_runner.analysis.compare.friedman import friedman
+from osa_runner.analysis.compare.two_samples import rank_sum, signed_rank
 
 ALPHA = 0.05
 PENALTIES = st.sampled_from([1.0, 2.0, 3.0, 5.0, 8.0, math.inf, math.inf])

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from osa_runner.analysis.labels import some
-from osa_runner.analysis.summary import Summary
+from osa_runner.analysis.compare.labels import some
+from osa_runner.analysis.compare.summary import Summary
 from osa_runner.errors import plural
 
 if TYPE_CHECKING:
-    from osa_runner.analysis.friedman import Friedman
+    from osa_runner.analysis.compare.friedman import Friedman
 
 FEW_SEEDS = 5
 FEW_BLOCKS = 3
@@ -45,7 +45,7 @@ def contest_of(summary: Summary) -> Contest:
     )
     test = None
     if len(whole) >= FEW_BLOCKS and len(treatments) > 1:
-        from osa_runner.analysis.friedman import friedman
+        from osa_runner.analysis.compare.friedman import friedman
 
         test = friedman(ranks, summary.alpha)
     return Contest(

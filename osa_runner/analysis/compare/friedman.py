@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gammaln
 
-from osa_runner.analysis.p_values import (
+from osa_runner.analysis.compare.p_values import (
     PERMUTATIONS,
     Floats,
     Method,

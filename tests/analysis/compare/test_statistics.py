@@ -9,9 +9,9 @@ from scipy import stats
 
 import osa_runner as osa
 from made_up import store
-from osa_runner.analysis import statistics as s
-from osa_runner.analysis.friedman import friedman
-from osa_runner.analysis.intervals import mean_interval, rate_interval
+from osa_runner.analysis.compare import two_samples as s
+from osa_runner.analysis.compare.friedman import friedman
+from osa_runner.analysis.compare.intervals import mean_interval, rate_interval
 from osa_runner.analysis.plots.ranks import cliques
 from support import osa as command
 

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from osa_runner.analysis import statistics
-from osa_runner.analysis.labels import some
-from osa_runner.analysis.p_values import is_significant
-from osa_runner.analysis.ranking import ordered
-from osa_runner.analysis.summary import Summary
+from osa_runner.analysis.compare import two_samples as statistics
+from osa_runner.analysis.compare.labels import some
+from osa_runner.analysis.compare.p_values import is_significant
+from osa_runner.analysis.compare.ranking import ordered
+from osa_runner.analysis.compare.summary import Summary
 from osa_runner.errors import OsaError, plural, suggest
 
 TEST_COLUMNS = (

@@ -1,0 +1,1 @@
+"""Summaries of runs, ranks and significance tests."""

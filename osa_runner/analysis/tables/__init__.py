@@ -1,0 +1,1 @@
+"""Rounding, laying out and exporting tables."""
