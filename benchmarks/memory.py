@@ -10,9 +10,10 @@ from pathlib import Path
 from benchmarks.common import OSA, measure, report, scratch
 from osa_runner.catalog.resolve import resolve_one
 from osa_runner.problem.constraints import Weights
-from osa_runner.solvers import cache, registry
+from osa_runner.solvers import registry
 from osa_runner.solvers.algorithm import Job
 from osa_runner.solvers.budget import Budget, Pacer
+from osa_runner.solvers.core import cache
 
 ALGORITHM = "saa-rnd-bestrnd"
 

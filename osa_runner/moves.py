@@ -5,12 +5,12 @@ Each function takes `run.state` first. Importing this module loads Numba.
 
 from __future__ import annotations
 
-from osa_runner.solvers import cache
+from osa_runner.solvers.core import cache
 
-cache.load(["public"], announce=True)
+cache.load(["osa_runner.solvers.external.move_kernels"], announce=True)
 
-from osa_runner.solvers.kernels.jit import users_kernel as jit  # noqa: E402
-from osa_runner.solvers.kernels.public import (  # noqa: E402
+from osa_runner.solvers.core.jit import users_kernel as jit  # noqa: E402
+from osa_runner.solvers.external.move_kernels import (  # noqa: E402
     hard_violations,
     interchange,
     interchange_delta,

@@ -7,7 +7,7 @@ from typing import Protocol
 
 from numpy.typing import ArrayLike
 
-from osa_runner.solvers.outside.run import Run
+from osa_runner.solvers.external.run import Run
 from osa_runner.solvers.parameters import Parameter
 
 __all__ = ["Parameter", "Run", "Solver"]

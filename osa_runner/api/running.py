@@ -200,7 +200,7 @@ def algorithms() -> pd.DataFrame:
 
 def _launch(plan: Plan, db: PathLike | None, **options: Any) -> Filters:
     from osa_runner.campaign.runner import Tally, run_plan
-    from osa_runner.solvers.cache import ANNOUNCEMENT
+    from osa_runner.solvers.core.cache import ANNOUNCEMENT
 
     def watch(tally: Tally) -> None:
         if tally.compiling and not tally.made:

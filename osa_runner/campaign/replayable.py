@@ -7,9 +7,9 @@ from pathlib import Path
 from osa_runner.errors import OsaError
 from osa_runner.solvers.algorithm import Algorithm
 from osa_runner.solvers.budget import Budget
-from osa_runner.solvers.outside.command import command_algorithm
-from osa_runner.solvers.outside.python import python_algorithm
-from osa_runner.solvers.outside.sources import read_sources
+from osa_runner.solvers.external.command import command_algorithm
+from osa_runner.solvers.external.python import python_algorithm
+from osa_runner.solvers.external.sources import read_sources
 from osa_runner.solvers.registry import BUILT_IN
 from osa_runner.store.records import Configuration
 

@@ -15,7 +15,7 @@ from osa_runner.campaign.execution.executor import Executor, open_executor
 from osa_runner.campaign.execution.schedule import Schedule
 from osa_runner.campaign.plan import Plan
 from osa_runner.errors import plural, warn
-from osa_runner.solvers import cache
+from osa_runner.solvers.core import cache
 from osa_runner.store.records import Result
 
 if TYPE_CHECKING:

@@ -22,7 +22,7 @@ def progress() -> Iterator[Callable[[Tally], None]]:
     from rich import progress as bars
     from rich.console import Console
 
-    from osa_runner.solvers.cache import ANNOUNCEMENT
+    from osa_runner.solvers.core.cache import ANNOUNCEMENT
 
     columns = (bars.BarColumn(), bars.MofNCompleteColumn(), "{task.description}")
     clocks = (bars.TimeElapsedColumn(), "left", bars.TimeRemainingColumn())

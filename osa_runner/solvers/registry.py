@@ -7,10 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from osa_runner.errors import OsaError, suggest, warn
-from osa_runner.solvers import anneal, constructive, local_search, proving
 from osa_runner.solvers.algorithm import Algorithm
+from osa_runner.solvers.anneal import algorithm as anneal
 from osa_runner.solvers.baselines import bee_colony, harmony, late_acceptance, memetic, tabu
-from osa_runner.solvers.outside.python import installed, python_algorithm
+from osa_runner.solvers.dissertation import constructive, local_search
+from osa_runner.solvers.exact import algorithm as proving
+from osa_runner.solvers.external.python import installed, python_algorithm
 from osa_runner.solvers.parameters import MOVE_PENALTY, Derived
 
 BUILT_IN: dict[str, Algorithm] = {

@@ -19,7 +19,7 @@ from osa_runner.campaign.spec.model import Entry, Spec
 from osa_runner.catalog.resolve import available, find_files, resolve
 from osa_runner.errors import OsaError, require, warn
 from osa_runner.files import check_writable
-from osa_runner.solvers import cache
+from osa_runner.solvers.core import cache
 from osa_runner.store import queries
 from osa_runner.store.backends.location import Db
 from osa_runner.store.directory import open_directory

@@ -22,8 +22,8 @@ from osa_runner.campaign.execution.watchdog import start_worker
 from osa_runner.campaign.execution.worker import Batch, run_batch
 from osa_runner.errors import OsaError, warn
 from osa_runner.problem.instance import Instance
-from osa_runner.solvers import cache
-from osa_runner.solvers.outside.process import kill_tree
+from osa_runner.solvers.core import cache
+from osa_runner.solvers.external.process import kill_tree
 from osa_runner.store.records import Result
 
 T = TypeVar("T")

@@ -9,7 +9,7 @@ import multiprocessing.util
 import os
 import signal
 
-from osa_runner.solvers.outside.process import end_with, ignore_ctrl_c, kill_tree
+from osa_runner.solvers.external.process import end_with, ignore_ctrl_c, kill_tree
 
 
 def start_worker(parent: int) -> None:

@@ -11,9 +11,9 @@ from osa_runner.campaign.execution.provenance import environment
 from osa_runner.campaign.execution.result import rescored, result_values
 from osa_runner.errors import OsaError
 from osa_runner.problem.instance import Instance
-from osa_runner.solvers import cache
 from osa_runner.solvers.algorithm import Algorithm, Job, Outcome
 from osa_runner.solvers.budget import Budget, Pacer
+from osa_runner.solvers.core import cache
 from osa_runner.store.records import FAILED, Configuration, Result
 
 _HOLD_SECONDS = 0.25

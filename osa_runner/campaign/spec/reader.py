@@ -21,8 +21,8 @@ from osa_runner.problem.constraints import Weights
 from osa_runner.solvers import registry
 from osa_runner.solvers.algorithm import Algorithm
 from osa_runner.solvers.budget import Budget
-from osa_runner.solvers.outside.command import command_algorithm
-from osa_runner.solvers.outside.python import python_algorithm
+from osa_runner.solvers.external.command import command_algorithm
+from osa_runner.solvers.external.python import python_algorithm
 
 _LIMITS = ("iterations", "time_limit")
 _CAMPAIGN = ("name", "instances", "seeds", *_LIMITS, "algorithms", "weights", "overrides", "start")

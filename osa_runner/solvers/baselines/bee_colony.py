@@ -12,13 +12,13 @@ import numpy as np
 
 from osa_runner.solvers.algorithm import Job, Outcome
 from osa_runner.solvers.baselines.common import baseline, populate, size, steps
-from osa_runner.solvers.constructive import usual_start
-from osa_runner.solvers.lifecycle import finish
+from osa_runner.solvers.core.lifecycle import finish
+from osa_runner.solvers.dissertation.constructive import usual_start
 from osa_runner.solvers.parameters import Parameter
 
 
 def _solve(job: Job) -> Outcome:
-    from osa_runner.solvers.kernels.baselines.bee_colony import search as kernel
+    from osa_runner.solvers.baselines.bee_colony_kernel import search as kernel
 
     search, initial = usual_start(job)
     failures = np.zeros(job.params["population"], np.int64)

@@ -10,13 +10,19 @@ import numpy as np
 
 from osa_runner.solvers.algorithm import Algorithm, Job, Outcome
 from osa_runner.solvers.budget import Budget
-from osa_runner.solvers.constructive import HARD_PENALTY, INIT, SUBSET, construct
-from osa_runner.solvers.lifecycle import keep_initial, restart
-from osa_runner.solvers.local_search import INTERCHANGE
+from osa_runner.solvers.core.lifecycle import keep_initial, restart
+from osa_runner.solvers.dissertation.constructive import (
+    HARD_PENALTY,
+    INIT,
+    START_KERNELS,
+    SUBSET,
+    construct,
+)
+from osa_runner.solvers.dissertation.local_search import INTERCHANGE
 from osa_runner.solvers.parameters import Parameter
 
 if TYPE_CHECKING:
-    from osa_runner.solvers.kernels.state import Search
+    from osa_runner.solvers.core.state import Search
 
 
 def baseline(
@@ -28,7 +34,7 @@ def baseline(
 ) -> Algorithm:
     """An algorithm whose kernel module has its name."""
     shared = (replace(INTERCHANGE, default=0.2), HARD_PENALTY, SUBSET, INIT)
-    kernels = ("construct", f"baselines.{name.replace('-', '_')}")
+    kernels = (START_KERNELS, f"osa_runner.solvers.baselines.{name.replace('-', '_')}_kernel")
     return Algorithm(name, summary, solve, (*parameters, *shared), Budget(iterations), kernels)
 
 

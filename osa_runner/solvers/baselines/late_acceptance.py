@@ -11,13 +11,13 @@ import numpy as np
 
 from osa_runner.solvers.algorithm import Job, Outcome
 from osa_runner.solvers.baselines.common import baseline
-from osa_runner.solvers.constructive import usual_start
-from osa_runner.solvers.lifecycle import finish
+from osa_runner.solvers.core.lifecycle import finish
+from osa_runner.solvers.dissertation.constructive import usual_start
 from osa_runner.solvers.parameters import Parameter
 
 
 def _solve(job: Job) -> Outcome:
-    from osa_runner.solvers.kernels.baselines.late_acceptance import search as kernel
+    from osa_runner.solvers.baselines.late_acceptance_kernel import search as kernel
 
     search, initial = usual_start(job)
     own = (np.full(job.params["history"], search.totals["objective"][0]),)

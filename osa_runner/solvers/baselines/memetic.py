@@ -11,13 +11,13 @@ import numpy as np
 
 from osa_runner.solvers.algorithm import Job, Outcome
 from osa_runner.solvers.baselines.common import baseline, populate, size, steps
-from osa_runner.solvers.constructive import usual_start
-from osa_runner.solvers.lifecycle import finish
+from osa_runner.solvers.core.lifecycle import finish
+from osa_runner.solvers.dissertation.constructive import usual_start
 from osa_runner.solvers.parameters import Parameter
 
 
 def _solve(job: Job) -> Outcome:
-    from osa_runner.solvers.kernels.baselines.memetic import search as kernel
+    from osa_runner.solvers.baselines.memetic_kernel import search as kernel
 
     search, initial = usual_start(job)
     child = np.empty(job.instance.entities, np.uint32)

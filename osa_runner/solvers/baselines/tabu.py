@@ -12,13 +12,13 @@ import numpy as np
 
 from osa_runner.solvers.algorithm import Job, Outcome
 from osa_runner.solvers.baselines.common import baseline
-from osa_runner.solvers.constructive import usual_start
-from osa_runner.solvers.lifecycle import finish
+from osa_runner.solvers.core.lifecycle import finish
+from osa_runner.solvers.dissertation.constructive import usual_start
 from osa_runner.solvers.parameters import Parameter
 
 
 def _solve(job: Job) -> Outcome:
-    from osa_runner.solvers.kernels.baselines.tabu import search as kernel
+    from osa_runner.solvers.baselines.tabu_kernel import search as kernel
 
     search, initial = usual_start(job)
     own = job.params["candidates"], job.params["tenure"], np.zeros(job.instance.entities, np.int64)

@@ -12,10 +12,10 @@ import numba
 import numpy as np
 
 from osa_runner.problem.instance import Flags, Ints
+from osa_runner.solvers.core.jit import helper, kernel
 from osa_runner.solvers.exact.links import Links
 from osa_runner.solvers.exact.region import Subproblem
 from osa_runner.solvers.exact.simplex import Floats
-from osa_runner.solvers.kernels.jit import helper, kernel
 
 _LEAST_VIOLATION = 0.02
 _SUPPORT = 60

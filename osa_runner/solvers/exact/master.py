@@ -15,13 +15,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from osa_runner.problem.instance import Flags, Ints
+from osa_runner.solvers.core.jit import kernel
 from osa_runner.solvers.exact import simplex
 from osa_runner.solvers.exact.cuts import Cuts, applicable
 from osa_runner.solvers.exact.links import Links
 from osa_runner.solvers.exact.region import BANNED, Region, Subproblem
 from osa_runner.solvers.exact.simplex import PROGRAM, Floats, Program
 from osa_runner.solvers.exact.terms import Terms
-from osa_runner.solvers.kernels.jit import kernel
 
 MAX_CUTS = 600
 _STEPS = 2000

@@ -8,10 +8,10 @@ import numba
 import numpy as np
 
 from osa_runner.problem.instance import Flags, Ints
+from osa_runner.solvers.core.jit import helper, inline, kernel
 from osa_runner.solvers.exact.links import Links
 from osa_runner.solvers.exact.region import BANNED, UNLIMITED, Subproblem
 from osa_runner.solvers.exact.terms import Terms
-from osa_runner.solvers.kernels.jit import helper, inline, kernel
 
 SCALE = 2**16
 """Prices are in units of one term divided by this."""

@@ -14,6 +14,7 @@ import numba
 import numpy as np
 
 from osa_runner.problem.instance import Flags, Ints
+from osa_runner.solvers.core.jit import kernel
 from osa_runner.solvers.exact.cuts import separate
 from osa_runner.solvers.exact.links import Links
 from osa_runner.solvers.exact.master import MAX_CUTS, Basis, Master
@@ -21,7 +22,6 @@ from osa_runner.solvers.exact.pricing import SCALE, Pricer
 from osa_runner.solvers.exact.region import BANNED, Region, Subproblem, subproblem
 from osa_runner.solvers.exact.simplex import Floats
 from osa_runner.solvers.exact.terms import Terms
-from osa_runner.solvers.kernels.jit import kernel
 
 MAX_PRICE = 2**44
 """So that a sum over all entities and cuts stays far below BANNED."""

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from osa_runner.problem.instance import Flags, Ints
-from osa_runner.solvers.kernels.jit import helper, inline, kernel
+from osa_runner.solvers.core.jit import helper, inline, kernel
 
 Floats = NDArray[np.float64]
 

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from osa_runner.problem.instance import Ints
-from osa_runner.solvers.exact.gains import Gains
+from osa_runner.solvers.exact.branching import Candidates, Questions, Topic
 from osa_runner.solvers.exact.links import Links
 from osa_runner.solvers.exact.pricing import MARGIN, SCALE
-from osa_runner.solvers.exact.probing import merit, probe
-from osa_runner.solvers.exact.questions import Candidates, Questions, Topic
+from osa_runner.solvers.exact.pseudocosts import Gains
 from osa_runner.solvers.exact.region import Region, everything
 from osa_runner.solvers.exact.relaxation import MAX_PRICE, Node, Relaxation, Solved
+from osa_runner.solvers.exact.strong_branching import merit, probe
 from osa_runner.solvers.exact.terms import Terms
 
 MAX_ROWS = 1200

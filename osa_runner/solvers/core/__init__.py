@@ -1,0 +1,1 @@
+"""What all compiled searches share: state, moves, random stream, decorators and cache."""

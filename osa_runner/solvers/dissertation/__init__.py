@@ -1,0 +1,1 @@
+"""The constructive heuristics and local searches of Saxena (2023)."""

@@ -1,0 +1,1 @@
+"""Users' Python code and programs, as algorithms."""

@@ -1,0 +1,115 @@
+"""The kernels behind `osa_runner.moves`: checked, in penalty points, and callable from anywhere."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from osa_runner.problem.units import COST_SCALE
+from osa_runner.solvers.core import moves, rng
+from osa_runner.solvers.core.jit import inline, kernel
+from osa_runner.solvers.core.record import record
+from osa_runner.solvers.core.state import INT, SEARCH, Index, Search
+
+
+@inline
+def _index(value: int, count: int) -> Index:
+    if not 0 <= value < count:
+        raise IndexError("no entity or room has this index")
+    return np.uint32(value)
+
+
+@kernel(SEARCH)
+def next_iteration(state: Search) -> bool:
+    """Count an iteration; False once the current slice of the budget is spent."""
+    totals = state.totals[0]
+    if totals.iteration >= totals.until:
+        return False
+    totals.iteration += 1
+    return True
+
+
+@kernel(SEARCH)
+def objective(state: Search) -> float:
+    """The current penalty, plus `hard_penalty` for each hard violation."""
+    return float(state.totals[0].objective / COST_SCALE)
+
+
+@kernel(SEARCH)
+def hard_violations(state: Search) -> int:
+    """Of the current allocation."""
+    return int(state.totals[0].hard)
+
+
+@kernel(SEARCH, INT)
+def room_of(state: Search, entity: int) -> int:
+    """The entity's room now."""
+    return int(state.room[_index(entity, len(state.entities))])
+
+
+@kernel(SEARCH)
+def random_entity(state: Search) -> int:
+    """From the run's seeded stream."""
+    return int(rng.below(state, len(state.entities)))
+
+
+@kernel(SEARCH)
+def random_room(state: Search) -> int:
+    """From the run's seeded stream."""
+    return int(rng.below(state, len(state.rooms)))
+
+
+@kernel(SEARCH)
+def uniform(state: Search) -> float:
+    """A number from 0 up to 1, from the run's seeded stream."""
+    return float(rng.uniform(state))
+
+
+@kernel(SEARCH, INT, INT)
+def relocate_delta(state: Search, entity: int, room: int) -> float:
+    """The change in the objective, were the entity to move to the room."""
+    e, r = _index(entity, len(state.entities)), _index(room, len(state.rooms))
+    state.totals[0].evaluations += state.room[e] != r
+    return moves.relocate_delta(state, e, r) / COST_SCALE if state.room[e] != r else 0.0
+
+
+@kernel(SEARCH, INT, INT)
+def relocate(state: Search, entity: int, room: int) -> None:
+    """Move the entity to the room."""
+    e, r = _index(entity, len(state.entities)), _index(room, len(state.rooms))
+    if state.room[e] != r:
+        moves.relocate(state, e, r, moves.relocate_delta(state, e, r))
+        record(state)
+
+
+@kernel(SEARCH, INT, INT)
+def swap_delta(state: Search, entity: int, other: int) -> float:
+    """The change in the objective, were two entities to exchange rooms."""
+    e, f = _index(entity, len(state.entities)), _index(other, len(state.entities))
+    state.totals[0].evaluations += state.room[e] != state.room[f]
+    return moves.swap_delta(state, e, f) / COST_SCALE if state.room[e] != state.room[f] else 0.0
+
+
+@kernel(SEARCH, INT, INT)
+def swap(state: Search, entity: int, other: int) -> None:
+    """Exchange two entities' rooms."""
+    e, f = _index(entity, len(state.entities)), _index(other, len(state.entities))
+    if state.room[e] != state.room[f]:
+        moves.swap(state, e, f, moves.swap_delta(state, e, f))
+        record(state)
+
+
+@kernel(SEARCH, INT, INT)
+def interchange_delta(state: Search, room: int, other: int) -> float:
+    """The change in the objective, were two rooms to exchange everyone."""
+    a, b = _index(room, len(state.rooms)), _index(other, len(state.rooms))
+    state.totals[0].evaluations += a != b
+    return moves.interchange_delta(state, a, b) / COST_SCALE if a != b else 0.0
+
+
+@kernel(SEARCH, INT, INT)
+def interchange(state: Search, room: int, other: int) -> None:
+    """Exchange everyone in two rooms."""
+    a, b = _index(room, len(state.rooms)), _index(other, len(state.rooms))
+    if a != b:
+        moves.interchange(state, a, b, moves.interchange_delta(state, a, b))
+        record(state)

@@ -1,1 +1,0 @@
-"""Compiled search code. Importing any module here loads Numba."""

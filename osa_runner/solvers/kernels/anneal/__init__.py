@@ -1,1 +1,0 @@
-"""The kernels of `anneal`; `solvers/anneal.py` describes the method."""

@@ -1,1 +1,0 @@
-"""Algorithms that users bring: Python code, and programs."""
