@@ -27,8 +27,9 @@ def kernel_cache() -> Path | None:
     """A writable folder for compiled code, or None where there is none.
 
     Numba does not notice an edit to a callee in another file, so the folder's name depends on
-    every source that a kernel can use. It depends on the processor too: unlike machines may share a home folder,
-    and each kind needs its own files, lock and stamps. Every process works the name out for itself.
+    every source that a kernel can use. It depends on the processor too: unlike machines may share a
+    home folder, and each kind needs its own files, lock and stamps. Every process works the name
+    out for itself.
     """
     versions = [importlib.metadata.version(name) for name in ("numba", "llvmlite")]
     key = hashlib.sha256(ascii([sys.version, versions, str(_PACKAGE), compile_target()]).encode())

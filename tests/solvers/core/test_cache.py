@@ -72,6 +72,7 @@ def test_llvm_is_asked_where_the_system_lists_no_features(monkeypatch):
 def test_finding_the_folder_imports_no_numba():
     code = (
         "import sys; from osa_runner.solvers.core import cache; "
-        "print(cache.compiled(['osa_runner.solvers.external.move_kernels']), 'numba' in sys.modules)"
+        "print(cache.compiled(['osa_runner.solvers.external.move_kernels']), "
+        "'numba' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "False False\n"
