@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+PYTEST = $(BIN)/pytest --quiet -n 2 --dist loadfile
 
-.PHONY: demo reproduce test lint
+.PHONY: demo reproduce test test-all lint docs
 
 demo: $(VENV)/installed
 	$(BIN)/osa run campaigns/demo.toml
@@ -14,8 +15,16 @@ reproduce: $(VENV)/installed
 	for study in campaigns/dissertation-*.toml; do $(BIN)/osa run $$study --db out/dissertation.db || exit; done
 	$(BIN)/osa report --per-campaign --db out/dissertation.db -o out/dissertation.html
 
+# The quick set.
 test: $(VENV)/installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(PYTEST)
+
+# The quick set, and then every other test.
+test-all: test
+	$(PYTEST) -m 'slow or server or browser'
+
+docs: $(VENV)/installed-dev
+	$(BIN)/mkdocs build --strict
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

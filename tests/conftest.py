@@ -1,13 +1,16 @@
 """Fixtures for every test."""
 
 import os
+import shutil
 import uuid
 
 import pytest
 import sqlalchemy
 from hypothesis import HealthCheck, settings
 
-from support import ROOT, unavailable
+from support import NEEDS_SHARED, ROOT, unavailable
+
+pytest_plugins = ["plugins.quick_set", "plugins.skips"]
 
 settings.register_profile(
     "seeded",
@@ -30,8 +33,16 @@ def shared():
     """The folder of public instances and sample allocations, which the project may not hold."""
     folder = ROOT.parent / "shared"
     if not (folder / "benchmarks").is_dir():
-        unavailable("needs the public instances in ../shared")
+        unavailable(NEEDS_SHARED)
     return folder
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    """The path of a browser for Playwright to drive."""
+    if not (path := shutil.which("chromium") or shutil.which("google-chrome")):
+        unavailable("needs Chromium")
+    return path
 
 
 @pytest.fixture(autouse=True)
@@ -61,7 +72,7 @@ def new_postgres():
             connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
 
 
-@pytest.fixture(params=["sqlite", "postgres"])
+@pytest.fixture(params=["sqlite", pytest.param("postgres", marks=pytest.mark.server)])
 def either_engine(request, monkeypatch):
     """The default database, for this process and its children, is an empty one of each kind."""
     db = "runs.db" if request.param == "sqlite" else request.getfixturevalue("new_postgres")()

@@ -13,12 +13,11 @@ import pytest
 ROOT = Path(__file__).resolve().parents[1]
 SCHEMA_FIXTURES = ROOT / "tests" / "store" / "fixtures"
 OSA = [sys.executable, "-m", "osa_runner"]
+NEEDS_SHARED = "needs the public instances in ../shared"
 
 
 def unavailable(reason):
-    """Skip on a user's machine; fail in CI, where nothing may be missing."""
-    if os.environ.get("CI") == "true":
-        pytest.fail(reason)
+    """Skip for want of something. Under .ci/run that is a failure: see plugins/skips.py."""
     pytest.skip(reason)
 
 

@@ -120,9 +120,7 @@ def test_latex_compiles():
     assert r"\textbf{" in tables[1]
 
 
-def test_the_report_works_offline_in_a_browser(campaign):
-    if not (chromium := shutil.which("chromium") or shutil.which("google-chrome")):
-        unavailable("needs Chromium")
+def test_the_report_works_offline_in_a_browser(chromium):
     expected = api.runs()
     store("iia-rnd-bestrnd", [None], "broken")
     api.report("report.html", title="A & <b>")
