@@ -62,7 +62,7 @@ class Algorithm:
     default_budget: Budget | None = None
     """None for a constructive heuristic, which takes no budget."""
     kernels: tuple[str, ...] = ()
-    """The modules of `kernels` that it calls."""
+    """The modules whose kernels it calls. They are compiled before any run's clock starts."""
     revision: int = 1
     """Part of a run's identity. Raise it with any change that alters results."""
     unrepeatable: str | None = None
@@ -79,6 +79,16 @@ class Algorithm:
     """For one that is not built in: the files of its code."""
     steady: bool = True
     """Its runs take much the same time whatever the seed, so short ones may share a batch."""
+    later_parameters: tuple[str, ...] = ()
+    """The names of those `parameters` that were added after the algorithm's release.
+
+    At its default, such a parameter is no part of a run's identity, so the runs that were stored
+    before it existed keep theirs. Its default must therefore give the released results, for ever.
+    """
+
+    def __post_init__(self) -> None:
+        if unknown := set(self.later_parameters) - {p.name for p in self.parameters}:
+            raise ValueError(f"{self.name}: the later parameter '{min(unknown)}' is no parameter")
 
     def has(self, name: str) -> bool:
         """Whether it has a parameter of that name."""
@@ -92,9 +102,22 @@ class Algorithm:
         return known[name]
 
     def resolve(self, given: Mapping[str, object], instance: Instance) -> dict[str, Value]:
-        """Every parameter's value on this instance."""
+        """The values that identify a run on this instance.
+
+        Every parameter has one, except a later parameter that is at its default.
+        """
         chosen = {name: self.parameter(name).parse(value) for name, value in given.items()}
-        return {p.name: p.default_for(instance) for p in self.parameters} | chosen
+        defaults = {p.name: p.default_for(instance) for p in self.parameters}
+        return {
+            name: value
+            for name, value in (defaults | chosen).items()
+            if name not in self.later_parameters or value != defaults[name]
+        }
+
+    def with_defaults(self, params: Mapping[str, Value], instance: Instance) -> dict[str, Value]:
+        """The values that `solve` needs: those of `resolve`, and the ones that it left out."""
+        left_out = (name for name in self.later_parameters if name not in params)
+        return {**params, **{name: self.parameter(name).default_for(instance) for name in left_out}}
 
     def budget(self, given: Budget) -> Budget:
         """The budget that a run gets, when the user asked for this one."""

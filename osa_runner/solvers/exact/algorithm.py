@@ -11,6 +11,7 @@ from osa_runner.solvers.anneal import algorithm as anneal
 from osa_runner.solvers.budget import Budget, Pacer
 from osa_runner.solvers.parameters import Parameter
 
+_ANNEAL = anneal.ALGORITHMS[0]
 _ENOUGH = 3000
 """Iterations of anneal for each entity squared."""
 
@@ -26,7 +27,7 @@ def _solve(job: Job) -> Outcome:
     seconds = job.pacer.budget.time_limit
     assert seconds is not None
     pacer = Pacer(Budget(_ENOUGH * job.instance.entities**2, seconds * job.params["warm_up"]))
-    defaults = anneal.ALGORITHMS[0].resolve({}, job.instance)
+    defaults = _ANNEAL.with_defaults(_ANNEAL.resolve({}, job.instance), job.instance)
     found = anneal.anneal(replace(job, params=defaults, pacer=pacer))
     proof = prove(
         job.instance,
@@ -67,7 +68,7 @@ ALGORITHMS = [
         _solve,
         _PARAMETERS,
         Budget(time_limit=60),
-        kernels=(*anneal.ALGORITHMS[0].kernels, "osa_runner.solvers.exact.solve"),
+        kernels=(*_ANNEAL.kernels, "osa_runner.solvers.exact.solve"),
         unrepeatable="how far exact gets depends on the clock",
         needs=("ortools", "exact"),
         steady=False,
