@@ -1,30 +1,67 @@
-"""The algorithms by name."""
+"""The algorithms by name.
+
+To add one, write a module with a list called `ALGORITHMS`, and add its name to `MODULES`.
+`examples/restart_descent.py` is a model of such a module.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import importlib
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from osa_runner.errors import OsaError, suggest, warn
 from osa_runner.solvers.algorithm import Algorithm
-from osa_runner.solvers.anneal import algorithm as anneal
-from osa_runner.solvers.baselines import bee_colony, harmony, late_acceptance, memetic, tabu
-from osa_runner.solvers.dissertation import constructive, local_search
-from osa_runner.solvers.exact import algorithm as proving
+from osa_runner.solvers.core import cache
 from osa_runner.solvers.external.python import installed, python_algorithm
 from osa_runner.solvers.parameters import MOVE_PENALTY, Derived
 
-BUILT_IN: dict[str, Algorithm] = {
-    algorithm.name: algorithm
-    for algorithm in (
-        *(*anneal.ALGORITHMS, *proving.ALGORITHMS),
-        *(*constructive.ALGORITHMS, *local_search.ALGORITHMS),
-        *(method.ALGORITHM for method in (late_acceptance, tabu, memetic, harmony, bee_colony)),
-    )
-}
+MODULES = (
+    "osa_runner.solvers.anneal.algorithm",
+    "osa_runner.solvers.exact.algorithm",
+    "osa_runner.solvers.dissertation.constructive",
+    "osa_runner.solvers.dissertation.local_search",
+    "osa_runner.solvers.baselines.late_acceptance",
+    "osa_runner.solvers.baselines.tabu",
+    "osa_runner.solvers.baselines.memetic",
+    "osa_runner.solvers.baselines.harmony",
+    "osa_runner.solvers.baselines.bee_colony",
+)
+"""The modules that describe the built-in algorithms, in the order in which users see them.
+
+A search for a name imports them in this order and stops when it finds it. A module that holds its
+own kernel loads Numba, so it belongs at the end, where it slows no search for the others.
+"""
 
 DEFAULT = "anneal"
+
+
+def _built_in() -> Iterator[Algorithm]:
+    """Yield the built-in algorithms, importing each module only when it is reached."""
+    for module in MODULES:
+        if cache.defines_kernels(module):
+            cache.load([module], announce=True)
+        yield from importlib.import_module(module).ALGORITHMS
+
+
+class _BuiltIn(Mapping[str, Algorithm]):
+    """A read-only view of the built-in algorithms by name."""
+
+    def __getitem__(self, name: str) -> Algorithm:
+        for algorithm in _built_in():
+            if algorithm.name == name:
+                return algorithm
+        raise KeyError(name)
+
+    def __iter__(self) -> Iterator[str]:
+        return (algorithm.name for algorithm in _built_in())
+
+    def __len__(self) -> int:
+        return sum(1 for _ in _built_in())
+
+
+BUILT_IN: Mapping[str, Algorithm] = _BuiltIn()
 
 
 def find(name: str, folder: Path | None = None) -> Algorithm:
@@ -48,8 +85,9 @@ def check_unused(name: str) -> None:
         raise OsaError(f"'{name}' is a built-in algorithm; give yours another name")
 
 
-def _all() -> Iterator[Algorithm]:
-    yield from BUILT_IN.values()
+def available() -> Iterator[Algorithm]:
+    """Yield the built-in algorithms, then the installed ones; warn of any that cannot be used."""
+    yield from _built_in()
     for name in installed().keys() - BUILT_IN.keys():
         try:
             yield find(name)
@@ -72,5 +110,5 @@ def algorithm_rows() -> list[dict[str, Any]]:
             "revision": algorithm.revision,
             "help": {p.name: p.help for p in (*algorithm.parameters, MOVE_PENALTY)},
         }
-        for algorithm in _all()
+        for algorithm in available()
     ]

@@ -27,14 +27,22 @@ def _solve(job: Job) -> Outcome:
     return finish(search, initial)
 
 
-ALGORITHM = baseline(
-    "bee-colony",
-    "Artificial bee colony, after Bolaji and others (2017).",
-    _solve,
-    12_000,
-    size(10),
-    steps(1000),
-    Parameter(
-        "patience", int, 200, "fruitless searches before a scout flies", 1, 10**9, tune=(5, 2000)
-    ),
-)
+ALGORITHMS = [
+    baseline(
+        "bee-colony",
+        "Artificial bee colony, after Bolaji and others (2017).",
+        _solve,
+        12_000,
+        size(10),
+        steps(1000),
+        Parameter(
+            "patience",
+            int,
+            200,
+            "fruitless searches before a scout flies",
+            1,
+            10**9,
+            tune=(5, 2000),
+        ),
+    )
+]

@@ -27,14 +27,16 @@ def _solve(job: Job) -> Outcome:
     return finish(search, initial)
 
 
-ALGORITHM = baseline(
-    "harmony",
-    "Harmony search, after Awadallah and others (2012).",
-    _solve,
-    40_000,
-    size(10),
-    Parameter(
-        "consideration", float, 0.997, "the chance of a room from memory", 0, 1, tune=(0.97, 1)
-    ),
-    Parameter("adjustment", float, 0.7, "the chance of a pitch adjustment", 0, 1, tune=(0, 1)),
-)
+ALGORITHMS = [
+    baseline(
+        "harmony",
+        "Harmony search, after Awadallah and others (2012).",
+        _solve,
+        40_000,
+        size(10),
+        Parameter(
+            "consideration", float, 0.997, "the chance of a room from memory", 0, 1, tune=(0.97, 1)
+        ),
+        Parameter("adjustment", float, 0.7, "the chance of a pitch adjustment", 0, 1, tune=(0, 1)),
+    )
+]

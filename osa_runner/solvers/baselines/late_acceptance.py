@@ -25,18 +25,20 @@ def _solve(job: Job) -> Outcome:
     return finish(search, initial)
 
 
-ALGORITHM = baseline(
-    "late-acceptance",
-    "Late acceptance hill climbing, after Bolaji and others (2019).",
-    _solve,
-    15_000_000,
-    Parameter(
-        "history",
-        int,
-        2000,
-        "how many iterations back a move is compared",
-        1,
-        10**7,
-        tune=(10, 100_000),
-    ),
-)
+ALGORITHMS = [
+    baseline(
+        "late-acceptance",
+        "Late acceptance hill climbing, after Bolaji and others (2019).",
+        _solve,
+        15_000_000,
+        Parameter(
+            "history",
+            int,
+            2000,
+            "how many iterations back a move is compared",
+            1,
+            10**7,
+            tune=(10, 100_000),
+        ),
+    )
+]

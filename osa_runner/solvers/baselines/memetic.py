@@ -26,20 +26,22 @@ def _solve(job: Job) -> Outcome:
     return finish(search, initial)
 
 
-ALGORITHM = baseline(
-    "memetic",
-    "Evolutionary local search, after Ülker and Landa-Silva (2012).",
-    _solve,
-    1500,
-    size(10),
-    Parameter(
-        "mutation",
-        float,
-        0.02,
-        "the chance of a random room for each entity",
-        0,
-        1,
-        tune=(0.001, 0.2),
-    ),
-    steps(10_000),
-)
+ALGORITHMS = [
+    baseline(
+        "memetic",
+        "Evolutionary local search, after Ülker and Landa-Silva (2012).",
+        _solve,
+        1500,
+        size(10),
+        Parameter(
+            "mutation",
+            float,
+            0.02,
+            "the chance of a random room for each entity",
+            0,
+            1,
+            tune=(0.001, 0.2),
+        ),
+        steps(10_000),
+    )
+]

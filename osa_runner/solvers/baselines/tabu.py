@@ -26,13 +26,17 @@ def _solve(job: Job) -> Outcome:
     return finish(search, initial)
 
 
-ALGORITHM = baseline(
-    "tabu",
-    "Tabu search on samples of moves, after Pereira and others (2010).",
-    _solve,
-    15_000,
-    Parameter("candidates", int, 1000, "moves drawn in an iteration", 1, 10**7, tune=(50, 20_000)),
-    Parameter(
-        "tenure", int, 10, "iterations for which a moved entity stays", 0, 10**7, tune=(1, 60)
-    ),
-)
+ALGORITHMS = [
+    baseline(
+        "tabu",
+        "Tabu search on samples of moves, after Pereira and others (2010).",
+        _solve,
+        15_000,
+        Parameter(
+            "candidates", int, 1000, "moves drawn in an iteration", 1, 10**7, tune=(50, 20_000)
+        ),
+        Parameter(
+            "tenure", int, 10, "iterations for which a moved entity stays", 0, 10**7, tune=(1, 60)
+        ),
+    )
+]

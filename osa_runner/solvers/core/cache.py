@@ -8,6 +8,7 @@ import hashlib
 import importlib
 import importlib.metadata
 import os
+import re
 import sys
 import tempfile
 from collections.abc import Iterable
@@ -20,6 +21,7 @@ ANNOUNCEMENT = "Compiling the search code, on first use only (5 to 30 s)."
 _PACKAGE = Path(__file__).parents[2]
 _COMPILED_FROM = ("solvers", "problem")
 """The packages whose code or constants a kernel can use. Import-linter allows it no others."""
+_KERNEL_DECORATOR = re.compile(rb"^@(\w+\.)*kernel\(", re.MULTILINE)
 
 
 @functools.cache
@@ -59,9 +61,23 @@ def _private_temporary_folder() -> Path:
     return folder
 
 
+def _source(module: str) -> Path:
+    return _PACKAGE.parent / f"{module.replace('.', '/')}.py"
+
+
+@functools.cache
+def defines_kernels(module: str) -> bool:
+    """Whether the module has a `@kernel`, and so must be imported by `load`.
+
+    This reads the source, because importing the module would already compile it.
+    """
+    return _KERNEL_DECORATOR.search(_source(module).read_bytes()) is not None
+
+
 def _stamp(module: str) -> Path | None:
+    """The file whose presence says that the module's kernels are in the cache."""
     folder = kernel_cache()
-    changed = (_PACKAGE.parent / f"{module.replace('.', '/')}.py").stat().st_mtime_ns
+    changed = _source(module).stat().st_mtime_ns
     return None if folder is None else folder / f"{module}-{changed}.ready"
 
 
