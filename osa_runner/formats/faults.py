@@ -17,7 +17,7 @@ class Faults:
         self._first: InputError | None = None
 
     def add(self, line: int | None, cause: str) -> None:
-        """Note a fault. One without a line comes after all that have one."""
+        """Note a fault. A fault without a line number ranks after every fault that has one."""
         if self._first is None or (line or math.inf) < (self._first.line or math.inf):
             self._first = InputError(self._source, line, cause)
 

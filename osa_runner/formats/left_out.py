@@ -40,12 +40,12 @@ class LeftOut:
         self._first: dict[int, str] = {}
         self._numbers: set[int] = set()
 
-    def add(self, number: int, line: str, fate: str = "is left out as a title") -> None:
-        """Note a line. `fate` ends the sentence that begins with the line's text."""
+    def add(self, number: int, line: str, treatment: str = "is left out as a title") -> None:
+        """Note a line. `treatment` ends the sentence that begins with the line's text."""
         if number in self._numbers:
             return
         self._numbers.add(number)
-        self._first[number] = f"{quote(line)} {fate}"
+        self._first[number] = f"{quote(line)} {treatment}"
         if len(self._first) > MAX_WARNINGS + 1:
             del self._first[max(self._first)]
 

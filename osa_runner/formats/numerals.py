@@ -11,8 +11,8 @@ from osa_runner.formats.rows import ERROR_VALUE, MAX_TITLE_LENGTH, quote, withou
 from osa_runner.problem.limits import MAX_AREA, MAX_ID
 from osa_runner.problem.units import AREA_SCALE
 
-_LONGEST = 80
-_EXACT = Context(prec=2 * _LONGEST)
+_MAX_NUMBER_LENGTH = 80
+_EXACT = Context(prec=2 * _MAX_NUMBER_LENGTH)
 _DECIMALS = len(str(AREA_SCALE)) - 1
 _FLOAT_NOISE = Decimal("1e-14")
 """The relative error that a few operations on binary floats leave."""
@@ -22,17 +22,17 @@ _NUMBER_LIKE = re.compile(
     r"[+-]?(?:[.,]?\d[\d.,]*+(?:e[+-]?\d++)?|nan|inf(?:inity)?)|n/a|" + ERROR_VALUE, re.I
 )
 _PLAIN_AREA = re.compile(rf"(\d{{1,6}})(?:\.(\d{{1,{_DECIMALS}}}))?", re.ASCII)
-_EITHER = re.compile(r"\+?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
+_DECIMAL_OR_THOUSANDS = re.compile(r"\+?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _GROUPED = re.compile(r"\+?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?", re.ASCII)
 
 
 def number_like(cell: str) -> bool:
-    """Whether a cell was meant as a number, and so belongs to no title."""
+    """Whether a cell was meant as a number, and so cannot be part of a title."""
     return _NUMBER_LIKE.fullmatch(cell) is not None
 
 
 def has_adjacent_numbers(line: str) -> bool:
-    """Whether two cells in a row are numbers, by any one separator, as in data but not in a title.
+    """Whether two consecutive cells are numbers under some separator, which marks a data row.
 
     The comma in "March 12, 2024" belongs to the sentence, so that date is no such pair.
     """
@@ -45,14 +45,14 @@ def has_adjacent_numbers(line: str) -> bool:
     return False
 
 
-def whole(cell: str, what: str, *, signed: bool = False) -> int:
+def parse_integer(cell: str, what: str, *, signed: bool = False) -> int:
     """A whole number, which may be written as 3, 3.0 or 3.0e+00."""
     if len(cell) < 16 and cell.isdigit() and cell.isascii():
         return int(cell)
     if cell == "-1" and signed:
         return -1
     value = _decimal(cell, what)
-    if _EITHER.fullmatch(cell.lstrip("-")):
+    if _DECIMAL_OR_THOUSANDS.fullmatch(cell.lstrip("-")):
         raise ValueError(f"{what} {quote(cell)} may be a decimal or thousands; write digits only")
     if value != value.to_integral_value():
         raise ValueError(f"{what} {quote(cell)} is not a whole number")
@@ -65,18 +65,18 @@ def whole(cell: str, what: str, *, signed: bool = False) -> int:
     return int(value)
 
 
-def wholes(row: list[str], what: str) -> list[int]:
-    """`whole` for each cell."""
+def parse_integers(row: list[str], what: str) -> list[int]:
+    """Parse every cell of a row as a whole number that is not negative."""
     joined = "".join(row)
     if joined.isascii() and joined.isdigit() and all(row) and max(map(len, row)) < 16:
         return list(map(int, row))
-    return [whole(cell, what) for cell in row]
+    return [parse_integer(cell, what) for cell in row]
 
 
 def _decimal(cell: str, what: str) -> Decimal:
     if not cell:
         raise ValueError(f"{what} is missing")
-    if len(cell) > _LONGEST:
+    if len(cell) > _MAX_NUMBER_LENGTH:
         raise ValueError(f"{what} {quote(cell)} is too long for a number")
     match = _NUMBER.fullmatch(cell)
     if match is None:
@@ -88,7 +88,7 @@ def _decimal(cell: str, what: str) -> Decimal:
 
 
 class AreaReader:
-    """Reads one file's areas, which together show what a comma and a point mean in it."""
+    """Parses one file's areas, inferring its decimal and thousands separators from all of them."""
 
     def __init__(self, source: str, areas: set[str]) -> None:
         self._source = source
@@ -97,7 +97,7 @@ class AreaReader:
         self._decimal_marks: set[str] = set()
         self._thousands_marks: set[str] = set()
         for cell in areas:
-            if len(cell) > _LONGEST or _EITHER.fullmatch(cell):
+            if len(cell) > _MAX_NUMBER_LENGTH or _DECIMAL_OR_THOUSANDS.fullmatch(cell):
                 continue
             if grouped := _GROUPED.fullmatch(cell):
                 self._thousands_marks.add(grouped[1])
@@ -115,7 +115,9 @@ class AreaReader:
         return self._known[cell]
 
     def _units(self, cell: str, line: int, what: str) -> int:
-        text = self._without_thousands(cell, line, what) if len(cell) <= _LONGEST else cell
+        text = (
+            self._without_thousands(cell, line, what) if len(cell) <= _MAX_NUMBER_LENGTH else cell
+        )
         if plain := _PLAIN_AREA.fullmatch(text):
             return int(plain[1] + (plain[2] or "").ljust(_DECIMALS, "0"))
         value = _decimal(text, what)
@@ -133,11 +135,11 @@ class AreaReader:
         return units
 
     def _without_thousands(self, cell: str, line: int, what: str) -> str:
-        either = _EITHER.fullmatch(cell)
-        if either is None:
+        ambiguous = _DECIMAL_OR_THOUSANDS.fullmatch(cell)
+        if ambiguous is None:
             grouped = _GROUPED.fullmatch(cell)
             return cell.replace(grouped[1], "") if grouped else cell
-        mark, decimal, thousands = either[1], self._decimal_marks, self._thousands_marks
+        mark, decimal, thousands = ambiguous[1], self._decimal_marks, self._thousands_marks
         # The format's own mark is the point, so a point needs no evidence to be a decimal one.
         if mark not in thousands and (decimal == {mark} or (mark == "." and not decimal)):
             return cell

@@ -15,7 +15,7 @@ Line = tuple[int, str]
 
 MAX_LINES = 3 * (MAX_ENTITIES + MAX_ROOMS + MAX_CONSTRAINTS)
 MAX_LINE_LENGTH = 20 * MAX_CONSTRAINTS
-"""Room for the course format's list of every constraint's id."""
+"""This is long enough for the course format's line that lists every constraint's id."""
 MAX_CELLS = MAX_CONSTRAINTS + 1
 """A longer row is not split further, which bounds its memory; its last cell is then no number."""
 MAX_TITLE_LENGTH = 1000
@@ -29,22 +29,22 @@ _LOOKALIKES = {
     **{chr(ord(plain) + 0xFEE0): plain for plain in "0123456789.,;:-"},  # full-width forms
 }
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*+m")
-"""What a terminal's output holds around coloured text."""
+"""The ANSI escape codes that surround coloured text in a terminal's output."""
 _ANY_LINE = re.compile(r".+")
 _FILLED_LINE = re.compile(r"^[^\w?\n]*+[\w?].*", re.MULTILINE)
 # A spreadsheet's error values, in any language, begin with "#" too, but stand where data should be.
 ERROR_VALUE = (
     r"#(?:N/A|N/[BD]\b|NV\b|\u041d/\u0414|[\xa1\xbf]?[A-Z/0\xc0-\xde\u0410-\u042f]{3,8}[!?])"
 )
-_MARK = rf"(?:(?!{ERROR_VALUE})#|//)"
-_COMMENT_LINE = re.compile(rf'[\s"]*+(?:{_MARK}|%)[#/%]*+')
+_COMMENT_MARK = rf"(?:(?!{ERROR_VALUE})#|//)"
+_COMMENT_LINE = re.compile(rf'[\s"]*+(?:{_COMMENT_MARK}|%)[#/%]*+')
 _INSIDE_NUMBER = r"(?<=\d)(?:#|//)\d++(?![^\s,;])"
-_COMMENT = re.compile(rf'(?:(?<=[\s,;])")?(?!{_INSIDE_NUMBER}){_MARK}')
+_COMMENT = re.compile(rf'(?:(?<=[\s,;])")?(?!{_INSIDE_NUMBER}){_COMMENT_MARK}')
 _NOT_PLAIN = re.compile(r'[,;"#/]')
 _FIRST_CELL = re.compile(r'\s*+(?:"[^"]*+"|[^\s,;]*+) *+([,;\t]?)')
 
 
-def tidy(text: str, source: str) -> str:
+def normalise_text(text: str, source: str) -> str:
     """`text` with plain line ends, spaces, digits and signs, and no invisible characters."""
     text = plain_line_ends(text)
     if text.count("\n") > MAX_LINES:
@@ -85,7 +85,7 @@ def is_filled(line: str) -> bool:
 
 
 def comment_text(line: str) -> str | None:
-    """What a comment line says; None for any other line."""
+    """The text of a comment line, or None if the line is not a comment."""
     mark = _COMMENT_LINE.match(line)
     return line[mark.end() :] if mark else None
 
@@ -97,7 +97,7 @@ def without_comment(line: str) -> str:
 
 
 def separator(line: str) -> str:
-    """What follows the first cell: a comma, a semicolon, a tab or else a space.
+    """The separator that follows the first cell: a comma, a semicolon, a tab or else a space.
 
     Rows begin with an id, so a comma in that place is never a decimal comma.
     """
@@ -120,29 +120,29 @@ def cells(line: str) -> list[str]:
 
 def _cells(line: str) -> list[str]:
     line = line.rstrip(",; \t")
-    mark = separator(line)
-    if mark in ",;":
-        return split(line, mark)
+    delimiter = separator(line)
+    if delimiter in ",;":
+        return split(line, delimiter)
     if '"' in line:
         return split(line.replace("\t", " ").strip(), " ")
     return line.split(None, MAX_CELLS)
 
 
-def split(line: str, mark: str, further: Iterable[str] = ()) -> list[str]:
-    """The cells between each `mark`. A quoted cell may run on into the `further` lines."""
+def split(line: str, delimiter: str, further: Iterable[str] = ()) -> list[str]:
+    """The cells between each `delimiter`. A quoted cell may run on into the `further` lines."""
     found = None
-    if '"' in line and line.count(mark) < MAX_CELLS:
-        found = _split_quoted(line.rstrip(), mark, further)
+    if '"' in line and line.count(delimiter) < MAX_CELLS:
+        found = _split_quoted(line.rstrip(), delimiter, further)
     if found is None:
-        found = line.split(mark, MAX_CELLS)
+        found = line.split(delimiter, MAX_CELLS)
     found = [cell.strip() for cell in found]
     while found and not found[-1]:
         found.pop()
     return found
 
 
-def _split_quoted(line: str, mark: str, further: Iterable[str]) -> list[str] | None:
-    """None where the quotes do not pair up."""
+def _split_quoted(line: str, delimiter: str, further: Iterable[str]) -> list[str] | None:
+    """Split a line that has quoted cells. Returns None if the quotes do not pair up."""
     taken = 0
 
     def feed() -> Iterator[str]:
@@ -153,7 +153,7 @@ def _split_quoted(line: str, mark: str, further: Iterable[str]) -> list[str] | N
             yield more
 
     try:
-        return next(csv.reader(feed(), delimiter=mark, skipinitialspace=True, strict=True))
+        return next(csv.reader(feed(), delimiter=delimiter, skipinitialspace=True, strict=True))
     except csv.Error:
         if taken:
             raise ValueError("a quotation mark is never closed") from None

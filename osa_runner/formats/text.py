@@ -10,7 +10,7 @@ from osa_runner.errors import InputError, warn
 from osa_runner.problem.limits import MAX_FILE_BYTES
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
     (codecs.BOM_UTF16_LE, "utf-16-le"),
@@ -84,7 +84,7 @@ def _read_bytes(path: Path) -> bytes:
 
 def _decode(path: Path, data: bytes) -> tuple[str, int | None]:
     """The text, and the first line whose code page is a guess, if there is one."""
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
     encoding = marked or _wide_encoding(data[:4096])
     try:
         return data.decode(encoding or "utf-8"), None
@@ -97,7 +97,7 @@ def _decode(path: Path, data: bytes) -> tuple[str, int | None]:
 
 
 def _legacy_text(data: bytes) -> str:
-    """Read as Windows-1252: only the stray bytes if most accents are sound UTF-8, or else all."""
+    """Decode as Windows-1252. If most accents are valid UTF-8, only the stray bytes are."""
     text = data.decode("utf-8", "surrogateescape")
     stray = len(text) - len(data.decode("utf-8", "ignore"))
     beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
@@ -107,7 +107,7 @@ def _legacy_text(data: bytes) -> str:
 
 
 def _wide_encoding(head: bytes) -> str | None:
-    """UTF-16 or UTF-32 without a mark, known by where the zero bytes of ASCII letters fall."""
+    """Detect UTF-16 or UTF-32 without a byte order mark, by where its zero bytes fall."""
 
     def zeros(start: int, step: int) -> float:
         column = head[start::step]

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from osa_runner.problem.constraints import Kind
-from osa_runner.problem.implied import Facts, Rule, Ties
+from osa_runner.problem.implied import EquivalenceClasses, HardConstraint, Implications
 from osa_runner.problem.instance import Instance
 from osa_runner.problem.units import AREA_SCALE, decimal_text
 
@@ -17,100 +17,112 @@ def infeasibility_reasons(instance: Instance) -> list[str]:
     """Ways in which the hard constraints cannot all hold, in the ids of the file.
 
     Each reason is a proof. An empty list proves nothing, since feasibility is NP-complete.
+    A kind of constraint that no check looks at can only cause a proof to be missed.
     """
-    facts = Facts(instance)
-    return list(dict.fromkeys(reason for check in _CHECKS for reason in check(facts)))
+    implied = Implications(instance)
+    return list(dict.fromkeys(reason for check in _CHECKS for reason in check(implied)))
 
 
-def _two_places(facts: Facts) -> Iterator[str]:
-    for clash in facts.room.clashes:
-        one, other = (facts.fixed(pin, f"in room {facts.room_id[pin.target]}") for pin in clash)
-        tied = "" if clash[0].subject == clash[1].subject else ", but they must share a room"
+def _fixed_to_two_places(implied: Implications) -> Iterator[str]:
+    for conflict in implied.room.conflicts:
+        one, other = (
+            implied.describe_fixing(fixing, f"in room {implied.room_id[fixing.target]}")
+            for fixing in conflict
+        )
+        tied = "" if conflict[0].subject == conflict[1].subject else ", but they must share a room"
         yield f"{one} and {other}{tied}"
-    told = {later.id for _, later in facts.room.clashes}
-    for clash in facts.floor.clashes:
-        if clash[1].id not in told:
-            one, other = (facts.fixed(p, f"on floor {facts.floor_id[p.target]}") for p in clash)
+    reported = {later.id for _, later in implied.room.conflicts}
+    for conflict in implied.floor.conflicts:
+        if conflict[1].id not in reported:
+            one, other = (
+                implied.describe_fixing(fixing, f"on floor {implied.floor_id[fixing.target]}")
+                for fixing in conflict
+            )
             yield f"{one} and {other}, but they must be on one floor"
 
 
-def _barred(facts: Facts) -> Iterator[str]:
+def _barred_from_room(implied: Implications) -> Iterator[str]:
     barred: dict[int, set[int]] = defaultdict(set)
-    for rule in facts.hard[Kind.NON_ALLOCATION]:
-        entity, rooms = facts.entity_id[rule.subject], barred[facts.room.key[rule.subject]]
-        if facts.room.place[rule.subject] == rule.target:
+    for constraint in implied.hard[Kind.NON_ALLOCATION]:
+        entity = implied.entity_id[constraint.subject]
+        rooms = barred[implied.room.class_of[constraint.subject]]
+        if implied.room.place[constraint.subject] == constraint.target:
             yield (
-                f"hard constraint {rule.id} bars entity {entity} from room "
-                f"{facts.room_id[rule.target]}, but other hard constraints put it there"
+                f"hard constraint {constraint.id} bars entity {entity} from room "
+                f"{implied.room_id[constraint.target]}, but other hard constraints put it there"
             )
-        elif rule.target not in rooms:
-            rooms.add(rule.target)
-            if len(rooms) == facts.instance.rooms:
+        elif constraint.target not in rooms:
+            rooms.add(constraint.target)
+            if len(rooms) == implied.instance.rooms:
                 yield f"hard constraints bar entity {entity} or its room-mates from every room"
 
 
-def _kept_apart(facts: Facts) -> Iterator[str]:
-    for kind, ties, count, place in (
-        (Kind.NOT_SAME_ROOM, facts.room, facts.instance.rooms, "room"),
-        (Kind.AWAY_FROM, facts.floor, len(facts.floor_id), "floor"),
+def _cannot_be_apart(implied: Implications) -> Iterator[str]:
+    for kind, classes, count, place in (
+        (Kind.NOT_SAME_ROOM, implied.room, implied.instance.rooms, "room"),
+        (Kind.AWAY_FROM, implied.floor, len(implied.floor_id), "floor"),
     ):
         others = []
-        for rule in facts.hard[kind]:
-            wish = f"hard constraint {rule.id} needs different {place}s for {facts.pair(rule)}"
-            if rule.subject == rule.target:
-                yield f"{wish}, which are the same entity"
+        for constraint in implied.hard[kind]:
+            pair = implied.describe_pair(constraint)
+            demand = f"hard constraint {constraint.id} needs different {place}s for {pair}"
+            if constraint.subject == constraint.target:
+                yield f"{demand}, which are the same entity"
             elif count == 1:
-                yield f"{wish}, but there is only one {place}"
-            elif ties.together(rule):
-                yield f"{wish}, but other hard constraints give them the same {place}"
+                yield f"{demand}, but there is only one {place}"
+            elif classes.together(constraint):
+                yield f"{demand}, but other hard constraints give them the same {place}"
             else:
-                others.append(rule)
-        if count == 2 and (last := _odd_cycle(ties, others)):
+                others.append(constraint)
+        if count == 2 and (last := _odd_cycle(classes, others)):
             yield (
-                f"hard constraint {last.id} on {facts.pair(last)}, together with others, "
-                f"needs a third {place}, but there are only two"
+                f"hard constraint {last.id} on {implied.describe_pair(last)}, "
+                f"together with others, needs a third {place}, but there are only two"
             )
 
 
-def _odd_cycle(ties: Ties, apart: list[Rule]) -> Rule | None:
-    """A rule at which sharing the entities out between two places fails."""
+def _odd_cycle(classes: EquivalenceClasses, apart: list[HardConstraint]) -> HardConstraint | None:
+    """A constraint that closes an odd cycle, so that two places cannot keep the classes apart."""
     edges = defaultdict(list)
-    for rule in apart:
-        one, other = ties.key[rule.subject], ties.key[rule.target]
-        edges[one].append((other, rule))
-        edges[other].append((one, rule))
+    for constraint in apart:
+        one, other = classes.class_of[constraint.subject], classes.class_of[constraint.target]
+        edges[one].append((other, constraint))
+        edges[other].append((one, constraint))
     side: dict[int, bool] = {}
     for start in edges:
         waiting = [] if start in side else [start]
         side.setdefault(start, False)
         while waiting:
             here = waiting.pop()
-            for there, rule in edges[here]:
+            for there, constraint in edges[here]:
                 if there not in side:
                     side[there] = not side[here]
                     waiting.append(there)
                 elif side[there] == side[here]:
-                    return rule
+                    return constraint
     return None
 
 
-def _forced_to_share(facts: Facts) -> Iterator[str]:
+def _forced_to_share(implied: Implications) -> Iterator[str]:
     members = defaultdict(list)
-    for entity, key in enumerate(facts.room.key):
-        members[key].append(entity)
-    for rule in facts.hard[Kind.NOT_SHARING]:
-        for mate in members[facts.room.key[rule.subject]][:2]:
-            if mate != rule.subject:
+    for entity, class_ in enumerate(implied.room.class_of):
+        members[class_].append(entity)
+    for constraint in implied.hard[Kind.NOT_SHARING]:
+        for mate in members[implied.room.class_of[constraint.subject]][:2]:
+            if mate != constraint.subject:
+                entity, other = implied.entity_id[constraint.subject], implied.entity_id[mate]
                 yield (
-                    f"hard constraint {rule.id} needs entity {facts.entity_id[rule.subject]} "
-                    f"alone, but other hard constraints put it with entity {facts.entity_id[mate]}"
+                    f"hard constraint {constraint.id} needs entity {entity} alone, "
+                    f"but other hard constraints put it with entity {other}"
                 )
                 break
 
 
-def _too_few_rooms(facts: Facts) -> Iterator[str]:
-    alone, rooms = len(facts.alone), facts.instance.rooms
-    places = {place for entity, place in enumerate(facts.room.place) if entity not in facts.alone}
+def _too_few_rooms(implied: Implications) -> Iterator[str]:
+    alone, rooms = len(implied.alone), implied.instance.rooms
+    places = {
+        place for entity, place in enumerate(implied.room.place) if entity not in implied.alone
+    }
     more = max(1, len(places - {None})) if places else 0
     if alone + more > rooms:
         rest = f" and the others need at least {more:,} more" if alone <= rooms else ""
@@ -119,54 +131,55 @@ def _too_few_rooms(facts: Facts) -> Iterator[str]:
             f"for entities alone{rest}"
         )
         return
-    largest = max(facts.rooms_on)
+    largest = max(implied.rooms_on)
     tied = defaultdict(list)
-    for entity in sorted(facts.alone):
-        tied[facts.floor.key[entity]].append(entity)
+    for entity in sorted(implied.alone):
+        tied[implied.floor.class_of[entity]].append(entity)
     for entities in tied.values():
-        level = facts.floor.place[entities[0]]
-        there = largest if level is None else facts.rooms_on[level]
+        level = implied.floor.place[entities[0]]
+        there = largest if level is None else implied.rooms_on[level]
         if len(entities) > there:
-            floor = "the largest floor" if level is None else f"floor {facts.floor_id[level]}"
+            floor = "the largest floor" if level is None else f"floor {implied.floor_id[level]}"
             yield (
                 f"too few rooms on {floor} ({there:,}): hard constraints need {len(entities):,} "
-                f"entities, such as entity {facts.entity_id[entities[0]]}, alone and on one floor"
+                f"entities, such as entity {implied.entity_id[entities[0]]}, alone and on one floor"
             )
 
 
-def _not_adjacent(facts: Facts) -> Iterator[str]:
-    instance = facts.instance
+def _not_adjacent(implied: Implications) -> Iterator[str]:
+    instance = implied.instance
     pairs = instance.adjacent_pairs
     start, _ = instance.neighbours
-    for rule in facts.hard[Kind.ADJACENCY]:
-        if facts.room.together(rule):
+    for constraint in implied.hard[Kind.ADJACENCY]:
+        if implied.room.together(constraint):
             continue
-        wish = f"hard constraint {rule.id} needs {facts.pair(rule)} adjacent"
-        ends = (rule.subject, rule.target)
-        rooms = [room for end in ends if (room := facts.room.place[end]) is not None]
+        pair = implied.describe_pair(constraint)
+        demand = f"hard constraint {constraint.id} needs {pair} adjacent"
+        ends = (constraint.subject, constraint.target)
+        rooms = [room for end in ends if (room := implied.room.place[end]) is not None]
         if len(rooms) == 2:
             if not instance.adjacent(np.array(rooms[:1]), np.array(rooms[1:]))[0]:
-                one, other = (facts.room_id[room] for room in rooms)
-                yield f"{wish}, but they are fixed to rooms {one} and {other}, which are not"
-        elif facts.alone.intersection(ends):
+                one, other = (implied.room_id[room] for room in rooms)
+                yield f"{demand}, but they are fixed to rooms {one} and {other}, which are not"
+        elif implied.alone.intersection(ends):
             if not len(pairs):
-                yield f"{wish}, but they may not share a room, and no room has a neighbour"
+                yield f"{demand}, but they may not share a room, and no room has a neighbour"
             elif rooms and start[rooms[0]] == start[rooms[0] + 1]:
-                room_id = facts.room_id[rooms[0]]
-                yield f"{wish}, but they may not share room {room_id}, which has no neighbour"
+                room_id = implied.room_id[rooms[0]]
+                yield f"{demand}, but they may not share room {room_id}, which has no neighbour"
 
 
-def _over_capacity(facts: Facts) -> Iterator[str]:
-    instance = facts.instance
+def _over_capacity(implied: Implications) -> Iterator[str]:
+    instance = implied.instance
     load: Counter[int] = Counter()
-    for key, area in zip(facts.room.key, instance.area.tolist(), strict=True):
-        load[key] += area
-    limited = {rule.subject: rule for rule in facts.hard[Kind.CAPACITY]}
-    for room, rule in limited.items():
+    for class_, area in zip(implied.room.class_of, instance.area.tolist(), strict=True):
+        load[class_] += area
+    limited = {constraint.subject: constraint for constraint in implied.hard[Kind.CAPACITY]}
+    for room, constraint in limited.items():
         if (fixed := load[-1 - room]) > instance.capacity[room]:
             yield (
-                f"hard constraint {rule.id} limits room {facts.room_id[room]} to an area of "
-                f"{_area(instance.capacity[room])}, but other hard constraints put "
+                f"hard constraint {constraint.id} limits room {implied.room_id[room]} "
+                f"to an area of {_area(instance.capacity[room])}, but other hard constraints put "
                 f"{_area(fixed)} there"
             )
     if len(limited) < instance.rooms:
@@ -177,11 +190,11 @@ def _over_capacity(facts: Facts) -> Iterator[str]:
             f"every room has a hard capacity, {_area(offered)} in all, "
             f"but the entities need {_area(needed)}"
         )
-    for key, area in load.items():
-        if key >= 0 and area > largest:
+    for class_, area in load.items():
+        if class_ >= 0 and area > largest:
             yield (
                 f"every room has a hard capacity, at most {_area(largest)}, but entity "
-                f"{facts.entity_id[key]} and any that must share its room need {_area(area)}"
+                f"{implied.entity_id[class_]} and any that must share its room need {_area(area)}"
             )
 
 
@@ -191,9 +204,9 @@ def _area(units: int | np.int64) -> str:
 
 _CHECKS = (
     _too_few_rooms,
-    _two_places,
-    _barred,
-    _kept_apart,
+    _fixed_to_two_places,
+    _barred_from_room,
+    _cannot_be_apart,
     _forced_to_share,
     _not_adjacent,
     _over_capacity,

@@ -1,4 +1,4 @@
-"""Settings that a script has computed, as with `np.arange` or `np.logspace`."""
+"""Removing floating-point noise from settings that a script computed, as with `np.arange`."""
 
 from __future__ import annotations
 
@@ -7,15 +7,15 @@ import numbers
 from osa_runner.errors import warn
 from osa_runner.problem.units import scaled
 
-_MEANT_DIGITS = 8
+_SIGNIFICANT_DIGITS = 8
 _NOISE = 2e-13
 """The relative error that a thousand steps of `np.arange` can leave."""
-_HARMLESS = 1e-4
+_MAX_ROUNDING = 1e-4
 """The largest relative change by which a cost is rounded, and not refused."""
 
 
 def plain_number(value: object) -> int | float | None:
-    """A Python or NumPy number as Python's own, without noise; None for anything else."""
+    """Convert a Python or NumPy number to a noise-free int or float. Anything else gives None."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         return None
     if isinstance(value, numbers.Integral):
@@ -27,11 +27,11 @@ def plain_number(value: object) -> int | float | None:
 
 
 def without_noise(number: float) -> float:
-    """0.3 for 0.30000000000000004. A number that is near no short decimal, as 1/3, stays."""
+    """Round 0.30000000000000004 to 0.3. A number near no short decimal, such as 1/3, is kept."""
     if number.is_integer():
         return number
-    meant = float(f"{number:.{_MEANT_DIGITS}g}")
-    return meant if abs(meant - number) <= _NOISE * abs(number) else number
+    rounded = float(f"{number:.{_SIGNIFICANT_DIGITS}g}")
+    return rounded if abs(rounded - number) <= _NOISE * abs(number) else number
 
 
 def nearest_on_scale(number: float, scale: int) -> float:
@@ -40,9 +40,9 @@ def nearest_on_scale(number: float, scale: int) -> float:
 
 
 def exact_cost(name: str, number: float, scale: int) -> float:
-    """A number that the integer score can hold. Raises ValueError if none is very near."""
+    """Round a cost to a multiple of `1 / scale`. Raises ValueError if that changes it much."""
     nearest = nearest_on_scale(number, scale)
-    if nearest != number and abs(nearest - number) <= _HARMLESS * abs(number):
+    if nearest != number and abs(nearest - number) <= _MAX_ROUNDING * abs(number):
         warn(f"{name} {number} is rounded to {nearest}, so that scores stay exact")
         return nearest
     scaled(number, scale)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, fields
-from enum import IntEnum
+from enum import Enum, IntEnum, auto
 from functools import cached_property
+from typing import NamedTuple, assert_never
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,8 +17,26 @@ from osa_runner.problem.limits import MAX_OVERUSE_FACTOR, MAX_WEIGHT
 from osa_runner.problem.units import COST_SCALE, FACTOR_SCALE, scaled
 
 
+class Operand(Enum):
+    """What the subject or the target of a constraint refers to."""
+
+    ENTITY = auto()
+    ROOM = auto()
+
+
+class Operands(NamedTuple):
+    """What a kind of constraint joins. The target is None for a kind that has only a subject."""
+
+    subject: Operand
+    target: Operand | None
+
+
 class Kind(IntEnum):
-    """A constraint's kind; the value is its code in an instance file."""
+    """A constraint's kind; the value is its code in an instance file.
+
+    To add a kind, add a member here and run mypy. Each `match` on a kind ends in `assert_never`,
+    so mypy lists the ones that lack the new case.
+    """
 
     ALLOCATION = 0
     NON_ALLOCATION = 1
@@ -34,14 +53,31 @@ class Kind(IntEnum):
         """The kind's name in settings and output, such as `not_sharing`."""
         return self.name.lower()
 
+    @property
+    def operands(self) -> Operands:
+        """What the subject and the target of this kind of constraint refer to."""
+        match self:
+            case Kind.ALLOCATION | Kind.NON_ALLOCATION:
+                return Operands(Operand.ENTITY, Operand.ROOM)
+            case Kind.CAPACITY:
+                return Operands(Operand.ROOM, None)
+            case Kind.NOT_SHARING:
+                return Operands(Operand.ENTITY, None)
+            case (
+                Kind.SAME_ROOM | Kind.NOT_SAME_ROOM | Kind.ADJACENCY | Kind.NEARBY | Kind.AWAY_FROM
+            ):
+                return Operands(Operand.ENTITY, Operand.ENTITY)
+            case _:
+                assert_never(self)
+
 
 CODES = max(Kind) + 1
 """The length of an array that is indexed by code."""
 
-ROOM_TARGET = (Kind.ALLOCATION, Kind.NON_ALLOCATION)
+ROOM_TARGET = tuple(kind for kind in Kind if kind.operands == (Operand.ENTITY, Operand.ROOM))
 """Kinds that join an entity to a room."""
 
-ENTITY_TARGET = (Kind.SAME_ROOM, Kind.NOT_SAME_ROOM, Kind.ADJACENCY, Kind.NEARBY, Kind.AWAY_FROM)
+ENTITY_TARGET = tuple(kind for kind in Kind if kind.operands == (Operand.ENTITY, Operand.ENTITY))
 """Kinds that join two entities."""
 
 
@@ -94,10 +130,33 @@ class Weights:
         """Each kind's weight in cost units, indexed by its code."""
         costs = np.zeros(CODES, np.int64)
         for kind in Kind:
-            costs[kind] = scaled(getattr(self, kind.key), COST_SCALE)
+            costs[kind] = scaled(self._of_kind(kind), COST_SCALE)
         return costs
 
     @cached_property
     def overuse_units(self) -> int:
-        """Cost units for one area unit of overuse; one of underuse costs `FACTOR_SCALE`."""
+        """The cost of one area unit of overuse. One area unit of underuse costs `FACTOR_SCALE`."""
         return scaled(self.overuse, FACTOR_SCALE)
+
+    def _of_kind(self, kind: Kind) -> float:
+        match kind:
+            case Kind.ALLOCATION:
+                return self.allocation
+            case Kind.NON_ALLOCATION:
+                return self.non_allocation
+            case Kind.CAPACITY:
+                return self.capacity
+            case Kind.SAME_ROOM:
+                return self.same_room
+            case Kind.NOT_SAME_ROOM:
+                return self.not_same_room
+            case Kind.NOT_SHARING:
+                return self.not_sharing
+            case Kind.ADJACENCY:
+                return self.adjacency
+            case Kind.NEARBY:
+                return self.nearby
+            case Kind.AWAY_FROM:
+                return self.away_from
+            case _:
+                assert_never(kind)

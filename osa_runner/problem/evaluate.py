@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, assert_never
 
 import numpy as np
 
@@ -19,7 +19,7 @@ _NUMBERS_AT_ONCE = 2**16
 
 @dataclass(frozen=True)
 class Score:
-    """An allocation's score. The fields are exact integers; the properties are for people."""
+    """An allocation's score. The fields are exact integers, in the scales of `units.py`."""
 
     underuse_units: int
     overuse_units: int
@@ -91,14 +91,14 @@ def violated(instance: Instance, allocation: Ints) -> Flags:
 def score(
     instance: Instance, allocation: Ints, weights: Weights, start: Start | None = None
 ) -> Score:
-    """Score a complete allocation from nothing."""
+    """Score a complete allocation from scratch, without any incremental totals."""
     return scores(instance, [allocation], weights, start)[0]
 
 
 def scores(
     instance: Instance, allocations: Sequence[Ints], weights: Weights, start: Start | None = None
 ) -> list[Score]:
-    """Score several. On a small instance that takes a fraction of the time of one after another."""
+    """Score several allocations together, which on a small instance is faster than one by one."""
     if any(a.shape != (instance.entities,) or a.dtype.kind not in "iu" for a in allocations):
         raise OsaError(f"an allocation needs a room for each of {instance.entities} entities")
     step = 1 + _NUMBERS_AT_ONCE // (instance.entities + instance.rooms + instance.constraints)
@@ -171,12 +171,14 @@ def _broken(instance: Instance, room: Ints, loads: Ints) -> Flags:
             case Kind.NOT_SAME_ROOM:
                 holds[:, rows] = room[:, subject] != room[:, target]
             case Kind.NOT_SHARING:
-                heads = _room_sums(instance, room, np.ones(instance.entities, np.int64))
-                holds[:, rows] = np.take_along_axis(heads, room[:, subject], axis=1) == 1
+                occupancy = _room_sums(instance, room, np.ones(instance.entities, np.int64))
+                holds[:, rows] = np.take_along_axis(occupancy, room[:, subject], axis=1) == 1
             case Kind.ADJACENCY:
                 holds[:, rows] = instance.adjacent(room[:, subject], room[:, target])
             case Kind.NEARBY:
                 holds[:, rows] = floor[:, subject] == floor[:, target]
             case Kind.AWAY_FROM:
                 holds[:, rows] = floor[:, subject] != floor[:, target]
+            case _:
+                assert_never(kind)
     return ~holds

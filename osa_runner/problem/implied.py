@@ -11,18 +11,24 @@ from osa_runner.problem.constraints import Kind
 from osa_runner.problem.instance import Instance
 
 
-class Rule(NamedTuple):
-    """A hard constraint: its id in the file, then indices."""
+class HardConstraint(NamedTuple):
+    """A hard constraint, with its id in the file and the indices of its subject and target."""
 
     id: int
     subject: int
     target: int
 
 
-class Ties:
-    """Which entities must be in one place (a room, or a floor), and which place if it is fixed."""
+class EquivalenceClasses:
+    """The classes of entities that must be in one place, found by union-find.
 
-    def __init__(self, entities: int, links: Iterable[Rule], pins: Iterable[Rule]) -> None:
+    A place is a room or a floor. Each of the `links` puts two entities in one class, and each of
+    the `fixings` fixes the class of its subject to the place that is its target.
+    """
+
+    def __init__(
+        self, entities: int, links: Iterable[HardConstraint], fixings: Iterable[HardConstraint]
+    ) -> None:
         parent = list(range(entities))
 
         def root(entity: int) -> int:
@@ -33,50 +39,54 @@ class Ties:
 
         for link in links:
             parent[root(link.subject)] = root(link.target)
-        first: dict[int, Rule] = {}
-        self.clashes: list[tuple[Rule, Rule]] = []
-        """Pins that send one set of tied entities to two places."""
-        for pin in pins:
-            if (earlier := first.setdefault(root(pin.subject), pin)).target != pin.target:
-                self.clashes.append((earlier, pin))
+        first: dict[int, HardConstraint] = {}
+        self.conflicts: list[tuple[HardConstraint, HardConstraint]] = []
+        """Pairs of constraints that fix one class to two different places."""
+        for fixing in fixings:
+            if (earlier := first.setdefault(root(fixing.subject), fixing)).target != fixing.target:
+                self.conflicts.append((earlier, fixing))
         roots = [root(entity) for entity in range(entities)]
         self.place = [first[top].target if top in first else None for top in roots]
-        self.key = [-1 - first[top].target if top in first else top for top in roots]
-        """Equal for entities in one place: `-1 - place` if it is fixed, or else one of them."""
+        """The place to which each entity is fixed, or None if it is free."""
+        self.class_of = [-1 - first[top].target if top in first else top for top in roots]
+        """Each entity's class: `-1 - place` if its place is fixed, or else a member's index."""
 
-    def together(self, rule: Rule) -> bool:
-        """Whether the rule's two entities must be in one place."""
-        return self.key[rule.subject] == self.key[rule.target]
+    def together(self, constraint: HardConstraint) -> bool:
+        """Whether the constraint's two entities must be in one place."""
+        return self.class_of[constraint.subject] == self.class_of[constraint.target]
 
 
-class Facts:
-    """The hard constraints, and what their chains imply."""
+class Implications:
+    """An instance's hard constraints by kind, and who must share a `room` or a `floor`."""
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.entity_id: list[int] = instance.entity_ids.tolist()
         self.room_id: list[int] = instance.room_ids.tolist()
-        self.hard: dict[Kind, list[Rule]] = {}
+        self.hard: dict[Kind, list[HardConstraint]] = {}
         table = np.column_stack([instance.constraint_ids, instance.subject, instance.target])
         for kind, rows in instance.of_kind.items():
-            self.hard[kind] = [Rule(*row) for row in table[rows[instance.hard[rows]]].tolist()]
-        self.alone = {rule.subject for rule in self.hard[Kind.NOT_SHARING]}
+            self.hard[kind] = [
+                HardConstraint(*row) for row in table[rows[instance.hard[rows]]].tolist()
+            ]
+        self.alone = {constraint.subject for constraint in self.hard[Kind.NOT_SHARING]}
 
-        pins, links = self.hard[Kind.ALLOCATION], self.hard[Kind.SAME_ROOM]
-        self.room = Ties(instance.entities, links, pins)
+        fixings, links = self.hard[Kind.ALLOCATION], self.hard[Kind.SAME_ROOM]
+        self.room = EquivalenceClasses(instance.entities, links, fixings)
         self.floor_id, level = np.unique(instance.floor, return_inverse=True)
         self.rooms_on: list[int] = np.bincount(level).tolist()
         links = links + self.hard[Kind.NEARBY]
         low, high = level[instance.adjacent_pairs].T
         if (low == high).all():  # Only then does adjacency imply one floor.
             links += self.hard[Kind.ADJACENCY]
-        pins = [pin._replace(target=int(level[pin.target])) for pin in pins]
-        self.floor = Ties(instance.entities, links, pins)
+        fixings = [fixing._replace(target=int(level[fixing.target])) for fixing in fixings]
+        self.floor = EquivalenceClasses(instance.entities, links, fixings)
 
-    def pair(self, rule: Rule) -> str:
-        """The rule's two entities, in words."""
-        return f"entities {self.entity_id[rule.subject]} and {self.entity_id[rule.target]}"
+    def describe_pair(self, constraint: HardConstraint) -> str:
+        """Name the constraint's two entities for a message."""
+        subject, target = self.entity_id[constraint.subject], self.entity_id[constraint.target]
+        return f"entities {subject} and {target}"
 
-    def fixed(self, pin: Rule, place: str) -> str:
-        """An allocation constraint, in words."""
-        return f"hard constraint {pin.id} puts entity {self.entity_id[pin.subject]} {place}"
+    def describe_fixing(self, fixing: HardConstraint, place: str) -> str:
+        """Describe an allocation constraint for a message."""
+        return f"hard constraint {fixing.id} puts entity {self.entity_id[fixing.subject]} {place}"

@@ -19,7 +19,7 @@ Flags = NDArray[np.bool_]
 
 
 def full_name(name: str, digest: str) -> str:
-    """What tells an instance from a different one of the same name."""
+    """The name with the start of the digest, which tells apart two instances of one name."""
     return f"{name}@{digest[:8]}"
 
 
@@ -47,9 +47,9 @@ class Instance:
     kind: Ints
     hard: Flags
     subject: Ints
-    """An entity; for a capacity constraint, a room."""
+    """The index of an entity or of a room, as `Kind.operands` says."""
     target: Ints
-    """An entity, a room, or -1, as the kind demands."""
+    """The index of an entity or of a room, as `Kind.operands` says, or -1 if there is no target."""
 
     @property
     def entities(self) -> int:
@@ -75,7 +75,7 @@ class Instance:
     def digest(self) -> str:
         """SHA-256 of the content. The name and the file's layout and row order play no part.
 
-        Stored runs are keyed by it, so the recipe must never change.
+        Stored runs are keyed by it, so the way it is computed must never change.
         """
         digest = hashlib.sha256()
         for column in (
@@ -89,7 +89,9 @@ class Instance:
 
     @cached_property
     def of_kind(self) -> dict[Kind, Ints]:
-        """The indices of each kind's constraints."""
+        """The indices of each kind's constraints. Every constraint is under exactly one kind."""
+        if (unknown := self.kind[~np.isin(self.kind, list(Kind))]).size:
+            raise OsaError(f"{self.name} has a constraint of the unknown kind {unknown[0]}")
         return {kind: np.flatnonzero(self.kind == kind) for kind in Kind}
 
     @cached_property
@@ -99,7 +101,7 @@ class Instance:
         return np.searchsorted(source, np.arange(self.rooms + 1)), other
 
     def adjacent(self, first: Ints, second: Ints) -> Flags:
-        """Pair by pair, whether two rooms are neighbours or one and the same room."""
+        """For each pair of rooms, whether the two are neighbours or are the same room."""
         keys, wanted = self._adjacent_keys, first * self.rooms + second
         result: Flags = (keys[np.searchsorted(keys, wanted)] == wanted) | (first == second)
         return result
@@ -110,7 +112,7 @@ class Instance:
         return result
 
     def allocation_from(self, given: Sequence[int] | Mapping[int, int]) -> Ints:
-        """The inverse of `rooms_in_file_order`; or from room ids by entity id."""
+        """The allocation for room ids that are listed in the file's order or keyed by entity id."""
         room_ids = self._in_file_order(given)
         if len(room_ids) != self.entities:
             raise OsaError(f"{self.name} has {self.entities} entities, not {len(room_ids)}")
@@ -124,10 +126,10 @@ class Instance:
     def _in_file_order(self, given: Any) -> Sequence[int]:
         entities = self.entity_ids[self.file_order].tolist()
         if isinstance(given, Mapping):
-            if strangers := given.keys() - set(entities):
-                raise OsaError(f"{self.name} has no entity {strangers.pop()!r}")
-            if lacking := [entity for entity in entities if entity not in given]:
-                raise OsaError(f"entity {lacking[0]} has no room")
+            if unknown := given.keys() - set(entities):
+                raise OsaError(f"{self.name} has no entity {unknown.pop()!r}")
+            if missing := [entity for entity in entities if entity not in given]:
+                raise OsaError(f"entity {missing[0]} has no room")
             return [given[entity] for entity in entities]
         # A pandas Series may be meant by its index or by its order, so the two must agree.
         ambiguous = hasattr(given, "keys") and list(given.keys()) != entities
@@ -140,7 +142,7 @@ class Instance:
 
     @cached_property
     def _adjacent_keys(self) -> Ints:
-        """Sorted `a * rooms + b` for adjacent a and b, then a key above all to end a search."""
+        """The sorted keys `a * rooms + b` of adjacent rooms a and b, followed by a sentinel."""
         low, high = self.adjacent_pairs.T
         keys = [low * self.rooms + high, high * self.rooms + low, [self.rooms**2]]
         return np.sort(np.concatenate(keys))

@@ -11,9 +11,9 @@ MAX_CONSTRAINTS = 500_000
 MAX_ADJACENCIES = 2_000_000
 """Entries in all the rooms' lists of neighbours together."""
 MAX_ID = 2**53
-"""Ids, groups, floors and seeds: JSON readers and pandas round larger whole numbers."""
+"""The largest id, group, floor or seed. JSON readers and pandas round larger whole numbers."""
 MAX_AREA = 1_000_000
 MAX_TOTAL_AREA = 100_000_000
-"""For all the entities together, and for all the rooms together."""
+"""The limit on the sum of the entities' areas, and on the sum of the rooms' capacities."""
 MAX_WEIGHT = 1_000_000
 MAX_OVERUSE_FACTOR = 100

@@ -1,5 +1,7 @@
 """Scores worked out by hand."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -9,6 +11,7 @@ import strategies
 from osa_runner.catalog.resolve import resolve_one
 from osa_runner.errors import OsaError
 from osa_runner.formats.instance.reader import parse_instance
+from osa_runner.formats.instance.writer import instance_text
 from osa_runner.problem.constraints import Kind, Weights
 from osa_runner.problem.evaluate import score, scores
 from osa_runner.problem.start import Start
@@ -111,3 +114,17 @@ def test_more_allocations_than_are_scored_at_once_keep_their_order():
     instance = resolve_one("medium")
     many = list(np.random.default_rng(0).integers(instance.rooms, size=(400, instance.entities)))
     assert scores(instance, many, Weights()) == [score(instance, a, Weights()) for a in many]
+
+
+def test_every_kind_has_a_case_worked_out_by_hand():
+    assert [case[0] for case in CASES] == list(Kind)
+
+
+@pytest.mark.parametrize("code", [-1, 2, 42])
+def test_a_constraint_of_an_unknown_kind_is_neither_scored_nor_written(code):
+    small = resolve_one("small")
+    instance = replace(small, kind=np.append(small.kind[:-1], code))
+    with pytest.raises(OsaError, match=f"unknown kind {code}"):
+        score(instance, np.zeros(instance.entities, int), Weights())
+    with pytest.raises(OsaError, match=f"unknown kind {code}"):
+        instance_text(instance)

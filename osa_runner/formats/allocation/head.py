@@ -1,4 +1,4 @@
-"""The lines above an allocation file's first row, none of which may be data."""
+"""Checks that no data is lost among the lines above an allocation file's first row."""
 
 from __future__ import annotations
 
@@ -6,10 +6,21 @@ import re
 from collections.abc import Container
 
 from osa_runner.errors import InputError
-from osa_runner.formats.allocation.layout import COMPONENT, Course, Table, id_columns, title_cells
+from osa_runner.formats.allocation.layout import (
+    COMPONENT,
+    CourseLayout,
+    TableLayout,
+    id_columns,
+    title_cells,
+)
 from osa_runner.formats.allocation.placements import Placements
 from osa_runner.formats.left_out import is_name_and_value, is_rule
-from osa_runner.formats.numerals import has_adjacent_numbers, number_like, whole, wholes
+from osa_runner.formats.numerals import (
+    has_adjacent_numbers,
+    number_like,
+    parse_integer,
+    parse_integers,
+)
 from osa_runner.formats.rows import (
     Line,
     cells,
@@ -25,7 +36,7 @@ _MIN_COURSE_CELLS = 4
 _ORDER_IS_GUESSED = "is not read as column titles; the columns are taken as entity, then room"
 
 
-def check_head(text: str, layout: Course | Table, placements: Placements) -> None:
+def check_head(text: str, layout: CourseLayout | TableLayout, placements: Placements) -> None:
     """Refuse a line above the first row that could be a row, and note those that are titles."""
     head: list[Line] = []
     first_row = ""
@@ -39,13 +50,13 @@ def check_head(text: str, layout: Course | Table, placements: Placements) -> Non
             break
     for number, line in head:
         try:
-            if isinstance(layout, Course):
+            if isinstance(layout, CourseLayout):
                 _check_above_course(number, line, layout, placements)
             elif not layout.titles:
                 _check_above_untitled(number, line, first_row, number == head[-1][0], placements)
             elif number < layout.first_line - 1:
                 _check_above_titles(number, line, layout, placements)
-            elif layout.mark == " " and len(layout.titles) > len(cells(first_row)) >= 2:
+            elif layout.delimiter == " " and len(layout.titles) > len(cells(first_row)) >= 2:
                 # Words such as "Room entity list" may be a sentence and not titles.
                 order = "entity, then room" if layout.entity < layout.room else "room, then entity"
                 placements.left_out.add(number, line, f"is taken for column titles: {order}")
@@ -53,15 +64,17 @@ def check_head(text: str, layout: Course | Table, placements: Placements) -> Non
             raise InputError(placements.source, number, str(error)) from None
 
 
-def _check_above_course(number: int, line: str, course: Course, placements: Placements) -> None:
+def _check_above_course(
+    number: int, line: str, course: CourseLayout, placements: Placements
+) -> None:
     row = cells(line)
     if not row or number == course.totals_line or is_name_and_value(line):
         return
     if number == course.broken_line and _lists_broken_constraints(row):
         return
     if number == course.broken_line and not _is_room_row(row):
-        fate = "is left out; expected the count of broken soft constraints, then their ids"
-        placements.left_out.add(number, line, fate)
+        treatment = "is left out; expected the count of broken soft constraints, then their ids"
+        placements.left_out.add(number, line, treatment)
     elif has_adjacent_numbers(line) and len(re.split(r"[\s,;]+", line)) >= _MIN_COURSE_CELLS:
         raise ValueError(f"{quote(line)} may be a room's row, but stands above the totals")
     elif not {"underuse", "overuse"} <= set(title_cells(line)[0]) or re.search(r"\d", line):
@@ -70,7 +83,7 @@ def _check_above_course(number: int, line: str, course: Course, placements: Plac
 
 def _lists_broken_constraints(row: list[str]) -> bool:
     try:
-        count, *ids = wholes(row, "constraint")
+        count, *ids = parse_integers(row, "constraint")
     except ValueError:
         return False
     return count == len(ids) == len(set(ids))
@@ -80,7 +93,7 @@ def _is_room_row(row: list[str]) -> bool:
     return len(row) >= _MIN_COURSE_CELLS and _is_among(row[3], [len(row) - _MIN_COURSE_CELLS])
 
 
-def _check_above_titles(number: int, line: str, table: Table, placements: Placements) -> None:
+def _check_above_titles(number: int, line: str, table: TableLayout, placements: Placements) -> None:
     if not cells(line) or _is_header(line):
         return
     entity, room = _id_cells(line, table)
@@ -96,7 +109,7 @@ def _check_above_untitled(
     number: int, line: str, first_row: str, is_last: bool, placements: Placements
 ) -> None:
     """Lines above a table without titles must be neither faulty rows nor unknown titles."""
-    mark, width = separator(first_row), len(cells(first_row))
+    delimiter, width = separator(first_row), len(cells(first_row))
     comment = comment_text(line)
     row = cells(line if comment is None else comment)
     has_ids = any(map(number_like, row[:2]))
@@ -112,10 +125,10 @@ def _check_above_untitled(
         if len(row) == 2 and _is_among(row[1], placements.rooms):
             placements.note_possible_row(number, line)  # "Ada: 10" may put Ada in room 10
         return
-    alike = separator(line) == mark != " "
-    entity, room = _id_cells(line, Table(number, mark=mark))
+    alike = separator(line) == delimiter != " "
+    entity, room = _id_cells(line, TableLayout(number, delimiter=delimiter))
     names_an_id = _is_among(entity, placements.entities) or _is_among(room, placements.rooms)
-    if (has_ids and (alike or len(row) <= width)) or (names_an_id and mark != " "):
+    if (has_ids and (alike or len(row) <= width)) or (names_an_id and delimiter != " "):
         raise ValueError(f"expected 'entity,room', found {quote(line)}")
     if alike and len(row) == width and is_last:
         raise ValueError(f"the column titles must include 'entity' and 'room', not {quote(line)}")
@@ -136,11 +149,11 @@ def _is_header(line: str) -> bool:
     return not any(numbers) or numbers[0]
 
 
-def _id_cells(line: str, table: Table) -> tuple[str, str]:
+def _id_cells(line: str, table: TableLayout) -> tuple[str, str]:
     """The cells that would be the entity and the room if the line were a row of the table."""
     bare = without_comment(line)
-    if table.mark != " " and table.mark in bare:
-        row = split(bare, table.mark)
+    if table.delimiter != " " and table.delimiter in bare:
+        row = split(bare, table.delimiter)
     else:
         row = cells(line)
         if len(row) == 3 and len(table.titles) <= 2 and not any(map(number_like, row[:2])):
@@ -151,6 +164,6 @@ def _id_cells(line: str, table: Table) -> tuple[str, str]:
 
 def _is_among(cell: str, ids: Container[int]) -> bool:
     try:
-        return whole(cell, "id") in ids
+        return parse_integer(cell, "id") in ids
     except ValueError:
         return False

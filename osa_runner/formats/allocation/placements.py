@@ -65,7 +65,7 @@ class Placements:
         self.left_out.warn()
         omitted = self.instance.entity_ids[self._allocation < 0].tolist()
         if omitted and not self.partial:
-            cause = f"no room for entity {_some(omitted)}{CUT_OFF_HINT if seems_cut_off else ''}"
+            cause = f"no room for entity {_id_list(omitted)}{CUT_OFF_HINT if seems_cut_off else ''}"
             raise InputError(self.source, None, cause)
         if len(omitted) == self.instance.entities:
             raise self._nobody_placed()
@@ -73,18 +73,18 @@ class Placements:
             if unknown := self._unknown[noun]:
                 warn(
                     f"{self.source}, line {min(unknown.values())}: the instance has no {noun} "
-                    f"{_some(list(unknown))}; {effect}"
+                    f"{_id_list(list(unknown))}; {effect}"
                 )
         return self._allocation
 
     def _nobody_placed(self) -> InputError:
-        """A start that places nobody would give a plan from scratch in which nobody has moved."""
+        """The error for a start that places nobody, under which no move would ever be counted."""
         lead = f"no entity of {self.instance.name} gets a room from this file"
         if not self._line_of:
             return InputError(self.source, None, f"{lead}: it lists no entities")
         noun = "entity" if self.entities.keys().isdisjoint(self._line_of) else "room"
         if unknown := self._unknown[noun]:
-            cause = f"{lead}: unknown {noun} {_some(list(unknown))} ({self._id_range(noun)})"
+            cause = f"{lead}: unknown {noun} {_id_list(list(unknown))} ({self._id_range(noun)})"
             return InputError(self.source, min(unknown.values()), cause)
         return InputError(self.source, None, f"{lead}: their rooms are all empty or -1")
 
@@ -98,6 +98,6 @@ class Placements:
         return f"the instance's ids: {ids[0]} to {ids[-1]}"
 
 
-def _some(ids: list[int]) -> str:
+def _id_list(ids: list[int]) -> str:
     more = f" and {len(ids) - _IDS_SHOWN} more" if len(ids) > _IDS_SHOWN else ""
     return ", ".join(map(str, ids[:_IDS_SHOWN])) + more

@@ -15,7 +15,7 @@ from osa_runner.errors import InputError
 from osa_runner.formats.allocation.layout import COMPONENT, id_columns, title_cells
 from osa_runner.formats.allocation.placements import Placements
 from osa_runner.formats.left_out import is_name_and_value, is_rule
-from osa_runner.formats.numerals import number_like, wholes
+from osa_runner.formats.numerals import number_like, parse_integers
 from osa_runner.formats.rows import Line, cells, is_filled, quote
 
 
@@ -70,8 +70,8 @@ def check_report_end(first: Line, rest: Iterator[Line], placements: Placements) 
 
 
 def _are_mapping_titles(line: str) -> bool:
-    titles, mark = title_cells(line)
-    return all(id_columns(titles)) and "id" not in titles and (mark != " " or len(titles) == 2)
+    titles, delimiter = title_cells(line)
+    return all(id_columns(titles)) and "id" not in titles and (delimiter != " " or len(titles) == 2)
 
 
 def _check_row(number: int, line: str, row: list[str], part: _Part, placements: Placements) -> None:
@@ -85,7 +85,7 @@ def _check_row(number: int, line: str, row: list[str], part: _Part, placements: 
 
 def _is_placement(row: list[str], placements: Placements) -> bool:
     try:
-        entity, room = wholes(row, "id")
+        entity, room = parse_integers(row, "id")
     except ValueError:
         return False
     return entity in placements.entities and room in placements.rooms

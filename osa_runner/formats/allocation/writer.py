@@ -17,7 +17,7 @@ _NOT_TEXT = (".json", ".html", ".md", ".tex", ".pdf", ".png", ".svg", ".xlsx", "
 
 
 def check_layout(path: Path) -> None:
-    """Refuse a name that promises another format."""
+    """Refuse a file name whose suffix belongs to a format that is not written here."""
     if path.suffix.lower() in _NOT_TEXT:
         raise OsaError(f"cannot write an allocation to {path}: end its name in .csv, .out or .txt")
 
@@ -30,7 +30,7 @@ def text_for(
     iteration: int | None = None,
     start: Start | None = None,
 ) -> str:
-    """The layout that goes with a file's name: the report, but for `.csv` and `.out`."""
+    """The allocation as CSV for a `.csv` path, in course format for `.out`, or else as a report."""
     if path is not None:
         check_layout(path)
         if layout := {".csv": csv_text, ".out": course_text}.get(path.suffix.lower()):
@@ -113,11 +113,11 @@ def _check(instance: Instance, allocation: Ints) -> None:
     score(instance, allocation, Weights())
 
 
-def _mapping(instance: Instance, allocation: Ints, mark: str) -> list[str]:
+def _mapping(instance: Instance, allocation: Ints, delimiter: str) -> list[str]:
     _check(instance, allocation)
     entities = instance.entity_ids[instance.file_order].tolist()
     pairs = zip(entities, instance.rooms_in_file_order(allocation), strict=True)
-    return [f"{entity}{mark}{room}" for entity, room in pairs]
+    return [f"{entity}{delimiter}{room}" for entity, room in pairs]
 
 
 def _area(units: int) -> str:

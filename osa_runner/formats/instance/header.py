@@ -6,7 +6,7 @@ import difflib
 import re
 from dataclasses import dataclass
 
-from osa_runner.formats.numerals import whole
+from osa_runner.formats.numerals import parse_integer
 from osa_runner.problem.limits import MAX_CONSTRAINTS, MAX_ENTITIES, MAX_ROOMS
 
 LIMITS = {
@@ -27,13 +27,13 @@ _COUNT = re.compile(
 )
 _NAME_AND_NUMBER = re.compile(r'[\s",;]*+([a-z][a-z _.-]{3,40})[\s":=,;]++(\d{1,9})[\s",;]*+', re.I)
 _NUMBER_OF = re.compile("(?:number|num|nr|no|n)(?:o?f{1,2}|fo|o)?")
-_LIKENESS = 0.8
+_MIN_SIMILARITY = 0.8
 """The least similarity, as `difflib` measures it, of a misspelt word to the right one."""
 _MAX_LETTERS_OFF = 2
 
 
 @dataclass(frozen=True)
-class Count:
+class HeaderCount:
     """A count that the header states."""
 
     value: int
@@ -46,13 +46,13 @@ def header_name(name: str) -> str:
 
 
 def stated_count(line: str) -> tuple[str, int] | None:
-    """What the line counts and how many, if it states a count. A fault is a ValueError."""
+    """The name and value of the count that a line states, or None. Raises ValueError if faulty."""
     match = _COUNT.match(line)
     if match is None:
         return None
     name = _COUNTED[re.sub("[ _]", "", match[1].lower())]
     stated = re.split("#|//", match[2], maxsplit=1)[0].strip('",; \t')
-    value = whole(stated, f"the number of {name}")
+    value = parse_integer(stated, f"the number of {name}")
     if value > LIMITS[name]:
         raise ValueError(f"{value:,} {name} are more than the limit of {LIMITS[name]:,}")
     return name, value
@@ -65,11 +65,11 @@ def misspelt_count(line: str) -> tuple[str, int] | None:
         return None
     letters = re.sub("[^a-z]", "", match[1].lower())
     prefix = _NUMBER_OF.match(letters)
-    counted = meant_word(letters[prefix.end() :], list(_COUNTED)) if prefix else letters
+    counted = closest_spelling(letters[prefix.end() :], list(_COUNTED)) if prefix else letters
     return (_COUNTED[counted], int(match[2])) if counted in _COUNTED else None
 
 
-def meant_word(word: str, choices: list[str]) -> str | None:
+def closest_spelling(word: str, choices: list[str]) -> str | None:
     """The choice of which `word` is a misspelling, if there is one."""
     alike = [choice for choice in choices if abs(len(choice) - len(word)) <= _MAX_LETTERS_OFF]
-    return next(iter(difflib.get_close_matches(word, alike, n=1, cutoff=_LIKENESS)), None)
+    return next(iter(difflib.get_close_matches(word, alike, n=1, cutoff=_MIN_SIMILARITY)), None)

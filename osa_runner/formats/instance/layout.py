@@ -10,9 +10,9 @@ from osa_runner.errors import InputError, warn
 from osa_runner.formats.faults import CUT_OFF_HINT, Faults
 from osa_runner.formats.instance.header import (
     LIMITS,
-    Count,
+    HeaderCount,
+    closest_spelling,
     header_name,
-    meant_word,
     misspelt_count,
     stated_count,
 )
@@ -20,11 +20,11 @@ from osa_runner.formats.instance.titles import (
     COLUMNS,
     are_known_titles,
     are_out_of_order,
-    has_figures,
+    has_numbers,
 )
 from osa_runner.formats.left_out import LeftOut, is_name_and_value, is_rule
 from osa_runner.formats.numerals import has_adjacent_numbers, number_like
-from osa_runner.formats.rows import Line, cells, comment_text, lines, quote, tidy
+from osa_runner.formats.rows import Line, cells, comment_text, lines, normalise_text, quote
 from osa_runner.problem.limits import MAX_ADJACENCIES
 
 Row = tuple[int, str, list[str]]
@@ -38,7 +38,7 @@ _SECTION = re.compile(
 _NUMBERED_LINE = re.compile(r'\n[ \t",;]*+\d')
 
 
-class Layout:
+class InstanceLayout:
     """Finds the header and the sections, and collects the faults of the whole file.
 
     A fault in the header or a file past the limits is refused at once. Any other fault waits in
@@ -47,7 +47,7 @@ class Layout:
 
     def __init__(self, text: str, source: str) -> None:
         self.source = source
-        self.counts: dict[str, Count] = {}
+        self.counts: dict[str, HeaderCount] = {}
         self.faults = Faults(source)
         self.left_out = LeftOut(source)
         self.damaged: set[str] = set()
@@ -60,7 +60,7 @@ class Layout:
         """The sections that the file has, in its order."""
         self.is_fully_read = True
         """False if a repeated section name ends the reading."""
-        self._text = tidy(text, source)
+        self._text = normalise_text(text, source)
         self._spans: dict[str, tuple[int, int]] = {}
         self._read_header(self._find_sections())
         self._check_sizes()
@@ -82,7 +82,7 @@ class Layout:
                         continue
                     self._check_section_name(line)
                     may_be_title = not started and len(titles) < _MAX_TITLE_ROWS
-                    if row in titles or (may_be_title and not has_figures(line)):
+                    if row in titles or (may_be_title and not has_numbers(line)):
                         self._leave_out_title(section, number, line)
                         titles += [] if row in titles else [row]
                         continue
@@ -103,7 +103,7 @@ class Layout:
             cause = f"more than the limit of {MAX_ADJACENCIES:,} neighbours in all rooms together"
             raise InputError(self.source, line, cause)
 
-    def warn_of_unseen_cut(self) -> None:
+    def warn_of_possible_truncation(self) -> None:
         """Warn where the file may have lost its end although no count says so."""
         if missing := [header_name(name) for name in COLUMNS if name not in self.counts]:
             warn(
@@ -163,7 +163,7 @@ class Layout:
                 return False
             self.left_out.add(number, line, f"is read as {header_name(stated[0])}")
         name, value = stated
-        first = self.counts.setdefault(name, Count(value, number))
+        first = self.counts.setdefault(name, HeaderCount(value, number))
         if first.value != value:
             raise ValueError(f"{value} {name} here, but {first.value} on line {first.line}")
         return True
@@ -171,27 +171,29 @@ class Layout:
     def _check_section_name(self, line: str) -> None:
         """Refuse a line that is nearly the name of a section which the file lacks."""
         absent = [name for name in COLUMNS if name not in self._spans]
-        if absent and (meant := meant_word(re.sub(r"[\W\d_]", "", line[:100]).lower(), absent)):
+        if absent and (
+            meant := closest_spelling(re.sub(r"[\W\d_]", "", line[:100]).lower(), absent)
+        ):
             raise ValueError(f"{quote(line)} is no section's name; did you mean {meant.upper()}?")
 
     def _leave_out_title(self, section: str, number: int, line: str) -> None:
-        """Columns are read by position, so titles in another order must not pass."""
+        """Skip a title row. Columns are read by position, so reordered titles are refused."""
         if are_out_of_order(section, line):
             order = COLUMNS[section]
             raise ValueError(f"the columns must be in the order '{order}', not {quote(line)}")
         if not are_known_titles(section, line):
             self.unknown_titles.setdefault(section, (number, line))
-            fate = f"is left out as a title; the rows are read as '{COLUMNS[section]}'"
-            self.left_out.add(number, line, fate)
+            treatment = f"is left out as a title; the rows are read as '{COLUMNS[section]}'"
+            self.left_out.add(number, line, treatment)
 
     def _check_commented_titles(self, section: str, number: int, line: str) -> None:
         comment = comment_text(line) or ""
         if are_known_titles(section, comment) and are_out_of_order(section, comment):
-            fate = f"is left out as a comment; the rows are read as '{COLUMNS[section]}'"
-            self.left_out.add(number, line, fate)
+            treatment = f"is left out as a comment; the rows are read as '{COLUMNS[section]}'"
+            self.left_out.add(number, line, treatment)
 
     def _check_sizes(self) -> None:
-        """Count without parsing, so that a refusal is quick and takes no memory."""
+        """Refuse a file that is past the limits. Rows are counted unparsed, to be quick."""
         for name, (start, end) in self._spans.items():
             limit = LIMITS[name]
             if self._text.count("\n", start, end) >= limit:

@@ -10,10 +10,10 @@ import numpy as np
 
 from osa_runner.errors import InputError, warn
 from osa_runner.formats.instance.constraints import Index, read_constraints
-from osa_runner.formats.instance.counts import Tally, check_counts
-from osa_runner.formats.instance.layout import Layout
+from osa_runner.formats.instance.counts import RowCount, check_counts
+from osa_runner.formats.instance.layout import InstanceLayout
 from osa_runner.formats.instance.titles import COLUMNS
-from osa_runner.formats.numerals import AreaReader, whole, wholes
+from osa_runner.formats.numerals import AreaReader, parse_integer, parse_integers
 from osa_runner.formats.rows import quote, split, without_comment
 from osa_runner.formats.text import read_text
 from osa_runner.problem.instance import Instance, Ints
@@ -31,7 +31,7 @@ def parse_instance(text: str, name: str, source: str | None = None) -> Instance:
 
     Every check is made before any fault is raised, so that the error names the first bad line.
     """
-    layout = Layout(text, name if source is None else source)
+    layout = InstanceLayout(text, name if source is None else source)
     entities = _read_entities(layout)
     rooms, listed = _read_rooms(layout)
     room_index = rooms.index(layout)
@@ -41,9 +41,9 @@ def parse_instance(text: str, name: str, source: str | None = None) -> Instance:
     rooms.read_areas(layout, areas, "capacity")
     if room_index is not None:
         _check_neighbours_exist(layout, rooms, listed)
-    tallies = {table.section: table.tally() for table in (entities, rooms)}
-    tallies |= {"floors": Tally(len(set(rooms.labels))), **constraints.tallies}
-    stale_counts = check_counts(layout, tallies)
+    row_counts = {table.section: table.row_count() for table in (entities, rooms)}
+    row_counts |= {"floors": RowCount(len(set(rooms.labels))), **constraints.row_counts}
+    stale_counts = check_counts(layout, row_counts)
     layout.faults.raise_first()
 
     layout.left_out.warn()
@@ -52,7 +52,7 @@ def parse_instance(text: str, name: str, source: str | None = None) -> Instance:
     entity_ids, group, area = entities.columns()
     room_ids, floor, capacity = rooms.columns()
     pairs = _adjacent_pairs(layout.source, rooms, room_ids, listed)
-    layout.warn_of_unseen_cut()
+    layout.warn_of_possible_truncation()
     constraint_ids, kind, hard, subject, target = constraints.columns
     return Instance(
         name=name,
@@ -73,8 +73,8 @@ def parse_instance(text: str, name: str, source: str | None = None) -> Instance:
 
 
 @dataclass
-class _Table:
-    """Entities or rooms in the file's order."""
+class _SectionRows:
+    """The rows of the ENTITIES or the ROOMS section, in the file's order."""
 
     section: str
     noun: str
@@ -84,7 +84,7 @@ class _Table:
     lines: list[int] = field(default_factory=list)
     """The lines of the sound rows, to which the lists below belong."""
     labels: list[int] = field(default_factory=list)
-    """Groups or floors."""
+    """Each entity's group, or each room's floor."""
     areas: list[str] = field(default_factory=list)
     units: list[int] = field(default_factory=list)
     """The areas in units of `AREA_SCALE`."""
@@ -93,7 +93,7 @@ class _Table:
         """Note a row's id, so that other rows may refer to it whatever else is wrong with it."""
         self.rows_seen += 1
         try:
-            id_ = whole(row[0], f"{self.noun} id")
+            id_ = parse_integer(row[0], f"{self.noun} id")
             if self.line_of.setdefault(id_, line) != line:
                 raise ValueError(f"{self.noun} {id_} is repeated from line {self.line_of[id_]}")
         except ValueError:
@@ -103,21 +103,21 @@ class _Table:
             raise ValueError(f"expected '{COLUMNS[self.section]}', found {quote(text)}")
 
     def add_values(self, line: int, row: list[str], label: str) -> None:
-        self.labels.append(whole(row[1], label, signed=True))
+        self.labels.append(parse_integer(row[1], label, signed=True))
         self.areas.append(row[2])
         self.lines.append(line)
 
-    def index(self, layout: Layout) -> Index:
-        """None if an id may be lost, since a row that refers to it is then not the faulty one."""
+    def index(self, layout: InstanceLayout) -> Index:
+        """The index of each id, or None if an id may be lost, so that no reference is checked."""
         stated = layout.counts[self.section].value if self.section in layout.counts else 0
         if not layout.is_fully_read or len(self.line_of) < max(1, stated, self.rows_seen):
             return None
         return {id_: index for index, id_ in enumerate(sorted(self.line_of))}
 
-    def tally(self) -> Tally:
-        return Tally(len(self.line_of), ids=self.line_of)
+    def row_count(self) -> RowCount:
+        return RowCount(len(self.line_of), ids=self.line_of)
 
-    def read_areas(self, layout: Layout, reader: AreaReader, what: str) -> None:
+    def read_areas(self, layout: InstanceLayout, reader: AreaReader, what: str) -> None:
         """Fill `units`, up to the first faulty area."""
         total = 0
         for cell, line in zip(self.areas, self.lines, strict=True):
@@ -147,8 +147,8 @@ class _Neighbours:
     ids: array[int] = field(default_factory=lambda: array("q"))
 
 
-def _read_entities(layout: Layout) -> _Table:
-    entities = _Table("entities", "entity")
+def _read_entities(layout: InstanceLayout) -> _SectionRows:
+    entities = _SectionRows("entities", "entity")
     for number, line, row in layout.rows("entities"):
         try:
             entities.add_id(number, line, row, width_fits=len(row) == 3)
@@ -159,8 +159,8 @@ def _read_entities(layout: Layout) -> _Table:
     return entities
 
 
-def _read_rooms(layout: Layout) -> tuple[_Table, _Neighbours]:
-    rooms, listed = _Table("rooms", "room"), _Neighbours()
+def _read_rooms(layout: InstanceLayout) -> tuple[_SectionRows, _Neighbours]:
+    rooms, listed = _SectionRows("rooms", "room"), _Neighbours()
     for number, line, row in layout.rows("rooms"):
         try:
             rooms.add_id(number, line, row, width_fits=len(row) >= 4)
@@ -188,22 +188,24 @@ def _neighbours(line: str, row: list[str]) -> list[int]:
             raise ValueError("the room's id, floor or capacity is missing")
     if len(row[3]) == 3 and row[3][0] == "0" and len(row[2]) < 3 and row[2].isdigit():
         raise ValueError(f"{quote(row[2] + ' ' + row[3])} may be one number or two")
-    count, listed = whole(row[3], "the count of neighbours"), row[4:]
+    count, listed = parse_integer(row[3], "the count of neighbours"), row[4:]
     if len(listed) == 1 and count > 1:
         listed = listed[0].replace(",", " ").replace(";", " ").split(None, count)
     if len(listed) != count:
         raise ValueError(f"the count of neighbours is {count}, but the row lists {len(listed)}")
-    return wholes(listed, "neighbour")
+    return parse_integers(listed, "neighbour")
 
 
-def _check_not_empty(layout: Layout, table: _Table) -> None:
+def _check_not_empty(layout: InstanceLayout, table: _SectionRows) -> None:
     if not table.line_of:
         name = table.section
         cause = f"no {name}: an instance needs at least one row under {name.upper()}"
         layout.faults.add(None, cause)
 
 
-def _check_neighbours_exist(layout: Layout, rooms: _Table, listed: _Neighbours) -> None:
+def _check_neighbours_exist(
+    layout: InstanceLayout, rooms: _SectionRows, listed: _Neighbours
+) -> None:
     wanted = np.array(listed.ids, np.int64)
     unknown = np.flatnonzero(~np.isin(wanted, list(rooms.line_of)))
     if unknown.size:
@@ -211,7 +213,7 @@ def _check_neighbours_exist(layout: Layout, rooms: _Table, listed: _Neighbours) 
         layout.faults.add(line, f"unknown room {wanted[unknown[0]]} among the neighbours")
 
 
-def _adjacent_pairs(source: str, rooms: _Table, room_ids: Ints, listed: _Neighbours) -> Ints:
+def _adjacent_pairs(source: str, rooms: _SectionRows, room_ids: Ints, listed: _Neighbours) -> Ints:
     size = len(room_ids)
     owner = np.repeat(np.searchsorted(room_ids, list(rooms.line_of)), listed.counts)
     other = np.searchsorted(room_ids, np.array(listed.ids, np.int64))

@@ -27,16 +27,18 @@ _OTHER_WORD = re.compile(
 
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[^\W\d_A-Za-z]+")
 _REMARK = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
-_FIGURE = re.compile(r"[+-]?\.?\d++(?!st|nd|rd|th)")
+_LEADING_NUMBER = re.compile(r"[+-]?\.?\d++(?!st|nd|rd|th)")
 
 
-def has_figures(line: str) -> bool:
+def has_numbers(line: str) -> bool:
     """Whether a number stands on the line, whatever separates it, so that it could be a row.
 
     A number with a unit counts. An ordinal does not, nor does a remark such as "(0 or 1)".
     """
     bare = _REMARK.sub(" ", without_comment(line)[:MAX_TITLE_LENGTH])
-    return any(number_like(word) or _FIGURE.match(word) for word in re.split(r'[\s,;|"]+', bare))
+    return any(
+        number_like(word) or _LEADING_NUMBER.match(word) for word in re.split(r'[\s,;|"]+', bare)
+    )
 
 
 def are_known_titles(section: str, line: str) -> bool:

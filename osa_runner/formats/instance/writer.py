@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from typing import assert_never
+
 import numpy as np
 
-from osa_runner.problem.constraints import ENTITY_TARGET, ROOM_TARGET, Kind
-from osa_runner.problem.instance import Instance
+from osa_runner.problem.constraints import Operand
+from osa_runner.problem.instance import Instance, Ints
 from osa_runner.problem.units import AREA_SCALE, decimal_text
 
 
@@ -48,11 +50,19 @@ def _room_rows(instance: Instance) -> list[str]:
 def _constraint_rows(instance: Instance) -> list[str]:
     subject, target = np.full((2, instance.constraints), -1, np.int64)
     for kind, rows in instance.of_kind.items():
-        ids = instance.room_ids if kind is Kind.CAPACITY else instance.entity_ids
-        subject[rows] = ids[instance.subject[rows]]
-        if kind in ROOM_TARGET:
-            target[rows] = instance.room_ids[instance.target[rows]]
-        elif kind in ENTITY_TARGET:
-            target[rows] = instance.entity_ids[instance.target[rows]]
+        operands = kind.operands
+        subject[rows] = _ids(instance, operands.subject)[instance.subject[rows]]
+        if operands.target is not None:
+            target[rows] = _ids(instance, operands.target)[instance.target[rows]]
     columns = [instance.constraint_ids, instance.kind, instance.hard, subject, target]
     return [" ".join(map(str, row)) for row in np.column_stack(columns).tolist()]
+
+
+def _ids(instance: Instance, operand: Operand) -> Ints:
+    match operand:
+        case Operand.ENTITY:
+            return instance.entity_ids
+        case Operand.ROOM:
+            return instance.room_ids
+        case _:
+            assert_never(operand)
