@@ -13,6 +13,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[1]
 SCHEMA_FIXTURES = ROOT / "tests" / "store" / "fixtures"
 OSA = [sys.executable, "-m", "osa_runner"]
+AWKWARD_NAME = "<img src=x onerror=alert(1)> 5% & $a_b$ #{é}"
 NEEDS_SHARED = "needs the public instances in ../shared"
 
 

@@ -1,0 +1,57 @@
+"""Every kind of figure, from a real campaign with awkward names."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import osa_runner as api
+from osa_runner.analysis.plots.kinds import KINDS
+from support import AWKWARD_NAME
+
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning"),
+    pytest.mark.usefixtures("awkward_campaign"),
+]
+
+
+@pytest.mark.parametrize(
+    ("kind", "suffix"),
+    [*((kind, "png") for kind in KINDS), ("components", "svg"), ("parameter", "pdf")],
+)
+def test_each_figure_is_written(kind, suffix):
+    api.plot(
+        kind, f"figure.{suffix}", **({"instance": AWKWARD_NAME} if kind == "allocation" else {})
+    )
+    opening = {"png": b"\x89PNG", "svg": b"<?xml", "pdf": b"%PDF"}[suffix]
+    assert Path(f"figure.{suffix}").read_bytes().startswith(opening)
+
+
+def test_figures_show_the_runs_figures():
+    chosen = {"instance": "medium", "params": {"temperature": 500}}
+    runs = api.runs(**chosen)
+    penalties = np.sort(runs.penalty.where(runs.feasible, np.inf))
+    (median,) = api.plot("convergence", **chosen).axes[0].lines
+    assert median.get_xydata()[-1].tolist() == [20000, pytest.approx(np.median(penalties))]
+    (share,) = api.plot("time-to-target", target=penalties[1], **chosen).axes[0].lines
+    assert share.get_ydata()[-1] == 2 / 6
+    bars = api.plot("components", **chosen).axes[0].patches
+    assert sum(bar.get_width() for bar in bars) == pytest.approx(api.compare(**chosen)["mean"][0])
+
+
+@pytest.mark.parametrize(
+    ("kind", "options", "message"),
+    [
+        ("convergance", {}, "did you mean 'convergence'"),
+        ("components", {"target": 5}, "takes no --target"),
+        ("time-to-target", {"target": "soon"}, "percentage"),
+        ("allocation", {}, "--run"),
+        ("allocation", {"run_id": 1, "floors": [99]}, "no floor 99"),
+        ("allocation", {"run_id": 1, "instance": "small"}, "no filters"),
+        ("parameter", {"by": "subset"}, "do not vary"),
+        ("critical-difference", {"instance": "small"}, "3 instances"),
+    ],
+)
+def test_a_figure_that_cannot_be_drawn_says_why(kind, options, message):
+    with pytest.raises(api.OsaError, match=message):
+        api.plot(kind, **options)
