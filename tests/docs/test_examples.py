@@ -17,7 +17,7 @@ DOCS = ROOT / "docs"
 WITH_TRANSCRIPTS = [
     page for page in sorted(DOCS.rglob("*.md")) if "```console" in page.read_text(encoding="utf-8")
 ]
-BLOCK = re.compile(r"(?:as `([^`]+)`:\n\n)?^```(\w+)\n(.*?)^```", re.S | re.M)
+BLOCK = re.compile(r"(?:as\s`([^`]+)`:\n\n)?^```(\w+)\n(.*?)^```", re.S | re.M)
 COMMAND = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", re.M)
 
 
@@ -35,7 +35,7 @@ def repeatable(output):
     for words in (line.split() for line in output.splitlines() if line.strip("- ")):
         if "configuration" in words[:3]:
             timed, numbered = words[-1] == "secs", words[0] == "id"
-        elif re.fullmatch(r"[\d.]+", words[-1]):
+        elif re.fullmatch(r"\d[\d.]*", words[-1]):
             words = words[1 if numbered else 0 : -1 if timed else None]
         lines.append(" ".join(words) + "\n")
     return lines

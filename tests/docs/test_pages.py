@@ -10,8 +10,7 @@ import pytest
 import osa_runner
 from osa_runner import plugin
 from osa_runner.campaign.spec import reader
-from osa_runner.solvers.parameters import MOVE_PENALTY
-from osa_runner.solvers.registry import BUILT_IN
+from osa_runner.solvers.registry import algorithm_rows
 from support import ROOT
 
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), ROOT / "instances/README.md"]
@@ -43,8 +42,9 @@ def described(text):
 
 def cells(text, name):
     """The rest of the table row that begins with this name."""
-    (row,) = re.findall(rf"^\| `{name}` \|(.*)\|$", text, re.M)
-    return [cell.strip() for cell in row.split("|")]
+    row = re.search(rf"^\| `{name}` \|(.*)\|$", text, re.M)
+    assert row, f"the reference needs a row for {name}"
+    return [cell.strip() for cell in row[1].split("|")]
 
 
 @every_page
@@ -61,18 +61,19 @@ def test_the_source_files_that_a_page_names_exist(page):
         assert list(ROOT.glob(path)), path
 
 
-@pytest.mark.parametrize("name", BUILT_IN)
-def test_each_algorithm_is_described_with_its_parameters_and_their_defaults(name):
-    algorithm, page = BUILT_IN[name], read("docs/reference/algorithms.md")
-    (part,) = [part for part in page.split("\n## ") if f"\n| `{name}` |" in part]
-    row, introduction = " ".join(cells(part, name)), part.split("\n|")[0]
-    assert not algorithm.budget or str(algorithm.budget) in row
-    for parameter in [*algorithm.parameters, MOVE_PENALTY]:
-        assert parameter is MOVE_PENALTY or f"`{parameter.name}`" in row + introduction
-        default, _, _, meaning = cells(page, parameter.name)
-        default = re.sub(r"(?<=\d),(?=\d)", "", default)
-        assert re.search(rf"(?<![\d.]){re.escape(str(parameter.default))}(?![\d.])", default)
-        assert meaning
+@pytest.mark.parametrize("algorithm", algorithm_rows(), ids=lambda algorithm: algorithm["name"])
+def test_each_algorithm_is_described_with_its_parameters_and_their_defaults(algorithm):
+    name, page = algorithm["name"], read("docs/reference/algorithms.md")
+    parts = [part for part in page.split("\n## ") if f"\n| `{name}` |" in part]
+    assert parts, f"docs/reference/algorithms.md needs a row for {name}"
+    row, introduction = " ".join(cells(parts[0], name)), parts[0].split("\n|")[0]
+    assert (algorithm["budget"] or "") in row
+    for parameter in algorithm["help"]:
+        assert all(cells(page, parameter)[column] for column in (0, -1))
+    for parameter, default in algorithm["params"].items():
+        assert f"`{parameter}`" in row + introduction
+        shown = re.sub(r"(?<=\d),(?=\d)", "", cells(page, parameter)[0])
+        assert re.search(rf"(?<![\d.]){re.escape(str(default))}(?![\d.])", shown), parameter
 
 
 def test_each_key_of_a_campaign_file_is_described():
