@@ -1,4 +1,4 @@
-"""For writing an algorithm in Python. `docs/own-algorithm.md` is the tutorial."""
+"""What you need to write an algorithm in Python. `examples/deluge.py` is a whole one."""
 
 from __future__ import annotations
 

@@ -91,18 +91,18 @@ class Algorithm:
             raise ValueError(f"{self.name}: the later parameter '{min(unknown)}' is no parameter")
 
     def has(self, name: str) -> bool:
-        """Whether it has a parameter of that name."""
+        """Return whether it has a parameter of that name."""
         return any(parameter.name == name for parameter in (*self.parameters, MOVE_PENALTY))
 
     def parameter(self, name: str) -> Parameter:
-        """The parameter of that name."""
+        """Return the parameter of that name."""
         known = {parameter.name: parameter for parameter in (*self.parameters, MOVE_PENALTY)}
         if name not in known:
             raise OsaError(f"{self.name} has no parameter '{name}': {suggest(name, known)}")
         return known[name]
 
     def resolve(self, given: Mapping[str, object], instance: Instance) -> dict[str, Value]:
-        """The values that identify a run on this instance.
+        """Return the values that identify a run on this instance.
 
         Every parameter has one, except a later parameter that is at its default.
         """
@@ -115,14 +115,14 @@ class Algorithm:
         }
 
     def with_defaults(self, params: Mapping[str, Value], instance: Instance) -> dict[str, Value]:
-        """The values that `solve` needs: those of `resolve`, and the ones that it left out."""
+        """Return the values that `solve` needs: those of `resolve`, and those it left out."""
         left_out = (name for name in self.later_parameters if name not in params)
         return {**params, **{name: self.parameter(name).default_for(instance) for name in left_out}}
 
     def budget(self, given: Budget) -> Budget:
-        """The budget that a run gets, when the user asked for this one."""
+        """Return the budget that a run gets, when the user asked for this one."""
         if self.default_budget is None:
             return Budget()
-        if self.default_budget.iterations is None:  # it counts none
+        if self.default_budget.iterations is None:  # It counts no iterations.
             given = Budget(time_limit=given.time_limit)
         return given or self.default_budget

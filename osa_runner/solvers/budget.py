@@ -12,6 +12,15 @@ from osa_runner.problem.computed import plain_number
 MAX_ITERATIONS = 2**53
 MAX_SECONDS = 10**8
 _SLICE_SECONDS = 0.01
+"""A slice is sized to take about this long."""
+_SHORTEST_SLICE_SECONDS = 2e-4
+"""Slices shrink towards a deadline, but not below this."""
+_FIRST_SLICE = 64
+"""The first slice has this many iterations, unless there is a time limit to keep."""
+_MAX_SLICE_GROWTH = 16
+"""A slice is at most this many times as long as the one before."""
+_MARK_SPACING = 1.01
+"""A new mark is kept once the time has grown by this factor."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +75,7 @@ class Pacer:
         self.iteration = 0
         self.marks: list[tuple[int, float]] = []
         """Iterations with the seconds at which they were done, for timing the trace."""
-        self._slice = 1 if budget.time_limit else 64
+        self._slice = 1 if budget.time_limit else _FIRST_SLICE
         self._started = time.perf_counter()
 
     @property
@@ -75,12 +84,12 @@ class Pacer:
         return time.perf_counter() - self._started
 
     def run(self, advance: Callable[[int], object], share: float = 1.0) -> None:
-        """One stage: call `advance(until)` until this share of the budget is spent."""
+        """Run one stage: call `advance(until)` until this share of the budget is spent."""
         for until in self.slices(share):
             advance(until)
 
     def slices(self, share: float = 1.0) -> Iterator[int]:
-        """One stage: the iteration at which each of its slices ends."""
+        """Yield the iteration at which each slice of one stage ends."""
         end, deadline = self._limits(share)
         now = self.seconds
         if not self.marks:
@@ -91,15 +100,16 @@ class Pacer:
             self.iteration += size
             try:
                 yield self.iteration
-            except GeneratorExit:  # the search ended by itself, as it will when it is replayed
+            except GeneratorExit:  # The search ended by itself, as it will when it is replayed.
                 self.stage_ends.append(self.iteration)
                 raise
             before, now = now, self.seconds
-            if now > self.marks[-1][1] * 1.01:
+            if now > self.marks[-1][1] * _MARK_SPACING:
                 self.marks.append((self.iteration, now))
             if size == self._slice:
-                wanted = min(_SLICE_SECONDS, max(deadline - now, 2e-4))
-                self._slice = max(1, min(16 * size, int(size * wanted / max(now - before, 1e-9))))
+                wanted = min(_SLICE_SECONDS, max(deadline - now, _SHORTEST_SLICE_SECONDS))
+                fitting = int(size * wanted / max(now - before, 1e-9))
+                self._slice = max(1, min(_MAX_SLICE_GROWTH * size, fitting))
         self.stage_ends.append(self.iteration)
 
     def check_wanted(self) -> None:

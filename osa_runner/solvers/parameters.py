@@ -40,7 +40,7 @@ class Parameter:
     is_cost: bool = False
     """It joins the exact integer score, which holds six decimals."""
     tune: tuple[Value, ...] = ()
-    """What `osa tune` tries: a number's least and greatest value, or else the choices."""
+    """Tuning tries these: a number's least and greatest value, or else the choices."""
 
     def __post_init__(self) -> None:
         if not (self.name.isidentifier() and self.name == self.name.lower()):
@@ -54,12 +54,12 @@ class Parameter:
             self.parse(self.default)
 
     def default_for(self, instance: Instance) -> Value:
-        """The value when the user gives none."""
+        """Return the value when the user gives none."""
         default = self.default
         return self.parse(default.value(instance) if isinstance(default, Derived) else default)
 
     def parse(self, given: object) -> Value:
-        """The checked value, from text or TOML. 500, 500.0 and "5e2" all give the same one."""
+        """Check a value from text or TOML. 500, 500.0 and "5e2" all give the same one."""
         if self.type is str:
             if self.choices and str(given).strip().lower() not in self.choices:
                 hint = suggest(str(given), self.choices)
@@ -98,7 +98,7 @@ MOVE_PENALTY = Parameter(
     "move_penalty",
     float,
     0,
-    "with --start, for any algorithm: the penalty for each entity that changes rooms",
+    "with `start`, for any algorithm: the penalty for each entity that changes rooms",
     low=0,
     high=MAX_WEIGHT,
     is_cost=True,

@@ -65,7 +65,7 @@ BUILT_IN: Mapping[str, Algorithm] = _BuiltIn()
 
 
 def find(name: str, folder: Path | None = None) -> Algorithm:
-    """A built-in or installed algorithm, or `file.py:object` or `module:object` in the folder."""
+    """Find a built-in or installed algorithm, or load `file.py:object` or `module:object`."""
     if algorithm := BUILT_IN.get(name.strip().lower()):
         return algorithm
     if ":" in name:
@@ -96,7 +96,7 @@ def available() -> Iterator[Algorithm]:
 
 
 def algorithm_rows() -> list[dict[str, Any]]:
-    """Each algorithm with its defaults; one that depends on the instance is given as its rule."""
+    """Describe each algorithm. A default that depends on the instance is given as its rule."""
     return [
         {
             "name": algorithm.name,

@@ -11,19 +11,21 @@ from __future__ import annotations
 import numpy as np
 
 from osa_runner.solvers.algorithm import Job, Outcome
-from osa_runner.solvers.baselines.common import baseline, populate, size, steps
+from osa_runner.solvers.baselines.common import baseline, populate, population_size, steps
 from osa_runner.solvers.core.lifecycle import finish
 from osa_runner.solvers.dissertation.constructive import usual_start
 from osa_runner.solvers.parameters import Parameter
 
 
 def _solve(job: Job) -> Outcome:
-    from osa_runner.solvers.baselines.bee_colony_kernel import search as kernel
+    from osa_runner.solvers.baselines.bee_colony_kernel import advance
 
     search, initial = usual_start(job)
     failures = np.zeros(job.params["population"], np.int64)
-    own = *populate(search, job), failures, job.params["steps"], job.params["patience"]
-    job.pacer.run(lambda until: kernel(search, until, float(job.params["interchange"]), *own))
+    arguments = *populate(search, job), failures, job.params["steps"], job.params["patience"]
+    job.pacer.run(
+        lambda until: advance(search, until, float(job.params["interchange"]), *arguments)
+    )
     return finish(search, initial)
 
 
@@ -33,7 +35,7 @@ ALGORITHMS = [
         "Artificial bee colony, after Bolaji and others (2017).",
         _solve,
         12_000,
-        size(10),
+        population_size(10),
         steps(1000),
         Parameter(
             "patience",

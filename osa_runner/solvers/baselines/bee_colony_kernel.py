@@ -20,12 +20,12 @@ from osa_runner.solvers.core.state import FLOAT, INT, SEARCH, Search
 
 
 @inline
-def _by_fitness(s: Search, costs: NDArray[np.int64]) -> int:
-    """A source, with a chance in proportion to 1 / (1 + objective)."""
+def _roulette_wheel(search: Search, costs: NDArray[np.int64]) -> int:
+    """Draw a source, with a chance in proportion to 1 / (1 + objective)."""
     total = 0.0
     for cost in costs:
         total += 1 / (COST_SCALE + cost)
-    point = uniform(s) * total
+    point = uniform(search) * total
     for source in range(len(costs)):
         point -= 1 / (COST_SCALE + costs[source])
         if point < 0:
@@ -34,8 +34,8 @@ def _by_fitness(s: Search, costs: NDArray[np.int64]) -> int:
 
 
 @kernel(SEARCH, INT, FLOAT, POPULATION, COSTS, COSTS, INT, INT)
-def search(
-    s: Search,
+def advance(
+    search: Search,
     until: int,
     interchange: float,
     sources: NDArray[np.uint32],
@@ -45,19 +45,19 @@ def search(
     patience: int,
 ) -> None:
     """An iteration is one bee: each employed bee in turn, then as many onlookers."""
-    totals = s.totals[0]
+    totals = search.totals[0]
     while totals.iteration < until:
         bee = totals.iteration % (2 * len(costs))
         totals.iteration += 1
-        source = bee if bee < len(costs) else _by_fitness(s, costs)
-        if failures[source] >= patience:  # a scout
-            for e in range(len(s.entities)):
-                sources[source, e] = below(s, len(s.rooms))
-            load_scored(s, sources[source])
+        source = bee if bee < len(costs) else _roulette_wheel(search, costs)
+        if failures[source] >= patience:  # A scout replaces the source.
+            for e in range(len(search.entities)):
+                sources[source, e] = below(search, len(search.rooms))
+            load_scored(search, sources[source])
         else:
-            load(s, sources[source])
+            load(search, sources[source])
         before = totals.objective
-        descend(s, steps, interchange)
+        descend(search, steps, interchange)
         renewed = totals.objective < before or failures[source] >= patience
         failures[source] = 0 if renewed else failures[source] + 1
-        save(s, sources, costs, source)
+        save(search, sources, costs, source)

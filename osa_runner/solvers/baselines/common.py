@@ -32,25 +32,25 @@ def baseline(
     iterations: int,
     *parameters: Parameter,
 ) -> Algorithm:
-    """An algorithm whose kernel module has its name."""
+    """Describe an algorithm whose kernel is in the module of its name, with `_kernel` added."""
     shared = (replace(INTERCHANGE, default=0.2), HARD_PENALTY, SUBSET, INIT)
     kernels = (START_KERNELS, f"osa_runner.solvers.baselines.{name.replace('-', '_')}_kernel")
     return Algorithm(name, summary, solve, (*parameters, *shared), Budget(iterations), kernels)
 
 
-def size(default: int) -> Parameter:
-    """The size of a population."""
+def population_size(default: int) -> Parameter:
+    """Return the parameter for the size of a population."""
     return Parameter("population", int, default, "allocations kept at once", 1, 1000, tune=(2, 40))
 
 
 def steps(default: int) -> Parameter:
-    """The length of a local search."""
+    """Return the parameter for the length of a local search."""
     text = "moves tried in each local search"
     return Parameter("steps", int, default, text, 0, 10**7, tune=(100, 100_000))
 
 
 def populate(search: Search, job: Job) -> tuple[Any, Any]:
-    """Allocations and their objectives: the current one, then more by the same heuristic."""
+    """Return allocations and their objectives: the current one, then more by its heuristic."""
     count, n = job.params["population"], job.instance.entities
     population, costs = np.empty((count, n), np.uint32), np.empty(count, np.int64)
     for row in range(count):

@@ -11,19 +11,21 @@ from __future__ import annotations
 import numpy as np
 
 from osa_runner.solvers.algorithm import Job, Outcome
-from osa_runner.solvers.baselines.common import baseline, populate, size
+from osa_runner.solvers.baselines.common import baseline, populate, population_size
 from osa_runner.solvers.core.lifecycle import finish
 from osa_runner.solvers.dissertation.constructive import usual_start
 from osa_runner.solvers.parameters import Parameter
 
 
 def _solve(job: Job) -> Outcome:
-    from osa_runner.solvers.baselines.harmony_kernel import search as kernel
+    from osa_runner.solvers.baselines.harmony_kernel import advance
 
     search, initial = usual_start(job)
     rates = float(job.params["consideration"]), float(job.params["adjustment"])
-    own = *populate(search, job), np.empty(job.instance.entities, np.uint32), *rates
-    job.pacer.run(lambda until: kernel(search, until, float(job.params["interchange"]), *own))
+    arguments = *populate(search, job), np.empty(job.instance.entities, np.uint32), *rates
+    job.pacer.run(
+        lambda until: advance(search, until, float(job.params["interchange"]), *arguments)
+    )
     return finish(search, initial)
 
 
@@ -33,7 +35,7 @@ ALGORITHMS = [
         "Harmony search, after Awadallah and others (2012).",
         _solve,
         40_000,
-        size(10),
+        population_size(10),
         Parameter(
             "consideration", float, 0.997, "the chance of a room from memory", 0, 1, tune=(0.97, 1)
         ),

@@ -9,7 +9,7 @@ from osa_runner.solvers.baselines.neighbourhood import (
     COSTS,
     POPULATION,
     descend,
-    extreme,
+    index_of_extreme,
     load_scored,
     replace_worst,
 )
@@ -19,8 +19,8 @@ from osa_runner.solvers.core.state import FLOAT, INDICES, INT, SEARCH, Search
 
 
 @kernel(SEARCH, INT, FLOAT, POPULATION, COSTS, INDICES, FLOAT, FLOAT)
-def search(
-    s: Search,
+def advance(
+    search: Search,
     until: int,
     interchange: float,
     memory: NDArray[np.uint32],
@@ -30,16 +30,16 @@ def search(
     adjustment: float,
 ) -> None:
     """An iteration is one new harmony."""
-    totals = s.totals[0]
+    totals = search.totals[0]
     while totals.iteration < until:
         totals.iteration += 1
-        adjustments, best = 0, extreme(costs, -1)
+        adjustments, best = 0, index_of_extreme(costs, -1)
         for e in range(len(harmony)):
-            if uniform(s) < consideration:
+            if uniform(search) < consideration:
                 harmony[e] = memory[best, e]
-                adjustments += uniform(s) < adjustment
+                adjustments += uniform(search) < adjustment
             else:
-                harmony[e] = below(s, len(s.rooms))
-        load_scored(s, harmony)
-        descend(s, adjustments, interchange)
-        replace_worst(s, memory, costs)
+                harmony[e] = below(search, len(search.rooms))
+        load_scored(search, harmony)
+        descend(search, adjustments, interchange)
+        replace_worst(search, memory, costs)

@@ -17,11 +17,13 @@ from osa_runner.solvers.parameters import Parameter
 
 
 def _solve(job: Job) -> Outcome:
-    from osa_runner.solvers.baselines.late_acceptance_kernel import search as kernel
+    from osa_runner.solvers.baselines.late_acceptance_kernel import advance
 
     search, initial = usual_start(job)
-    own = (np.full(job.params["history"], search.totals["objective"][0]),)
-    job.pacer.run(lambda until: kernel(search, until, float(job.params["interchange"]), *own))
+    arguments = (np.full(job.params["history"], search.totals["objective"][0]),)
+    job.pacer.run(
+        lambda until: advance(search, until, float(job.params["interchange"]), *arguments)
+    )
     return finish(search, initial)
 
 

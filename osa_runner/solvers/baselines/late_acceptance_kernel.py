@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from osa_runner.solvers.baselines.neighbourhood import (
     COSTS,
-    make,
+    make_move,
     random_move,
 )
 from osa_runner.solvers.core.costs import NO_MOVE
@@ -16,13 +16,13 @@ from osa_runner.solvers.core.state import FLOAT, INT, SEARCH, Search
 
 
 @kernel(SEARCH, INT, FLOAT, COSTS)
-def search(s: Search, until: int, interchange: float, history: NDArray[np.int64]) -> None:
+def advance(search: Search, until: int, interchange: float, history: NDArray[np.int64]) -> None:
     """Go on until iteration `until` is done."""
-    totals = s.totals[0]
+    totals = search.totals[0]
     while totals.iteration < until:
         slot = totals.iteration % len(history)
         totals.iteration += 1
-        delta, move = random_move(s, interchange)
+        delta, move = random_move(search, interchange)
         if delta != NO_MOVE and (delta <= 0 or totals.objective + delta <= history[slot]):
-            make(s, move, delta)
+            make_move(search, move, delta)
         history[slot] = totals.objective

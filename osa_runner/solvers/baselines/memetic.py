@@ -10,19 +10,21 @@ from __future__ import annotations
 import numpy as np
 
 from osa_runner.solvers.algorithm import Job, Outcome
-from osa_runner.solvers.baselines.common import baseline, populate, size, steps
+from osa_runner.solvers.baselines.common import baseline, populate, population_size, steps
 from osa_runner.solvers.core.lifecycle import finish
 from osa_runner.solvers.dissertation.constructive import usual_start
 from osa_runner.solvers.parameters import Parameter
 
 
 def _solve(job: Job) -> Outcome:
-    from osa_runner.solvers.baselines.memetic_kernel import search as kernel
+    from osa_runner.solvers.baselines.memetic_kernel import advance
 
     search, initial = usual_start(job)
     child = np.empty(job.instance.entities, np.uint32)
-    own = *populate(search, job), child, float(job.params["mutation"]), job.params["steps"]
-    job.pacer.run(lambda until: kernel(search, until, float(job.params["interchange"]), *own))
+    arguments = *populate(search, job), child, float(job.params["mutation"]), job.params["steps"]
+    job.pacer.run(
+        lambda until: advance(search, until, float(job.params["interchange"]), *arguments)
+    )
     return finish(search, initial)
 
 
@@ -32,7 +34,7 @@ ALGORITHMS = [
         "Evolutionary local search, after Ülker and Landa-Silva (2012).",
         _solve,
         1500,
-        size(10),
+        population_size(10),
         Parameter(
             "mutation",
             float,

@@ -18,14 +18,14 @@ from osa_runner.solvers.core.state import FLOAT, INDICES, INT, SEARCH, Search
 
 
 @inline
-def _tournament(s: Search, costs: NDArray[np.int64]) -> int:
-    first, second = below(s, len(costs)), below(s, len(costs))
+def _tournament(search: Search, costs: NDArray[np.int64]) -> int:
+    first, second = below(search, len(costs)), below(search, len(costs))
     return int(first if costs[first] <= costs[second] else second)
 
 
 @kernel(SEARCH, INT, FLOAT, POPULATION, COSTS, INDICES, FLOAT, INT)
-def search(
-    s: Search,
+def advance(
+    search: Search,
     until: int,
     interchange: float,
     population: NDArray[np.uint32],
@@ -35,14 +35,14 @@ def search(
     steps: int,
 ) -> None:
     """An iteration is one child."""
-    totals = s.totals[0]
+    totals = search.totals[0]
     while totals.iteration < until:
         totals.iteration += 1
-        mother, father = _tournament(s, costs), _tournament(s, costs)
-        cut = below(s, len(child))
+        mother, father = _tournament(search, costs), _tournament(search, costs)
+        cut = below(search, len(child))
         for e in range(len(child)):
             inherited = population[mother if e < cut else father, e]
-            child[e] = below(s, len(s.rooms)) if uniform(s) < mutation else inherited
-        load_scored(s, child)
-        descend(s, steps, interchange)
-        replace_worst(s, population, costs)
+            child[e] = below(search, len(search.rooms)) if uniform(search) < mutation else inherited
+        load_scored(search, child)
+        descend(search, steps, interchange)
+        replace_worst(search, population, costs)

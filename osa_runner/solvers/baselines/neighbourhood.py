@@ -24,67 +24,69 @@ Move = tuple[int, Index, Index]
 
 
 @inline
-def random_move(s: Search, interchange: float) -> tuple[int, Move]:
-    """A delta and its move. Relocate and swap share the chance that interchange leaves."""
-    e, chance = below(s, len(s.entities)), uniform(s)
+def random_move(search: Search, interchange: float) -> tuple[int, Move]:
+    """Return a delta and its move. Relocate and swap share the chance that interchange leaves."""
+    e, chance = below(search, len(search.entities)), uniform(search)
     if chance < interchange:
-        kind, (delta, target) = INTERCHANGE, interchange_rnd_rnd(s, e)
+        kind, (delta, target) = INTERCHANGE, interchange_rnd_rnd(search, e)
     elif 2 * chance < 1 + interchange:
-        kind, (delta, target) = RELOCATE, relocate_rnd_rnd(s, e)
+        kind, (delta, target) = RELOCATE, relocate_rnd_rnd(search, e)
     else:
-        kind, (delta, target) = SWAP, swap_rnd_rnd(s, e)
+        kind, (delta, target) = SWAP, swap_rnd_rnd(search, e)
     return delta, (kind, e, target)
 
 
 @helper
-def make(s: Search, move: Move, delta: int) -> None:
+def make_move(search: Search, move: Move, delta: int) -> None:
     """Make a move, and keep the result if it is the best so far."""
     kind, e, target = move
     if kind == RELOCATE:
-        moves.relocate(s, e, target, delta)
+        moves.relocate(search, e, target, delta)
     elif kind == SWAP:
-        moves.swap(s, e, target, delta)
+        moves.swap(search, e, target, delta)
     else:
-        moves.interchange(s, s.room[e], target, delta)
-    record(s)
+        moves.interchange(search, search.room[e], target, delta)
+    record(search)
 
 
 @helper
-def descend(s: Search, steps: int, interchange: float) -> None:
+def descend(search: Search, steps: int, interchange: float) -> None:
     """Try random moves, and make those that are no worse."""
     for _ in range(steps):
-        delta, move = random_move(s, interchange)
+        delta, move = random_move(search, interchange)
         if delta <= 0:
-            make(s, move, delta)
+            make_move(search, move, delta)
 
 
 @helper
-def load_scored(s: Search, allocation: NDArray[np.uint32]) -> None:
+def load_scored(search: Search, allocation: NDArray[np.uint32]) -> None:
     """Load a new allocation, which counts as one evaluation."""
-    moves.load(s, allocation)
-    s.totals[0].evaluations += 1
-    record(s)
+    moves.load(search, allocation)
+    search.totals[0].evaluations += 1
+    record(search)
 
 
 @helper
-def save(s: Search, population: NDArray[np.uint32], costs: NDArray[np.int64], row: int) -> None:
+def save(
+    search: Search, population: NDArray[np.uint32], costs: NDArray[np.int64], row: int
+) -> None:
     """Put the current allocation in a population."""
-    costs[row] = s.totals[0].objective
-    for e in range(len(s.entities)):
-        population[row, e] = s.room[e]
+    costs[row] = search.totals[0].objective
+    for e in range(len(search.entities)):
+        population[row, e] = search.room[e]
 
 
 @helper
-def replace_worst(s: Search, population: NDArray[np.uint32], costs: NDArray[np.int64]) -> None:
+def replace_worst(search: Search, population: NDArray[np.uint32], costs: NDArray[np.int64]) -> None:
     """Put the current allocation in place of a population's worst, unless it is worse still."""
-    worst = extreme(costs, 1)
-    if s.totals[0].objective <= costs[worst]:
-        save(s, population, costs, worst)
+    worst = index_of_extreme(costs, 1)
+    if search.totals[0].objective <= costs[worst]:
+        save(search, population, costs, worst)
 
 
 @helper
-def extreme(costs: NDArray[np.int64], sign: int) -> int:
-    """The place of the highest cost, or with a sign of -1 the lowest."""
+def index_of_extreme(costs: NDArray[np.int64], sign: int) -> int:
+    """Return the place of the highest cost, or with a sign of -1 the lowest."""
     found = 0
     for i in range(len(costs)):
         if sign * costs[i] > sign * costs[found]:

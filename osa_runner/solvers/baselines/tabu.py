@@ -18,11 +18,17 @@ from osa_runner.solvers.parameters import Parameter
 
 
 def _solve(job: Job) -> Outcome:
-    from osa_runner.solvers.baselines.tabu_kernel import search as kernel
+    from osa_runner.solvers.baselines.tabu_kernel import advance
 
     search, initial = usual_start(job)
-    own = job.params["candidates"], job.params["tenure"], np.zeros(job.instance.entities, np.int64)
-    job.pacer.run(lambda until: kernel(search, until, float(job.params["interchange"]), *own))
+    arguments = (
+        job.params["candidates"],
+        job.params["tenure"],
+        np.zeros(job.instance.entities, np.int64),
+    )
+    job.pacer.run(
+        lambda until: advance(search, until, float(job.params["interchange"]), *arguments)
+    )
     return finish(search, initial)
 
 

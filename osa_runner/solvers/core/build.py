@@ -4,23 +4,19 @@ from __future__ import annotations
 
 import hashlib
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple, assert_never
 
 import numpy as np
 from numpy.typing import NDArray
 
-from osa_runner.problem.constraints import CODES, ENTITY_TARGET, ROOM_TARGET, Kind, Weights
+from osa_runner.problem.constraints import Kind, Weights
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.problem.start import Start
 from osa_runner.problem.units import FACTOR_SCALE
 from osa_runner.solvers.core import state
 from osa_runner.solvers.core.state import Search
 
-_RELATION = np.full(CODES, state.SAME_ROOM)
-_RELATION[[Kind.NEARBY, Kind.AWAY_FROM]] = state.SAME_FLOOR
-_RELATION[Kind.ADJACENCY] = state.ADJACENT
-_WANTED = [Kind.ALLOCATION, Kind.SAME_ROOM, Kind.ADJACENCY, Kind.NEARBY]
-
+_MAX_TEMPLATES = 32
 _templates: dict[object, list[tuple[NDArray[np.uint8], np.dtype[Any]]]] = {}
 """The arrays of fresh searches, as bytes: these are copied many times faster than records."""
 
@@ -28,7 +24,7 @@ _templates: dict[object, list[tuple[NDArray[np.uint8], np.dtype[Any]]]] = {}
 def new_search(
     instance: Instance, weights: Weights, hard_penalty: int, seed: int, start: Start | None = None
 ) -> Search:
-    """A search with its own random stream. Nobody is placed; call `clear` or `load` first."""
+    """Make a search with its own random stream. Nobody is placed; call `clear` or `load` first."""
     key = (
         instance.digest,
         weights,
@@ -36,10 +32,12 @@ def new_search(
         start and (start.rooms.tobytes(), start.move_cost),
     )
     if (template := _templates.get(key)) is None:
-        if len(_templates) >= 32:
+        if len(_templates) >= _MAX_TEMPLATES:
             _templates.clear()
         packed = _pack(*_priced(instance, weights, hard_penalty, start), weights, hard_penalty)
-        template = _templates[key] = [(a.ravel().view(np.uint8), a.dtype) for a in packed]
+        template = _templates[key] = [
+            (array.ravel().view(np.uint8), array.dtype) for array in packed
+        ]
     arrays = [np.frombuffer(data.copy(), dtype) for data, dtype in template]
     arrays[Search._fields.index("trace")] = np.empty((state.TRACE_POINTS, 3), np.int64)
     search = Search._make(arrays)
@@ -51,7 +49,11 @@ def new_search(
 def _priced(
     instance: Instance, weights: Weights, hard_penalty: int, start: Start | None
 ) -> tuple[Instance, Ints]:
-    """Each constraint's cost. The charge for moving is one more allocation constraint each."""
+    """Return the instance and each constraint's cost.
+
+    The charge for moving becomes one more allocation constraint for each entity that has a room
+    today.
+    """
     cost = np.where(instance.hard, hard_penalty, weights.by_code[instance.kind])
     if start is None or not start.move_cost:
         return instance, cost
@@ -66,48 +68,61 @@ def _priced(
     return longer, np.append(cost, np.full(len(housed), start.move_cost))
 
 
+class _LinkForm(NamedTuple):
+    """How a kind of constraint is written as a link."""
+
+    relation: int
+    wanted: bool
+    """The constraint is kept while the relation holds, rather than while it does not."""
+    to_room: bool = False
+    """The constraint's target is a room, rather than an entity."""
+
+
+def _link_form(kind: Kind) -> _LinkForm | None:
+    """Return None for a kind that is no link, but part of what a room costs."""
+    match kind:
+        case Kind.ALLOCATION:
+            return _LinkForm(state.SAME_ROOM, wanted=True, to_room=True)
+        case Kind.NON_ALLOCATION:
+            return _LinkForm(state.SAME_ROOM, wanted=False, to_room=True)
+        case Kind.SAME_ROOM:
+            return _LinkForm(state.SAME_ROOM, wanted=True)
+        case Kind.NOT_SAME_ROOM:
+            return _LinkForm(state.SAME_ROOM, wanted=False)
+        case Kind.ADJACENCY:
+            return _LinkForm(state.ADJACENT, wanted=True)
+        case Kind.NEARBY:
+            return _LinkForm(state.SAME_FLOOR, wanted=True)
+        case Kind.AWAY_FROM:
+            return _LinkForm(state.SAME_FLOOR, wanted=False)
+        case Kind.CAPACITY | Kind.NOT_SHARING:  # `_rooms` and `_entities` pack these.
+            return None
+        case _:
+            assert_never(kind)
+
+
+class _LinkForms:
+    """The link form of each of an instance's constraints, column by column."""
+
+    def __init__(self, instance: Instance) -> None:
+        count = len(instance.kind)
+        self.relation = np.zeros(count, np.int64)
+        self.wanted, self.to_room, self.to_entity = np.zeros((3, count), np.bool_)
+        for code in np.unique(instance.kind).tolist():
+            if form := _link_form(Kind(code)):
+                rows = instance.kind == code
+                self.relation[rows], self.wanted[rows] = form.relation, form.wanted
+                self.to_room[rows], self.to_entity[rows] = form.to_room, not form.to_room
+        self.to_itself = self.to_entity & (instance.subject == instance.target)
+
+
 def _pack(instance: Instance, cost: Ints, weights: Weights, hard_penalty: int) -> Search:
     n, m = instance.entities, instance.rooms
-    hard = instance.hard.astype(np.int64)
+    hard, forms = instance.hard.astype(np.int64), _LinkForms(instance)
+    links, link_starts = _links(instance, forms, cost, hard)
 
-    def per_subject(kind: Kind, values: Ints, size: int) -> Ints:
-        sums, rows = np.zeros(size, np.int64), instance.of_kind[kind]
-        np.add.at(sums, instance.subject[rows], values[rows])
-        return sums
-
-    entities = np.zeros(n, state.ENTITY)
-    entities["area"] = instance.area
-    entities["alone"] = per_subject(Kind.NOT_SHARING, cost, n)
-    entities["alone_hard"] = per_subject(Kind.NOT_SHARING, hard, n)
-
-    start, neighbours = instance.neighbours
-    rooms = np.zeros(m, state.ROOM)
-    rooms["capacity"] = instance.capacity
-    rooms["floor"] = np.unique(instance.floor, return_inverse=True)[1]
-    rooms["full"] = per_subject(Kind.CAPACITY, cost, m)
-    rooms["full_hard"] = per_subject(Kind.CAPACITY, hard, m)
-    rooms["first_neighbour"], rooms["end_neighbour"] = start[:-1], start[1:]
-    bit = np.uint64(1) << (np.arange(m, dtype=np.uint64) % np.uint64(64))
-    near = bit.copy()
-    np.bitwise_or.at(near, np.repeat(np.arange(m), np.diff(start)), bit[neighbours])
-    rooms["near"] = near
-
-    to_room, to_entity = np.isin(instance.kind, ROOM_TARGET), np.isin(instance.kind, ENTITY_TARGET)
-    to_itself = to_entity & (instance.subject == instance.target)
-    pair, wanted = to_entity & ~to_itself, np.isin(instance.kind, _WANTED)
-    rows = np.concatenate([np.flatnonzero(to_room), np.flatnonzero(pair), np.flatnonzero(pair)])
-    subject, target = instance.subject, instance.target
-    owner = np.concatenate([subject[to_room], subject[pair], target[pair]])
-    other = np.concatenate([n + target[to_room], target[pair], subject[pair]])
-    order = np.argsort(owner, kind="stable")
-    rows, sign = rows[order], np.where(wanted, -1, 1)
-    links = np.zeros(len(rows), state.LINK)
-    links["other"], links["relation"] = other[order], _RELATION[instance.kind[rows]]
-    links["cost"], links["hard"] = (sign * cost)[rows], (sign * hard)[rows]
-    bounds = np.searchsorted(owner[order], np.arange(n + 1))
-    entities["first_link"], entities["end_link"] = bounds[:-1], bounds[1:]
-
-    broken_when_empty = (to_room & wanted) | (to_itself & ~wanted)
+    # An entity stands in every relation to itself, so such a constraint needs no link.
+    broken_when_empty = (forms.to_room & forms.wanted) | (forms.to_itself & ~forms.wanted)
     totals = np.zeros(1, state.TOTALS)
     totals["hard_penalty"], totals["overuse"] = hard_penalty, weights.overuse_units
     totals["empty_objective"] = (
@@ -116,10 +131,11 @@ def _pack(instance: Instance, cost: Ints, weights: Weights, hard_penalty: int) -
     totals["empty_hard"] = hard[broken_when_empty].sum()
     totals["best_hard"] = totals["first_feasible"] = -1
 
+    _, neighbours = instance.neighbours
     return Search(
         room=np.concatenate([np.full(n, state.UNPLACED), np.arange(m)]).astype(np.uint32),
-        entities=entities,
-        rooms=rooms,
+        entities=_entities(instance, cost, hard, link_starts),
+        rooms=_rooms(instance, cost, hard),
         links=links,
         neighbours=neighbours.astype(np.uint32),
         totals=totals,
@@ -128,3 +144,54 @@ def _pack(instance: Instance, cost: Ints, weights: Weights, hard_penalty: int) -
         entity_pool=np.arange(n, dtype=np.uint32),
         room_pool=np.arange(m, dtype=np.uint32),
     )
+
+
+def _sum_by_subject(instance: Instance, kind: Kind, values: Ints, size: int) -> Ints:
+    sums, rows = np.zeros(size, np.int64), instance.of_kind[kind]
+    np.add.at(sums, instance.subject[rows], values[rows])
+    return sums
+
+
+def _entities(instance: Instance, cost: Ints, hard: Ints, link_starts: Ints) -> NDArray[Any]:
+    n = instance.entities
+    entities = np.zeros(n, state.ENTITY)
+    entities["area"] = instance.area
+    entities["alone"] = _sum_by_subject(instance, Kind.NOT_SHARING, cost, n)
+    entities["alone_hard"] = _sum_by_subject(instance, Kind.NOT_SHARING, hard, n)
+    entities["first_link"], entities["end_link"] = link_starts[:-1], link_starts[1:]
+    return entities
+
+
+def _rooms(instance: Instance, cost: Ints, hard: Ints) -> NDArray[Any]:
+    m, (start, neighbours) = instance.rooms, instance.neighbours
+    rooms = np.zeros(m, state.ROOM)
+    rooms["capacity"] = instance.capacity
+    rooms["floor"] = np.unique(instance.floor, return_inverse=True)[1]
+    rooms["full"] = _sum_by_subject(instance, Kind.CAPACITY, cost, m)
+    rooms["full_hard"] = _sum_by_subject(instance, Kind.CAPACITY, hard, m)
+    rooms["first_neighbour"], rooms["end_neighbour"] = start[:-1], start[1:]
+    bit = np.uint64(1) << (np.arange(m, dtype=np.uint64) % np.uint64(64))
+    near = bit.copy()
+    np.bitwise_or.at(near, np.repeat(np.arange(m), np.diff(start)), bit[neighbours])
+    rooms["near"] = near
+    return rooms
+
+
+def _links(
+    instance: Instance, forms: _LinkForms, cost: Ints, hard: Ints
+) -> tuple[NDArray[Any], Ints]:
+    """Return the links in order of the entity that owns them, and where each entity's start.
+
+    A constraint on two entities gives a link to each of them. Room `r`'s anchor is entity `n + r`.
+    """
+    n, subject, target = instance.entities, instance.subject, instance.target
+    to_room, pair = forms.to_room, forms.to_entity & ~forms.to_itself
+    rows = np.concatenate([np.flatnonzero(to_room), np.flatnonzero(pair), np.flatnonzero(pair)])
+    owner = np.concatenate([subject[to_room], subject[pair], target[pair]])
+    other = np.concatenate([n + target[to_room], target[pair], subject[pair]])
+    order = np.argsort(owner, kind="stable")
+    rows, sign = rows[order], np.where(forms.wanted, -1, 1)
+    links = np.zeros(len(rows), state.LINK)
+    links["other"], links["relation"] = other[order], forms.relation[rows]
+    links["cost"], links["hard"] = (sign * cost)[rows], (sign * hard)[rows]
+    return links, np.searchsorted(owner[order], np.arange(n + 1))

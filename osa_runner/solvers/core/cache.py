@@ -26,7 +26,7 @@ _KERNEL_DECORATOR = re.compile(rb"^@(\w+\.)*kernel\(", re.MULTILINE)
 
 @functools.cache
 def kernel_cache() -> Path | None:
-    """A writable folder for compiled code, or None where there is none.
+    """Return a writable folder for compiled code, or None where there is none.
 
     Numba does not notice an edit to a callee in another file, so the folder's name depends on
     every source that a kernel can use. It depends on the processor too: unlike machines may share a
@@ -67,7 +67,7 @@ def _source(module: str) -> Path:
 
 @functools.cache
 def defines_kernels(module: str) -> bool:
-    """Whether the module has a `@kernel`, and so must be imported by `load`.
+    """Return whether the module has a `@kernel`, and so must be imported by `load`.
 
     This reads the source, because importing the module would already compile it.
     """
@@ -75,14 +75,14 @@ def defines_kernels(module: str) -> bool:
 
 
 def _stamp(module: str) -> Path | None:
-    """The file whose presence says that the module's kernels are in the cache."""
+    """Return the file whose presence says that the module's kernels are in the cache."""
     folder = kernel_cache()
     changed = _source(module).stat().st_mtime_ns
     return None if folder is None else folder / f"{module}-{changed}.ready"
 
 
 def compiled(modules: Iterable[str]) -> bool:
-    """Whether loading these kernel modules will be quick."""
+    """Return whether loading these kernel modules will be quick."""
     return all((stamp := _stamp(module)) and stamp.exists() for module in modules)
 
 

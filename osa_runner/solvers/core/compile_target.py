@@ -25,14 +25,14 @@ _SETTINGS_FILE = Path(".numba_config.yaml")
 
 
 def compile_target() -> str:
-    """A text that two processes share only if each can use the other's compiled code."""
+    """Return a text that two processes share only if each can use the other's compiled code."""
     settings = {name: os.environ[name] for name in _SETTINGS if name in os.environ}
     processor = _processor_from_linux() or _processor_from_llvm()
     return repr([platform.machine(), processor, settings, _settings_file()])
 
 
 def _processor_from_linux() -> list[str] | None:
-    """The first processor's model and features. This spares loading LLVM, which takes 50 ms."""
+    """Read the first processor's model and features, which spares loading LLVM (50 ms)."""
     with contextlib.suppress(OSError), _CPU_INFO.open(encoding="utf-8", errors="replace") as lines:
         pairs = (line.partition(":") for line in itertools.takewhile(str.strip, lines))
         fields = {name.strip(): value.strip() for name, _, value in pairs}
@@ -42,7 +42,7 @@ def _processor_from_linux() -> list[str] | None:
 
 
 def _processor_from_llvm() -> list[str]:
-    """The name and the features, from the same two calls that Numba makes."""
+    """Return the name and the features, from the same two calls that Numba makes."""
     from llvmlite import binding  # type: ignore[import-untyped]
 
     try:

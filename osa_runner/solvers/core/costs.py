@@ -1,4 +1,7 @@
-"""What a room and an entity's links cost. Every delta is made of these."""
+"""What a room and an entity's links cost. Every delta is made of these.
+
+A delta is the change in the objective that a move would make.
+"""
 
 from __future__ import annotations
 
@@ -15,43 +18,43 @@ NO_MOVE = 2**62
 
 
 @inline
-def adjacent(s: Search, a: Index, b: Index) -> bool:
-    """Whether two rooms are neighbours or the same room."""
-    room = s.rooms[a]
-    if not (room.near >> np.uint64(b & 63)) & np.uint64(1):
+def adjacent(search: Search, r: Index, to: Index) -> bool:
+    """Return whether two rooms are neighbours or the same room."""
+    room = search.rooms[r]
+    if not (room.near >> np.uint64(to & 63)) & np.uint64(1):
         return False
     for i in range(room.first_neighbour, room.end_neighbour):
-        if s.neighbours[i] == b:
+        if search.neighbours[i] == to:
             return True
-    return bool(a == b)
+    return bool(r == to)
 
 
 @inline
-def related(s: Search, link: Any, r: Index) -> int:
-    """1 if the link's relation holds between room `r` and the room at its other end, else 0."""
-    there = s.room[link.other]
+def related(search: Search, link: Any, r: Index) -> int:
+    """Return 1 if the link's relation holds between room `r` and its other end's room, else 0."""
+    there = search.room[link.other]
     if link.relation == ADJACENT:
-        return int(adjacent(s, r, there))
-    same_room, same_floor = r == there, s.rooms[r].floor == s.rooms[there].floor
+        return int(adjacent(search, r, there))
+    same_room, same_floor = r == there, search.rooms[r].floor == search.rooms[there].floor
     return int(same_room | (same_floor & (link.relation != SAME_ROOM)))
 
 
 @inline
-def links_change(s: Search, e: Index, a: Index, b: Index) -> int:
-    """The change in what `e`'s links cost, were it to go from room `a` to room `b`."""
+def links_change(search: Search, e: Index, r: Index, to: Index) -> int:
+    """Return the change in the cost of `e`'s links if it went from room `r` to room `to`."""
     change = 0
-    for i in range(s.entities[e].first_link, s.entities[e].end_link):
-        link = s.links[i]
-        change += link.cost * (related(s, link, b) - related(s, link, a))
+    for i in range(search.entities[e].first_link, search.entities[e].end_link):
+        link = search.links[i]
+        change += link.cost * (related(search, link, to) - related(search, link, r))
     return change
 
 
 @inline
-def room_change(s: Search, r: Index, area: int, heads: int, alone: int) -> int:
-    """The change in a room's cost, were it to gain this area, these heads and not-sharing costs."""
-    room = s.rooms[r]
+def room_change(search: Search, r: Index, area: int, heads: int, alone: int) -> int:
+    """Return the change in a room's cost if it gained this area, head count and `alone` cost."""
+    room = search.rooms[r]
     spare = room.spare - area
-    space = max(spare * FACTOR_SCALE, -spare * s.totals[0].overuse)
+    space = max(spare * FACTOR_SCALE, -spare * search.totals[0].overuse)
     capacity = room.full * (spare < 0)
     sharing = (room.alone + alone) * (room.heads + heads > 1)
     change: int = space + capacity + sharing - room.cost
@@ -59,14 +62,16 @@ def room_change(s: Search, r: Index, area: int, heads: int, alone: int) -> int:
 
 
 @inline
-def transfer(s: Search, r: Index, to: Index, area: int, heads: int, alone: int) -> int:
-    """The change in two rooms' costs when this much passes from the first to the second."""
-    return room_change(s, r, -area, -heads, -alone) + room_change(s, to, area, heads, alone)
+def transfer(search: Search, r: Index, to: Index, area: int, heads: int, alone: int) -> int:
+    """Return the change in two rooms' costs if this much passed from room `r` to room `to`."""
+    return room_change(search, r, -area, -heads, -alone) + room_change(
+        search, to, area, heads, alone
+    )
 
 
 @inline
-def room_hard(s: Search, r: Index) -> int:
-    """How many hard capacity and not-sharing constraints a room breaks now."""
-    room = s.rooms[r]
+def room_hard(search: Search, r: Index) -> int:
+    """Return how many hard capacity and not-sharing constraints a room breaks now."""
+    room = search.rooms[r]
     count: int = room.full_hard * (room.spare < 0) + room.alone_hard * (room.heads > 1)
     return count

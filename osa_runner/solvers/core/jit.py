@@ -20,22 +20,25 @@ _OPTIONS = {"_nrt": False, "nogil": True, "error_model": "numpy", "no_cfunc_wrap
 
 
 def inline(function: F) -> F:
-    """A helper on the hot path, compiled into its callers. Python must not call it."""
+    """Compile a helper on the hot path into its callers. Python must not call it."""
     return cast(F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
 def helper(function: F) -> F:
-    """A helper that is called seldom enough to be compiled just once. Python must not call it."""
+    """Compile a helper just once, where a call's cost does not matter. Python must not call it."""
     return cast(F, numba.njit(forceinline=False, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
 def users_kernel(function: F) -> F:
-    """`numba.njit` without reference counting. The function must not make arrays or lists."""
+    """Compile as `numba.njit` does, but without reference counting.
+
+    The function must not make arrays or lists.
+    """
     return cast(F, numba.njit(**_OPTIONS)(function))
 
 
 def kernel(*argument_types: Any) -> Callable[[F], F]:
-    """An entry point from Python. It is compiled on import, so never on a run's clock."""
+    """Compile an entry point from Python. That happens on import, so never on a run's clock."""
 
     def decorate(function: F) -> F:
         folder, users_setting = kernel_cache(), numba.config.CACHE_DIR

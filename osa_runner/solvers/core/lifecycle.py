@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def begin(job: Job, hard_penalty: float) -> Search:
-    """A search with nobody placed; in a reorganisation, with everyone where they are today."""
+    """Make a search with nobody placed, or in a reorganisation with everyone as today."""
     from osa_runner.solvers.core.build import new_search
 
     search = new_search(
@@ -30,7 +30,7 @@ def restart(search: Search, job: Job) -> None:
     from osa_runner.solvers.dissertation.constructive_kernels import start_from
 
     rooms = job.start.rooms if job.start else np.full(job.instance.entities, -1)
-    start_from(search, rooms.astype(np.uint32))  # -1 wraps round to UNPLACED
+    start_from(search, rooms.astype(np.uint32))  # A room of -1 wraps round to UNPLACED.
 
 
 def keep_initial(search: Search) -> Ints:
@@ -42,7 +42,7 @@ def keep_initial(search: Search) -> Ints:
 
 
 def finish(search: Search, initial: Ints) -> Outcome:
-    """The best allocation that the search has seen, and how it got there."""
+    """Return the best allocation that the search has seen, and how it got there."""
     totals = dict(zip(search.totals.dtype.names or (), search.totals[0].item(), strict=True))
     return Outcome(
         allocation=search.best.astype(np.int64),

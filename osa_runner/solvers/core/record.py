@@ -5,36 +5,46 @@ from __future__ import annotations
 from osa_runner.solvers.core.jit import helper, inline
 from osa_runner.solvers.core.state import Search
 
+_TRACE_SPACING = 50
+"""The trace gains a point when the iteration count has grown by one part in this many."""
+
 
 @inline
-def record(s: Search) -> None:
+def record(search: Search) -> None:
     """Keep the current allocation if it is the best: feasible first, then by lowest objective."""
-    record_cost(s, s.totals[0].objective - s.totals[0].hard_penalty * s.totals[0].hard)
+    record_cost(
+        search, search.totals[0].objective - search.totals[0].hard_penalty * search.totals[0].hard
+    )
 
 
 @helper
-def record_cost(s: Search, cost: int) -> None:
-    """The same, given the current allocation's cost without any hard penalty."""
-    t = s.totals[0]
-    if t.best_hard == 0 and t.hard > 0:
+def record_cost(search: Search, cost: int) -> None:
+    """Do as `record` does, given the current allocation's cost without any hard penalty."""
+    totals = search.totals[0]
+    if totals.best_hard == 0 and totals.hard > 0:
         return
-    first_feasible = t.hard == 0 and t.best_hard != 0
-    better = t.best_hard < 0 or cost - t.best_cost < t.hard_penalty * (t.best_hard - t.hard)
+    first_feasible = totals.hard == 0 and totals.best_hard != 0
+    better = totals.best_hard < 0 or cost - totals.best_cost < totals.hard_penalty * (
+        totals.best_hard - totals.hard
+    )
     if not (better or first_feasible):
         return
-    t.best_cost, t.best_hard = cost, t.hard
-    t.best_iteration = t.iteration
-    best, room = s.best, s.room
+    totals.best_cost, totals.best_hard = cost, totals.hard
+    totals.best_iteration = totals.iteration
+    best, room = search.best, search.room
     for e in range(len(best)):
         best[e] = room[e]
 
-    # A point replaces the one before it unless the iteration count has grown by 2% since.
+    # A point replaces the one before it unless the iteration count has grown enough since.
     # The first feasible point always stays.
     if first_feasible:
-        t.first_feasible = t.iteration
-        t.traced, t.trace_until = t.traced + 1, -1
-    elif t.traced == 0 or t.iteration > t.trace_until:
-        t.traced, t.trace_until = t.traced + 1, t.iteration + t.iteration // 50
-    s.trace[t.traced - 1, 0] = t.iteration
-    s.trace[t.traced - 1, 1] = t.best_cost
-    s.trace[t.traced - 1, 2] = t.best_hard
+        totals.first_feasible = totals.iteration
+        totals.traced, totals.trace_until = totals.traced + 1, -1
+    elif totals.traced == 0 or totals.iteration > totals.trace_until:
+        totals.traced, totals.trace_until = (
+            totals.traced + 1,
+            totals.iteration + totals.iteration // _TRACE_SPACING,
+        )
+    search.trace[totals.traced - 1, 0] = totals.iteration
+    search.trace[totals.traced - 1, 1] = totals.best_cost
+    search.trace[totals.traced - 1, 2] = totals.best_hard

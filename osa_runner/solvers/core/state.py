@@ -3,6 +3,14 @@
 Every constraint on two things is a *link*: a cost that applies while the entity's room stands in
 some relation to another entity's room. It is negative where the relation is wanted. A constraint
 that names a room links to that room's *anchor*, a stand-in entity that never leaves it.
+
+All kernels use the same short names for indices:
+
+    e, f, g   entities
+    r         a room; in a move, the one that `e` leaves
+    to        the room that `e` goes to
+    i, j      places in any other array
+    n, m      the numbers of entities and of rooms
 """
 
 from __future__ import annotations
@@ -23,51 +31,59 @@ TRACE_POINTS = 2304
 ENTITY = np.dtype(
     [
         ("area", "i8"),
-        ("alone", "i8"),  # what its not-sharing constraints cost while it shares
-        ("alone_hard", "i4"),  # how many of them are hard
-        ("first_link", "u4"),
+        ("alone", "i8"),  # Its not-sharing constraints cost this much while it shares a room.
+        ("alone_hard", "i4"),  # This many of them are hard.
+        ("first_link", "u4"),  # Its links are `links[first_link:end_link]`.
         ("end_link", "u4"),
-        ("next", "i4"),  # the next entity in its room, or NOBODY
+        ("next", "i4"),  # This is the next entity in its room, or NOBODY.
     ],
     align=True,
 )
 ROOM = np.dtype(
     [
-        ("spare", "i8"),  # capacity less load
-        ("cost", "i8"),  # of space, capacity and not-sharing, as the room is now
-        ("full", "i8"),  # what its capacity constraints cost while it is overused
-        ("alone", "i8"),  # the sum over its entities
-        ("heads", "i4"),
+        ("spare", "i8"),  # This is its capacity less its load, so it is negative in overuse.
+        ("cost", "i8"),  # Its space, capacity and not-sharing penalties now add up to this.
+        ("full", "i8"),  # Its capacity constraints cost this much while it is overused.
+        ("alone", "i8"),  # This is the sum of its entities' `alone`.
+        ("heads", "i4"),  # It holds this many entities.
         ("floor", "u4"),
-        ("first", "i4"),  # its first entity, or NOBODY
-        ("full_hard", "i4"),
-        ("alone_hard", "i4"),
-        ("first_neighbour", "u4"),
+        ("first", "i4"),  # This is the first entity on its list, or NOBODY.
+        ("full_hard", "i4"),  # This many of its capacity constraints are hard.
+        ("alone_hard", "i4"),  # This is the sum of its entities' `alone_hard`.
+        ("first_neighbour", "u4"),  # It adjoins `neighbours[first_neighbour:end_neighbour]`.
         ("end_neighbour", "u4"),
-        ("near", "u8"),  # bit (r mod 64) is set for itself and each neighbour r
+        ("near", "u8"),  # Bit (r mod 64) is set for itself and each neighbour r, as a quick filter.
         ("capacity", "i8"),
     ],
     align=True,
 )
-LINK = np.dtype([("cost", "i8"), ("other", "u4"), ("relation", "u1"), ("hard", "i1")], align=True)
+LINK = np.dtype(
+    [
+        ("cost", "i8"),  # The objective has this much more while the relation holds.
+        ("other", "u4"),  # This is the entity or anchor at the other end.
+        ("relation", "u1"),  # This is SAME_ROOM, SAME_FLOOR or ADJACENT.
+        ("hard", "i1"),  # This is 0 if soft; if hard, it is -1 if wanted and 1 if forbidden.
+    ],
+    align=True,
+)
 TOTALS = np.dtype(
     [
-        ("objective", "i8"),
-        ("hard", "i8"),
+        ("objective", "i8"),  # This is the current cost, with the hard penalties.
+        ("hard", "i8"),  # This many hard constraints are broken now.
         ("hard_penalty", "i8"),
-        ("overuse", "i8"),
-        ("empty_objective", "i8"),  # with nobody placed
+        ("overuse", "i8"),  # A unit of overused area costs this much.
+        ("empty_objective", "i8"),  # These two are `objective` and `hard` with nobody placed.
         ("empty_hard", "i8"),
-        ("random", "u8"),
+        ("random", "u8"),  # This is the state of the random stream.
         ("iteration", "i8"),
-        ("until", "i8"),  # where the slice of a user's algorithm ends
+        ("until", "i8"),  # The current slice of a user's algorithm ends at this iteration.
         ("evaluations", "i8"),
-        ("best_cost", "i8"),  # without the hard penalty
-        ("best_hard", "i8"),  # -1 until an allocation has been recorded
+        ("best_cost", "i8"),  # This leaves out the hard penalties.
+        ("best_hard", "i8"),  # This is -1 until an allocation has been recorded.
         ("best_iteration", "i8"),
-        ("first_feasible", "i8"),  # -1 until there is one
-        ("traced", "i8"),
-        ("trace_until", "i8"),
+        ("first_feasible", "i8"),  # This is -1 until there is a feasible allocation.
+        ("traced", "i8"),  # This many rows of the trace are in use.
+        ("trace_until", "i8"),  # Up to this iteration, an improvement replaces the last row.
     ],
     align=True,
 )

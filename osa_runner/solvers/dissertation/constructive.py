@@ -9,7 +9,7 @@ all rooms if there is none.
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, assert_never
 
 import numpy as np
 
@@ -45,7 +45,16 @@ SUBSET = Parameter(
     tune=(1, 60),
 )
 
-_RULES = {
+Heuristic = Literal[
+    "allocate-rnd-rnd",
+    "allocate-rnd-bestrnd",
+    "allocate-wgt-bestrnd",
+    "allocate-csrt-bestrnd",
+    "allocate-best-all",
+    "allocate-peckish",
+]
+
+_HEURISTICS: dict[Heuristic, tuple[str, tuple[Parameter, ...]]] = {
     "allocate-rnd-rnd": ("Each entity to a random room (Figure 4.3).", ()),
     "allocate-rnd-bestrnd": (
         "Entities in random order, each to the best of a subset of rooms (Figure 4.4).",
@@ -70,11 +79,15 @@ _RULES = {
 }
 
 INIT = Parameter(
-    "init", str, "allocate-rnd-bestrnd", "the heuristic that makes the start", choices=tuple(_RULES)
+    "init",
+    str,
+    "allocate-rnd-bestrnd",
+    "the heuristic that makes the start",
+    choices=tuple(_HEURISTICS),
 )
 
 
-def construct(name: str, search: Search, job: Job, subset: int) -> None:
+def construct(name: Heuristic, search: Search, job: Job, subset: int) -> None:
     """Place every unplaced entity by the named heuristic."""
     from osa_runner.solvers.dissertation import constructive_kernels as kernels
 
@@ -88,8 +101,8 @@ def construct(name: str, search: Search, job: Job, subset: int) -> None:
             largest_first = np.argsort(-instance.area, kind="stable").astype(np.uint32)
             kernels.allocate_in_order(search, subset, largest_first)
         case "allocate-csrt-bestrnd":
-            loners = np.unique(instance.subject[instance.of_kind[Kind.NOT_SHARING]])
-            free = kernels.reserve_rooms(search, subset, loners.astype(np.uint32))
+            not_sharing = np.unique(instance.subject[instance.of_kind[Kind.NOT_SHARING]])
+            free = kernels.reserve_rooms(search, subset, not_sharing.astype(np.uint32))
             kernels.allocate_rnd_bestrnd(search, subset, free)
         case "allocate-peckish":
             shares = search.entities["alone_hard"] == 0
@@ -97,10 +110,15 @@ def construct(name: str, search: Search, job: Job, subset: int) -> None:
             kernels.allocate_peckish(search, subset, order)
         case "allocate-best-all":
             kernels.allocate_best_all(search)
+        case _:
+            assert_never(name)
 
 
 def usual_start(job: Job) -> tuple[Search, Ints]:
-    """A search at its first allocation, made by the job's parameters or else by their defaults."""
+    """Return a search at its first allocation, and that allocation.
+
+    The job's `init`, `subset` and `hard_penalty` make it, or their defaults where the job has none.
+    """
     lacking = (p for p in (HARD_PENALTY, INIT, SUBSET) if p.name not in job.params)
     params: dict[str, Any] = {
         **job.params,
@@ -111,7 +129,7 @@ def usual_start(job: Job) -> tuple[Search, Ints]:
     return search, keep_initial(search)
 
 
-def _solve(name: str, job: Job) -> Outcome:
+def _solve(name: Heuristic, job: Job) -> Outcome:
     search = begin(job, job.params.get("hard_penalty", 0))
     construct(name, search, job, job.params.get("subset", 0))
     return finish(search, keep_initial(search))
@@ -119,5 +137,5 @@ def _solve(name: str, job: Job) -> Outcome:
 
 ALGORITHMS = [
     Algorithm(name, summary, partial(_solve, name), parameters, kernels=(START_KERNELS,))
-    for name, (summary, parameters) in _RULES.items()
+    for name, (summary, parameters) in _HEURISTICS.items()
 ]

@@ -55,12 +55,12 @@ _ANNEALING = (
 
 
 def _solve(greedy: bool, job: Job) -> Outcome:
-    from osa_runner.solvers.dissertation.local_search_kernel import search as kernel
+    from osa_runner.solvers.dissertation.local_search_kernel import advance
 
     params = job.params
     search, initial = usual_start(job)
     rates = [float(params.get(name, 0)) for name in ("temperature", "decrement", "interchange")]
-    job.pacer.run(lambda until: kernel(search, until, greedy, params["subset"], *rates))
+    job.pacer.run(lambda until: advance(search, until, greedy, params["subset"], *rates))
     return finish(search, initial)
 
 

@@ -25,7 +25,7 @@ from osa_runner.solvers.dissertation.operators import (
 
 
 @inline
-def accepts(s: Search, delta: int, temperature: float) -> bool:
+def accepts(search: Search, delta: int, temperature: float) -> bool:
     """A better move passes; a worse one may, while the temperature is above 0.
 
     The figures test for "lower" and for "higher", so a move of equal objective never passes.
@@ -34,7 +34,7 @@ def accepts(s: Search, delta: int, temperature: float) -> bool:
         return True
     if temperature <= 0 or delta == 0 or delta == NO_MOVE:
         return False
-    exponent, chance = delta / (temperature * COST_SCALE), uniform(s)  # 3.2.3
+    exponent, chance = delta / (temperature * COST_SCALE), uniform(search)  # 3.2.3
     # exp(x) >= 1 + x + x*x/2 settles most refusals without the slow exponential.
     if chance * (1 + exponent + exponent * exponent / 2) > 1:
         return False
@@ -42,33 +42,37 @@ def accepts(s: Search, delta: int, temperature: float) -> bool:
 
 
 @kernel(SEARCH, INT, BOOL, INT, FLOAT, FLOAT, FLOAT)
-def search(
-    s: Search,
+def advance(
+    search: Search,
     until: int,
     greedy: bool,
     subset: int,
     first_temperature: float,
     decrement: float,
-    interchanging: float,
+    interchange_share: float,
 ) -> None:
     """Go on until iteration `until` is done."""
-    totals = s.totals[0]
+    totals = search.totals[0]
     while totals.iteration < until:  # 3
         temperature = first_temperature - decrement * totals.iteration  # 2, 3.5
         totals.iteration += 1  # 3.6
-        e = below(s, len(s.entities))
-        if interchanging > 0 and uniform(s) < interchanging:  # an option, not in the figures
-            delta, r = interchange_rnd_rnd(s, e)
-            if accepts(s, delta, temperature):
-                interchange(s, s.room[e], r, delta)
-                record(s)
-        elif below(s, 2) == 0:  # 3.1, 3.2
-            delta, r = relocate_rnd_bestrnd(s, e, subset) if greedy else relocate_rnd_rnd(s, e)
-            if accepts(s, delta, temperature):
-                relocate(s, e, r, delta)
-                record(s)  # 3.4
+        e = below(search, len(search.entities))
+        if (
+            interchange_share > 0 and uniform(search) < interchange_share
+        ):  # The figures lack this option.
+            delta, r = interchange_rnd_rnd(search, e)
+            if accepts(search, delta, temperature):
+                interchange(search, search.room[e], r, delta)
+                record(search)
+        elif below(search, 2) == 0:  # 3.1, 3.2
+            delta, r = (
+                relocate_rnd_bestrnd(search, e, subset) if greedy else relocate_rnd_rnd(search, e)
+            )
+            if accepts(search, delta, temperature):
+                relocate(search, e, r, delta)
+                record(search)  # 3.4
         else:  # 3.3
-            delta, f = swap_rnd_bestrnd(s, e, subset) if greedy else swap_rnd_rnd(s, e)
-            if accepts(s, delta, temperature):
-                swap(s, e, f, delta)
-                record(s)  # 3.4
+            delta, f = swap_rnd_bestrnd(search, e, subset) if greedy else swap_rnd_rnd(search, e)
+            if accepts(search, delta, temperature):
+                swap(search, e, f, delta)
+                record(search)  # 3.4

@@ -16,52 +16,55 @@ from osa_runner.solvers.core.state import Index, Search
 
 
 @inline
-def relocate_rnd_rnd(s: Search, e: Index) -> tuple[int, Index]:
-    """Figure 4.8: to a random room."""
-    r = below(s, len(s.rooms))
-    s.totals[0].evaluations += r != s.room[e]
-    return (relocate_delta(s, e, r) if r != s.room[e] else NO_MOVE), r
+def relocate_rnd_rnd(search: Search, e: Index) -> tuple[int, Index]:
+    """Propose a move to a random room (Figure 4.8)."""
+    r = below(search, len(search.rooms))
+    search.totals[0].evaluations += r != search.room[e]
+    return (relocate_delta(search, e, r) if r != search.room[e] else NO_MOVE), r
 
 
 @inline
-def relocate_rnd_bestrnd(s: Search, e: Index, subset: int) -> tuple[int, Index]:
-    """Figure 4.9: to the best of a random subset of rooms."""
+def relocate_rnd_bestrnd(search: Search, e: Index, subset: int) -> tuple[int, Index]:
+    """Propose a move to the best of a random subset of rooms (Figure 4.9)."""
     lowest, best = NO_MOVE, np.uint32(0)
-    for i in range(min(subset, len(s.rooms))):
-        r = draw(s, s.room_pool, i, len(s.rooms))
-        if r != s.room[e]:
-            s.totals[0].evaluations += 1
-            delta = relocate_delta(s, e, r)
+    for i in range(min(subset, len(search.rooms))):
+        r = draw(search, search.room_pool, i, len(search.rooms))
+        if r != search.room[e]:
+            search.totals[0].evaluations += 1
+            delta = relocate_delta(search, e, r)
             if delta < lowest:
                 lowest, best = delta, r
     return lowest, best
 
 
 @inline
-def swap_rnd_rnd(s: Search, e: Index) -> tuple[int, Index]:
-    """Figure 4.11: with a random entity."""
-    f = below(s, len(s.entities))
-    s.totals[0].evaluations += s.room[f] != s.room[e]
-    return (swap_delta(s, e, f) if s.room[f] != s.room[e] else NO_MOVE), f
+def swap_rnd_rnd(search: Search, e: Index) -> tuple[int, Index]:
+    """Propose a swap with a random entity (Figure 4.11)."""
+    f = below(search, len(search.entities))
+    search.totals[0].evaluations += search.room[f] != search.room[e]
+    return (swap_delta(search, e, f) if search.room[f] != search.room[e] else NO_MOVE), f
 
 
 @inline
-def swap_rnd_bestrnd(s: Search, e: Index, subset: int) -> tuple[int, Index]:
-    """Figure 4.12: with the best of a random subset of entities."""
+def swap_rnd_bestrnd(search: Search, e: Index, subset: int) -> tuple[int, Index]:
+    """Propose a swap with the best of a random subset of entities (Figure 4.12)."""
     lowest, best = NO_MOVE, np.uint32(0)
-    for i in range(min(subset, len(s.entities))):
-        f = draw(s, s.entity_pool, i, len(s.entities))
-        if s.room[f] != s.room[e]:
-            s.totals[0].evaluations += 1
-            delta = swap_delta(s, e, f)
+    for i in range(min(subset, len(search.entities))):
+        f = draw(search, search.entity_pool, i, len(search.entities))
+        if search.room[f] != search.room[e]:
+            search.totals[0].evaluations += 1
+            delta = swap_delta(search, e, f)
             if delta < lowest:
                 lowest, best = delta, f
     return lowest, best
 
 
 @inline
-def interchange_rnd_rnd(s: Search, e: Index) -> tuple[int, Index]:
-    """Section 4.6 names this move and leaves it out: `e`'s room trades everyone with another."""
-    r = below(s, len(s.rooms))
-    s.totals[0].evaluations += r != s.room[e]
-    return (interchange_delta(s, s.room[e], r) if r != s.room[e] else NO_MOVE), r
+def interchange_rnd_rnd(search: Search, e: Index) -> tuple[int, Index]:
+    """Propose that `e`'s room exchanges everyone with a random room.
+
+    Section 4.6 names this move and leaves it out.
+    """
+    r = below(search, len(search.rooms))
+    search.totals[0].evaluations += r != search.room[e]
+    return (interchange_delta(search, search.room[e], r) if r != search.room[e] else NO_MOVE), r

@@ -43,12 +43,12 @@ class Command:
         return {m[1] for text in self.arguments for m in _PLACEHOLDER.finditer(text) if m[1]}
 
     def source(self, params: Mapping[str, Value], budget: Budget) -> dict[str, Any]:
-        """The command and the content of every file that it names."""
+        """Return the command and the content of every file that it names."""
         for name, value in vars(budget).items():
             if name in self.placeholders and value is None:
                 raise OsaError(f"the command has {{{name}}}, but the campaign sets no {name}")
         if {"start", MOVE_PENALTY.name} & self.placeholders and MOVE_PENALTY.name not in params:
-            raise OsaError("the command needs today's allocation: give it with --start")
+            raise OsaError("the command needs today's allocation: give it with `start`")
         hashes = {name: _hash(path) for name, path in self.named_files(params)}
         place = {"folder": str(self.folder), "files": list(self.files)}
         return {"command": list(self.arguments), "files": hashes, "place": place}
@@ -94,7 +94,7 @@ class Command:
         return path if os.path.isfile(path) or os.path.isdir(path) else None  # noqa: PTH112, PTH113
 
     def named_files(self, params: Mapping[str, Value]) -> Iterator[tuple[str, Path]]:
-        """The program, and each file that the command names with these parameters filled in."""
+        """Find the program, and each file that the command names with these parameters."""
         yield self.arguments[0], Path(self._program())
         for name in self.files:
             if self._existing(name) is None:

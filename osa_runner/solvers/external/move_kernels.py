@@ -20,7 +20,7 @@ def _index(value: int, count: int) -> Index:
 
 @kernel(SEARCH)
 def next_iteration(state: Search) -> bool:
-    """Count an iteration; False once the current slice of the budget is spent."""
+    """Count an iteration, or return False once the current slice of the budget is spent."""
     totals = state.totals[0]
     if totals.iteration >= totals.until:
         return False
@@ -30,43 +30,43 @@ def next_iteration(state: Search) -> bool:
 
 @kernel(SEARCH)
 def objective(state: Search) -> float:
-    """The current penalty, plus `hard_penalty` for each hard violation."""
+    """Return the current penalty, plus `hard_penalty` for each hard violation."""
     return float(state.totals[0].objective / COST_SCALE)
 
 
 @kernel(SEARCH)
 def hard_violations(state: Search) -> int:
-    """Of the current allocation."""
+    """Return how many hard constraints the current allocation breaks."""
     return int(state.totals[0].hard)
 
 
 @kernel(SEARCH, INT)
 def room_of(state: Search, entity: int) -> int:
-    """The entity's room now."""
+    """Return the entity's room now."""
     return int(state.room[_index(entity, len(state.entities))])
 
 
 @kernel(SEARCH)
 def random_entity(state: Search) -> int:
-    """From the run's seeded stream."""
+    """Return an entity, drawn from the run's seeded stream."""
     return int(rng.below(state, len(state.entities)))
 
 
 @kernel(SEARCH)
 def random_room(state: Search) -> int:
-    """From the run's seeded stream."""
+    """Return a room, drawn from the run's seeded stream."""
     return int(rng.below(state, len(state.rooms)))
 
 
 @kernel(SEARCH)
 def uniform(state: Search) -> float:
-    """A number from 0 up to 1, from the run's seeded stream."""
+    """Return a number from 0 up to 1, from the run's seeded stream."""
     return float(rng.uniform(state))
 
 
 @kernel(SEARCH, INT, INT)
 def relocate_delta(state: Search, entity: int, room: int) -> float:
-    """The change in the objective, were the entity to move to the room."""
+    """Return the change in the objective, were the entity to move to the room."""
     e, r = _index(entity, len(state.entities)), _index(room, len(state.rooms))
     state.totals[0].evaluations += state.room[e] != r
     return moves.relocate_delta(state, e, r) / COST_SCALE if state.room[e] != r else 0.0
@@ -83,7 +83,7 @@ def relocate(state: Search, entity: int, room: int) -> None:
 
 @kernel(SEARCH, INT, INT)
 def swap_delta(state: Search, entity: int, other: int) -> float:
-    """The change in the objective, were two entities to exchange rooms."""
+    """Return the change in the objective, were two entities to exchange rooms."""
     e, f = _index(entity, len(state.entities)), _index(other, len(state.entities))
     state.totals[0].evaluations += state.room[e] != state.room[f]
     return moves.swap_delta(state, e, f) / COST_SCALE if state.room[e] != state.room[f] else 0.0
@@ -100,16 +100,16 @@ def swap(state: Search, entity: int, other: int) -> None:
 
 @kernel(SEARCH, INT, INT)
 def interchange_delta(state: Search, room: int, other: int) -> float:
-    """The change in the objective, were two rooms to exchange everyone."""
-    a, b = _index(room, len(state.rooms)), _index(other, len(state.rooms))
-    state.totals[0].evaluations += a != b
-    return moves.interchange_delta(state, a, b) / COST_SCALE if a != b else 0.0
+    """Return the change in the objective, were two rooms to exchange everyone."""
+    r, to = _index(room, len(state.rooms)), _index(other, len(state.rooms))
+    state.totals[0].evaluations += r != to
+    return moves.interchange_delta(state, r, to) / COST_SCALE if r != to else 0.0
 
 
 @kernel(SEARCH, INT, INT)
 def interchange(state: Search, room: int, other: int) -> None:
     """Exchange everyone in two rooms."""
-    a, b = _index(room, len(state.rooms)), _index(other, len(state.rooms))
-    if a != b:
-        moves.interchange(state, a, b, moves.interchange_delta(state, a, b))
+    r, to = _index(room, len(state.rooms)), _index(other, len(state.rooms))
+    if r != to:
+        moves.interchange(state, r, to, moves.interchange_delta(state, r, to))
         record(state)

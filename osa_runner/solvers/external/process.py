@@ -21,12 +21,12 @@ _WATCH_SECONDS = 0.25
 
 
 def grace(limit: float) -> float:
-    """How long after its time limit a program may take to start up and write its result."""
+    """Return how long after its time limit a program may take to start up and write its result."""
     return min(1 + 0.05 * limit, 10)
 
 
 def execute(arguments: Sequence[str], folder: Path, limit: float | None) -> tuple[Path, str]:
-    """The file of its standard output, and the end of its standard error for a message."""
+    """Run a program. Return the file of its standard output, and the end of its standard error."""
     printed, errors = folder / ".stdout", folder / ".stderr"
     with printed.open("wb") as out, errors.open("wb") as err:
         try:

@@ -23,7 +23,7 @@ _NAME_THE_INTERPRETER = "put its interpreter first in the command"
 
 
 def find_program(name: str, folder: Path) -> str:
-    """The full path of a program in the folder or on the PATH, if the system can start it."""
+    """Find the full path of a program in the folder or on the PATH, if the system can start it."""
     # As text, since `which` takes no Path on Windows before Python 3.12.
     local, is_bare_name = str(folder / user_path(name)), os.path.basename(name) == name  # noqa: PTH119
     found = shutil.which(local) or (shutil.which(name) if is_bare_name else None)
@@ -46,7 +46,7 @@ def _script_fault(program: Path) -> str | None:
     try:
         with program.open("rb") as file:
             head = file.read(_HEAD_BYTES)
-    except OSError:  # a compiled program can be run without being read
+    except OSError:  # A compiled program can be run without being read.
         return None
     if head.startswith(_MARKED_SCRIPTS):
         return "has a byte-order mark before its #! line: save it as UTF-8 without one"

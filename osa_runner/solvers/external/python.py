@@ -25,7 +25,7 @@ _GIVEN = (HARD_PENALTY, SUBSET, INIT)
 
 
 def installed() -> dict[str, str]:
-    """The `module:object` of each algorithm that a package has registered."""
+    """Return the `module:object` of each algorithm that a package has registered."""
     points = importlib.metadata.entry_points(group="osa_runner.algorithms")
     return {point.name: point.value for point in points}
 

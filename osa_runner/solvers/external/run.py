@@ -54,7 +54,7 @@ class Run:
         return result
 
     def iterations(self) -> Iterator[float]:
-        """Once for each iteration of the budget: the share of it that is spent, in steps of 1%."""
+        """Yield once for each iteration: the share of the budget that is spent, in steps of 1%."""
         counter, totals = self.state.totals["iteration"], self.state.totals[0]
         for progress in self.slices():
             while counter[0] < totals["until"]:
@@ -62,14 +62,14 @@ class Run:
                 yield progress
 
     def slices(self) -> Iterator[float]:
-        """For compiled code: about every 10 ms, run `while moves.next_iteration(run.state)`."""
+        """Yield about every 10 ms, for compiled code to loop `while moves.next_iteration(...)`."""
         if self.state.totals["iteration"][0] < self.state.totals["until"][0]:
-            yield self._progress  # a loop before this one left its slice unfinished
+            yield self._progress  # A loop before this one left its slice unfinished.
         for progress in self._slices:  # noqa: UP028, as `yield from` would close it on a break
             yield progress
 
     def report(self, allocation: ArrayLike) -> float:
-        """Make this the current allocation; its objective. Counts as one evaluation."""
+        """Make this the current allocation, and return its objective. It is one evaluation."""
         from osa_runner.solvers.dissertation import constructive_kernels as construct
         from osa_runner.solvers.external import move_kernels as public
 
