@@ -1,4 +1,8 @@
-"""Choosing where a proposal goes. `x` is 64 random bits, of which each choice uses a few."""
+"""Choosing the room or the entity that a proposal is directed at.
+
+One draw of 64 `random_bits` serves a whole proposal. The lowest 12 choose its acceptance limit, and
+two fields of 24 choose its target and its entity.
+"""
 
 from __future__ import annotations
 
@@ -7,80 +11,102 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from osa_runner.solvers.anneal.workspace import ANYWHERE, SAME_FLOOR, SAME_SIZE, Aids
+from osa_runner.solvers.anneal.workspace import ANYWHERE, SAME_FLOOR, SAME_SIZE, Workspace
 from osa_runner.solvers.core import state
 from osa_runner.solvers.core.jit import inline
 from osa_runner.solvers.core.rng import U64, below
 from osa_runner.solvers.core.state import Index, Search
 
-WINDOW = 24
-"""How many rooms or entities count as being of about one size."""
+SIZE_WINDOW = 24
+"""This many rooms or entities, in order of size, count as being of about one size."""
+
+TARGET_BITS, ENTITY_BITS = 16, 40
+"""The 24 bits that choose a proposal's target, and the 24 that choose its entity, start here."""
 
 
 @inline
-def part(x: Any, shift: int, limit: int) -> Index:
-    """A whole number below `limit`, from 24 bits of `x`."""
-    return np.uint32((((x >> U64(shift)) & U64(0xFFFFFF)) * U64(limit)) >> U64(24))
+def index_from_bits(random_bits: Any, shift: int, limit: int) -> Index:
+    """Return a whole number below `limit`, from the 24 bits that start at `shift`."""
+    return np.uint32((((random_bits >> U64(shift)) & U64(0xFFFFFF)) * U64(limit)) >> U64(24))
 
 
 @inline
-def mate(s: Search, e: Index) -> Index:
-    """The next entity in its room, going round; itself if it is alone."""
-    after = s.entities[e].next
-    return np.uint32(after if after >= 0 else s.rooms[s.room[e]].first)
+def _pick(random_bits: Any, choices: int) -> Index:
+    return index_from_bits(random_bits, TARGET_BITS, choices)
 
 
 @inline
-def _near(order: NDArray[np.uint32], rank: Index, x: Any) -> Index:
-    width = min(WINDOW, len(order))
+def next_in_room(search: Search, e: Index) -> Index:
+    """Return the entity after `e` on its room's list, going round; `e` itself if it is alone."""
+    after = search.entities[e].next
+    return np.uint32(after if after >= 0 else search.rooms[search.room[e]].first)
+
+
+@inline
+def _of_similar_size(order: NDArray[np.uint32], rank: Index, random_bits: Any) -> Index:
+    width = min(SIZE_WINDOW, len(order))
     first = min(max(np.int64(rank) - width // 2, 0), len(order) - width)
-    return order[np.uint32(first + part(x, 16, width))]
+    return order[np.uint32(first + _pick(random_bits, width))]
 
 
 @inline
-def _on_floor(a: Aids, r: Index, x: Any) -> Index:
-    return a.by_floor[np.uint32(a.rooms[r].floor_start + part(x, 16, a.rooms[r].floor_size))]
+def _room_on_floor(work: Workspace, r: Index, random_bits: Any) -> Index:
+    chosen = _pick(random_bits, work.rooms[r].floor_size)
+    return work.by_floor[np.uint32(work.rooms[r].floor_start + chosen)]
 
 
 @inline
-def _linked(s: Search, a: Aids, e: Index, x: Any) -> Index:
-    """A room that would satisfy one of the entity's links; its own room if it has none."""
-    entity = s.entities[e]
+def _linked_room(search: Search, work: Workspace, e: Index, random_bits: Any) -> Index:
+    """Return a room that would satisfy one of the entity's links; its own room if it has none."""
+    entity = search.entities[e]
     if entity.end_link == entity.first_link:
-        return s.room[e]
-    link = s.links[np.uint32(entity.first_link + below(s, entity.end_link - entity.first_link))]
-    there: Index = s.room[link.other]
-    if link.cost > 0:
-        return part(x, 16, len(s.rooms))
+        return search.room[e]
+    chosen = below(search, entity.end_link - entity.first_link)
+    link = search.links[np.uint32(entity.first_link + chosen)]
+    there: Index = search.room[link.other]
+    if link.cost > 0:  # The relation is forbidden, so nearly any room will do.
+        return _pick(random_bits, len(search.rooms))
     if link.relation == state.SAME_FLOOR:
-        return _on_floor(a, there, x)
-    first, end = s.rooms[there].first_neighbour, s.rooms[there].end_neighbour
+        return _room_on_floor(work, there, random_bits)
+    first, end = search.rooms[there].first_neighbour, search.rooms[there].end_neighbour
     if link.relation == state.ADJACENT and end > first:
-        return s.neighbours[np.uint32(first + part(x, 16, end - first))]
+        return search.neighbours[np.uint32(first + _pick(random_bits, end - first))]
     return there
 
 
 @inline
-def aim_at_room(s: Search, a: Aids, aim: int, e: Index, x: Any) -> Index:
-    """A room for `e` to go to."""
-    if aim == ANYWHERE:
-        return part(x, 16, len(s.rooms))
-    if aim == SAME_SIZE:
-        return _near(a.by_capacity, a.rooms[s.room[e]].rank, x)
-    return _on_floor(a, s.room[e], x) if aim == SAME_FLOOR else _linked(s, a, e, x)
+def target_room(
+    search: Search, work: Workspace, targeting: int, e: Index, random_bits: Any
+) -> Index:
+    """Choose a room for `e` to go to."""
+    if targeting == ANYWHERE:
+        return _pick(random_bits, len(search.rooms))
+    if targeting == SAME_SIZE:
+        return _of_similar_size(work.by_capacity, work.rooms[search.room[e]].rank, random_bits)
+    if targeting == SAME_FLOOR:
+        return _room_on_floor(work, search.room[e], random_bits)
+    return _linked_room(search, work, e, random_bits)
 
 
 @inline
-def aim_at_entity(s: Search, a: Aids, aim: int, e: Index, x: Any, sharer: bool) -> Index:
-    """An entity for `e` to trade places with; `e` itself if there is none."""
-    if aim == ANYWHERE:
-        return a.sharers[part(x, 16, len(a.sharers))] if sharer else part(x, 16, len(s.entities))
-    if aim == SAME_SIZE:
-        return _near(a.by_size, a.entities[e].rank, x)
-    room = s.rooms[_on_floor(a, s.room[e], x) if aim == SAME_FLOOR else _linked(s, a, e, x)]
+def target_entity(
+    search: Search, work: Workspace, targeting: int, e: Index, random_bits: Any, sharers_only: bool
+) -> Index:
+    """Choose an entity for `e` to exchange rooms with; `e` itself if there is none."""
+    if targeting == ANYWHERE:
+        if sharers_only:
+            return work.sharers[_pick(random_bits, len(work.sharers))]
+        return _pick(random_bits, len(search.entities))
+    if targeting == SAME_SIZE:
+        return _of_similar_size(work.by_size, work.entities[e].rank, random_bits)
+    if targeting == SAME_FLOOR:
+        to = _room_on_floor(work, search.room[e], random_bits)
+    else:
+        to = _linked_room(search, work, e, random_bits)
+    room = search.rooms[to]
     if room.heads == 0:
         return e
     f = np.uint32(room.first)
-    for _ in range(below(s, room.heads)):
-        f = np.uint32(s.entities[f].next)
+    for _ in range(below(search, room.heads)):
+        f = np.uint32(search.entities[f].next)
     return f
