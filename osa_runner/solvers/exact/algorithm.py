@@ -1,4 +1,4 @@
-"""`exact`: anneal for a while, then prove how good the result is. `exact/` has the method."""
+"""`exact`: anneal for a while, then prove how good the result is."""
 
 from __future__ import annotations
 
@@ -12,8 +12,8 @@ from osa_runner.solvers.budget import Budget, Pacer
 from osa_runner.solvers.parameters import Parameter
 
 _ANNEAL = anneal.ALGORITHMS[0]
-_ENOUGH = 3000
-"""Iterations of anneal for each entity squared."""
+_WARM_UP_ITERATIONS = 3000
+"""The warm-up makes at most this many iterations, times the square of the number of entities."""
 
 _PARAMETERS = (
     Parameter("warm_up", float, 0.15, "the largest share of the time for anneal", 0.001, 0.999),
@@ -26,7 +26,9 @@ def _solve(job: Job) -> Outcome:
 
     seconds = job.pacer.budget.time_limit
     assert seconds is not None
-    pacer = Pacer(Budget(_ENOUGH * job.instance.entities**2, seconds * job.params["warm_up"]))
+    pacer = Pacer(
+        Budget(_WARM_UP_ITERATIONS * job.instance.entities**2, seconds * job.params["warm_up"])
+    )
     defaults = _ANNEAL.with_defaults(_ANNEAL.resolve({}, job.instance), job.instance)
     found = anneal.anneal(replace(job, params=defaults, pacer=pacer))
     proof = prove(

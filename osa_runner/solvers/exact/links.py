@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+from typing import assert_never
 
 import numpy as np
 
@@ -11,25 +12,44 @@ from osa_runner.problem.instance import Flags, Ints
 from osa_runner.solvers.exact.terms import Terms
 
 MAX_CLUSTER = 6
-"""Pricing tries every subset of a cluster."""
+"""A cluster has at most this many entities, since pricing tries every subset of it."""
 
 SAME_ROOM, NOT_SAME_ROOM, ADJACENT, NOT_ADJACENT, SAME_FLOOR, NOT_SAME_FLOOR = range(6)
 """What a link can demand. `rule ^ 1` is the opposite of `rule`."""
 
-_RULES = {
-    Kind.SAME_ROOM: SAME_ROOM,
-    Kind.NOT_SAME_ROOM: NOT_SAME_ROOM,
-    Kind.ADJACENCY: ADJACENT,
-    Kind.NEARBY: SAME_FLOOR,
-    Kind.AWAY_FROM: NOT_SAME_FLOOR,
-}
+
+def rule_of(kind: Kind) -> int:
+    """Return what a kind of constraint on two entities demands."""
+    match kind:
+        case Kind.SAME_ROOM:
+            return SAME_ROOM
+        case Kind.NOT_SAME_ROOM:
+            return NOT_SAME_ROOM
+        case Kind.ADJACENCY:
+            return ADJACENT
+        case Kind.NEARBY:
+            return SAME_FLOOR
+        case Kind.AWAY_FROM:
+            return NOT_SAME_FLOOR
+        case Kind.ALLOCATION | Kind.NON_ALLOCATION | Kind.CAPACITY | Kind.NOT_SHARING:
+            raise ValueError(f"{kind.key} is no constraint on two entities")
+        case _:
+            assert_never(kind)
+
+
+def is_about_floors(rule: Ints) -> Flags:
+    """Return which rules depend only on the floors of the two entities."""
+    return np.asarray((rule == SAME_FLOOR) | (rule == NOT_SAME_FLOOR))
 
 
 class Links:
     """`Terms.pairs`, column by column."""
 
     def __init__(self, terms: Terms) -> None:
-        rows = [(_RULES[p.kind], p.first, p.second, p.hard, p.weight) for p in terms.pairs]
+        rows = [
+            (rule_of(pair.kind), pair.first, pair.second, pair.hard, pair.weight)
+            for pair in terms.pairs
+        ]
         columns = np.array(rows, np.int64).reshape(-1, 5).T.copy()
         self.rule: Ints = columns[0]
         self.first: Ints = columns[1]
@@ -40,13 +60,12 @@ class Links:
         room = np.arange(terms.instance.rooms)
         near = terms.instance.adjacent(room[:, None], room[None, :])
         relations = room[:, None] == room, near, terms.floor[:, None] == terms.floor
-        self.breaks: Flags = np.array([table for r in relations for table in (~r, r)])
+        self.breaks: Flags = np.array([table for holds in relations for table in (~holds, holds)])
         """Indexed by rule and two rooms: whether entities there break the rule."""
 
         cluster = self._clusters(terms.instance.entities)
-        self.inner: Flags = (self.rule <= NOT_SAME_ROOM) & (
-            cluster[self.first] == cluster[self.second]
-        )
+        about_rooms = np.isin(self.rule, (SAME_ROOM, NOT_SAME_ROOM))
+        self.inner: Flags = about_rooms & (cluster[self.first] == cluster[self.second])
         """Links within a cluster. A room's filling alone decides what they cost."""
         groups = [np.flatnonzero(cluster == label).tolist() for label in np.unique(cluster)]
         subsets = [_subsets(group, terms.alone) for group in groups]
@@ -54,12 +73,14 @@ class Links:
         self.option_start: Ints = np.cumsum([0, *map(len, subsets)])
         """Where each cluster's options start. An option is a subset that may share a room."""
         self.member_start: Ints = np.cumsum([0, *map(len, options)])
+        """Each option's entities start here in `member`."""
         self.member: Ints = np.concatenate(options)
         self.option_members: Flags = np.zeros((len(options), len(cluster)), np.bool_)
         for number, option in enumerate(options):
             self.option_members[number, list(option)] = True
 
     def _clusters(self, entities: int) -> Ints:
+        """Label the entities, joining those with a link about rooms while clusters stay small."""
         cluster = np.arange(entities)
         for rule in SAME_ROOM, NOT_SAME_ROOM:
             for link in np.flatnonzero(self.rule == rule):

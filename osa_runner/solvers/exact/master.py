@@ -1,8 +1,7 @@
-"""The linear program over room fillings.
+"""The restricted master program: a linear program over the room fillings found so far.
 
-Rows: each entity is placed once, each room takes at most one filling, and the cuts. Columns, in
-order: a unit column for each row, a negated one for each entity, one for each link's being broken,
-and the fillings. An entity's two unit columns keep its dual within a box.
+Each entity is placed once, each room takes at most one filling, and the cuts hold. The module
+`columns` draws the rows and columns.
 """
 
 from __future__ import annotations
@@ -10,244 +9,274 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
 from osa_runner.problem.instance import Flags, Ints
-from osa_runner.solvers.core.jit import kernel
 from osa_runner.solvers.exact import simplex
+from osa_runner.solvers.exact.columns import FillingCosts, Layout, append_fillings
 from osa_runner.solvers.exact.cuts import Cuts, applicable
 from osa_runner.solvers.exact.links import Links
-from osa_runner.solvers.exact.region import BANNED, Region, Subproblem
-from osa_runner.solvers.exact.simplex import PROGRAM, Floats, Program
+from osa_runner.solvers.exact.region import BANNED, LEAST, MOST, Region, Subproblem
+from osa_runner.solvers.exact.simplex import Floats
 from osa_runner.solvers.exact.terms import Terms
 
 MAX_CUTS = 600
-_STEPS = 2000
-"""Simplex steps between inversions."""
-_WORK = 300_000_000
-"""Steps times squared rows between looks at the clock."""
-KEEP = 2
-"""How many fillings outside the basis a node hands on, for each entity and room."""
+"""The program has space for this many cuts. From half as many, those with slack are dropped."""
+MAX_FILLINGS_PER_ROW = 8
+"""It has space for this many fillings for each entity and room, and one more for each cut."""
+KEPT_FILLINGS_PER_ROW = 2
+"""A node hands on this many fillings outside the basis, for each entity and room."""
+STEPS_PER_INVERSION = 2000
+"""After this many simplex steps, the basis is inverted afresh to shed rounding errors."""
+WORK_PER_SOLVE = 300_000_000
+"""A solve stops when its steps times the squared rows reach this, so that the clock is read."""
+UNITS_PER_MEAN_AREA = 30
+"""The program's unit of cost is such that overuse by a mean entity's area costs this many units."""
+MAX_UNITS = 1e4
+"""The unit is larger where the upper bound would otherwise be more than this many units."""
+MIN_COST_UNIT = 0.1
+"""The unit is at least this many terms."""
+PROHIBITIVE_FACTOR = 10
+"""Breaking what is hard costs this many times the upper bound."""
+_BOX_TOLERANCE = 1e-5
+"""An entity's shortfall and surplus count as 0 up to this."""
+_AMOUNT_TOLERANCE = 1e-6
+"""A filling's amount counts as 0 up to this."""
 
 
 class Basis(NamedTuple):
-    """What a related program starts from."""
+    """The fillings, cuts and basic columns from which a related program starts."""
 
     room: Ints
+    """This is each filling's room."""
     packed_members: NDArray[np.uint8]
+    """Each filling has a row here, with one bit for each entity."""
     cuts: Cuts
     basic: Flags
-    """For every column."""
+    """This says of every column whether it is in the basis."""
+
+
+class Fillings(NamedTuple):
+    """The fillings in a solution."""
+
+    amount: Floats
+    room: Ints
+    members: Flags
+    """Shape (fillings, entities): whether the entity is in the filling."""
 
 
 class Master:
-    """One program at a time, in space that is reused. Costs are in terms divided by `norm`."""
+    """One program at a time, in space that is reused. Its costs are terms / `cost_unit`."""
 
-    def __init__(self, terms: Terms, links: Links, ceiling: int) -> None:
+    def __init__(self, terms: Terms, links: Links, upper_bound: int) -> None:
         self.terms, self.links = terms, links
-        self.n, self.m = n, m = terms.place.shape
-        self.norm = max(float(terms.area.mean()) * terms.overuse / 30, ceiling / 1e4, 0.1)
-        self.prohibitive = 10 * (ceiling + 1) / self.norm
-        """The cost of breaking what is hard, which keeps every program feasible."""
-        self._steps = 0
-        self._most = 8 * (n + m) + MAX_CUTS
-        rows = n + m + MAX_CUTS
-        columns = rows + n + len(links.rule) + self._most
-        self.lp = simplex.program(rows, columns, columns + (self._most + 1) * (rows + 1))
-        self._room = np.zeros(self._most, np.int64)
-        self._members = np.zeros((self._most, n), np.bool_)
-        self._inner = np.stack([links.first[links.inner], links.second[links.inner]], axis=1)
-        self._entity = np.stack([terms.area, terms.sharing], axis=1)
-        self._costs = np.stack([terms.capacity, terms.overfull, np.full(m, terms.overuse)], axis=1)
+        self.entities, self.rooms = entities, rooms = terms.place.shape
+        by_area = float(terms.area.mean()) * terms.overuse / UNITS_PER_MEAN_AREA
+        self.cost_unit = max(by_area, upper_bound / MAX_UNITS, MIN_COST_UNIT)
+        self.prohibitive = PROHIBITIVE_FACTOR * (upper_bound + 1) / self.cost_unit
+        """The cost of breaking what is hard. It is finite, so every program is feasible."""
+        self._steps_since_inversion = 0
+        self._max_fillings = most = MAX_FILLINGS_PER_ROW * (entities + rooms) + MAX_CUTS
+        largest = self._layout_with(MAX_CUTS)
+        columns = largest.first_filling + most
+        entries = columns + (most + 1) * (largest.rows + 1)
+        self.program = simplex.new_program(largest.rows, columns, entries)
+        self._room = np.zeros(most, np.int64)
+        self._members = np.zeros((most, entities), np.bool_)
+        self._inner_ends = np.stack([links.first[links.inner], links.second[links.inner]], axis=1)
+
+    def _layout_with(self, cuts: int) -> Layout:
+        return Layout(self.entities, self.rooms, cuts, len(self.links.rule))
 
     def first_basis(self, allocation: Ints) -> Basis:
-        """A start from the fillings of one allocation."""
-        room = np.arange(self.m)
-        cuts = Cuts(np.zeros(0, np.int64), np.zeros((0, 2, self.m), np.bool_))
-        basic = np.zeros(2 * (self.n + self.m) + len(self.links.rule), np.bool_)
+        """Return a start that has the fillings of one allocation, and no cuts."""
+        room = np.arange(self.rooms)
+        cuts = Cuts(np.zeros(0, np.int64), np.zeros((0, 2, self.rooms), np.bool_))
+        basic = np.zeros(self._layout_with(0).first_filling + self.rooms, np.bool_)
         return Basis(room, np.packbits(room[:, None] == allocation, axis=1), cuts, basic)
 
-    def load(self, sub: Subproblem, basis: Basis, more: Cuts | None = None) -> None:
-        """Set up the program with those of the basis's cuts that still apply, and `more`."""
-        n, lp, links, fixed = self.n, self.lp, self.links, self.n + self.m
-        slack, rest = np.split(basis.basic[fixed:], [len(basis.cuts.link)])
-        keep = applicable(links, sub, basis.cuts) & (~slack | (len(slack) < MAX_CUTS // 2))
-        cuts, slack = Cuts(basis.cuts.link[keep], basis.cuts.rooms[keep]), slack[keep]
-        if more is not None:
-            cuts = Cuts(*(np.concatenate(p)[:MAX_CUTS] for p in zip(cuts, more, strict=True)))
-            slack = np.concatenate([slack, np.ones(len(cuts.link) - len(slack), np.bool_)])
-        self.sub, self.cuts = sub, cuts
-        self._place = np.where(sub.allowed, sub.place, BANNED).T.copy()
-        # No load reaches `beyond`, so larger limits mean the same. UNLIMITED steps could overflow.
-        beyond = int(self.terms.area.sum()) // self.terms.step + 1
-        limits = np.minimum(sub.loads, beyond) * self.terms.step
-        self._space = np.column_stack([self._costs, limits])
-        self.ends = np.stack([links.first[cuts.link], links.second[cuts.link]], axis=1)
-        self.rows = rows = fixed + len(cuts.link)
-        self._first = first = rows + n + len(links.rule)
-        counts = np.concatenate(
-            [[0], np.ones(rows + n, np.int64), np.bincount(cuts.link, minlength=len(links.rule))]
-        )
-        lp.start[: first + 1] = np.cumsum(counts)
-        entries = np.concatenate([np.arange(rows), np.arange(n), fixed + np.argsort(cuts.link)])
-        lp.row[: len(entries)] = entries
-        lp.value[:rows], lp.value[rows : len(entries)] = 1, -1
-        lp.rhs[:rows], lp.cost[:first], lp.banned[:first] = 1, 0, False
-        lp.cost[n:fixed] = np.where(sub.loads[:, 0] > 0, self.prohibitive, 0)
-        lp.cost[rows + n : first] = np.where(sub.hard, self.prohibitive, links.weight / self.norm)
-        self.columns = first
-        self.add(basis.room, np.unpackbits(basis.packed_members, axis=1, count=n).view(np.bool_))
-        lp.basic[: self.columns] = np.concatenate([basis.basic[:fixed], slack, rest])
+    def load(self, sub: Subproblem, basis: Basis, new_cuts: Cuts | None = None) -> None:
+        """Set up the program with those of the basis's cuts that still apply, and the new ones."""
+        old_cut_rows = self._layout_with(len(basis.cuts.link)).cut_rows
+        before, has_slack, after = np.split(basis.basic, [old_cut_rows.start, old_cut_rows.stop])
+        cuts, has_slack = self._merged_cuts(sub, basis.cuts, has_slack, new_cuts)
+        self.sub, self.cuts, self.layout = sub, cuts, self._layout_with(len(cuts.link))
+        self.cut_ends = np.stack([self.links.first[cuts.link], self.links.second[cuts.link]], 1)
+        self._costs = self._filling_costs(sub)
+        self._write_fixed_columns()
+        members = np.unpackbits(basis.packed_members, axis=1, count=self.entities)
+        self.add(basis.room, members.view(np.bool_))
+        self.program.basic[: self.columns] = np.concatenate([before, has_slack, after])
         self._invert()
+
+    def _merged_cuts(
+        self, sub: Subproblem, old: Cuts, has_slack: Flags, new: Cuts | None
+    ) -> tuple[Cuts, Flags]:
+        """Return the cuts to use, and for each whether its slack column starts in the basis."""
+        keep = applicable(self.links, sub, old) & (~has_slack | (len(has_slack) < MAX_CUTS // 2))
+        cuts, has_slack = Cuts(old.link[keep], old.rooms[keep]), has_slack[keep]
+        if new is not None:
+            cuts = Cuts(*(np.concatenate(both)[:MAX_CUTS] for both in zip(cuts, new, strict=True)))
+            added = len(cuts.link) - len(has_slack)
+            has_slack = np.concatenate([has_slack, np.ones(added, np.bool_)])
+        return cuts, has_slack
+
+    def _filling_costs(self, sub: Subproblem) -> FillingCosts:
+        terms = self.terms
+        # No load reaches `beyond`, so larger limits mean the same. UNLIMITED steps could overflow.
+        beyond = int(terms.area.sum()) // terms.step + 1
+        return FillingCosts(
+            place=np.where(sub.allowed, sub.place, BANNED).T.copy(),
+            area=terms.area,
+            sharing=terms.sharing,
+            capacity=terms.capacity,
+            overfull=terms.overfull,
+            overuse=terms.overuse,
+            least_load=np.minimum(sub.load_limits[:, LEAST], beyond) * terms.step,
+            most_load=np.minimum(sub.load_limits[:, MOST], beyond) * terms.step,
+            inner_ends=self._inner_ends,
+            inner_cost=sub.inner_cost,
+        )
+
+    def _write_fixed_columns(self) -> None:
+        """Start the program afresh, with every column that is not a filling."""
+        program, layout, links = self.program, self.layout, self.links
+        rows, fixed = layout.rows, layout.first_filling
+        cuts_of_link = np.bincount(self.cuts.link, minlength=len(links.rule))
+        lengths = np.concatenate([np.ones(rows + self.entities, np.int64), cuts_of_link])
+        program.start[0], program.start[1 : fixed + 1] = 0, np.cumsum(lengths)
+        cut_rows_by_link = layout.cut_rows.start + np.argsort(self.cuts.link)
+        entries = np.concatenate([np.arange(rows), np.arange(self.entities), cut_rows_by_link])
+        program.row[: len(entries)] = entries
+        program.value[:rows], program.value[rows : len(entries)] = 1, -1
+        program.rhs[:rows], program.cost[:fixed], program.banned[:fixed] = 1, 0, False
+        self._charge_for_unused_rooms(self.sub.load_limits)
+        soft_cost = links.weight / self.cost_unit
+        program.cost[layout.link_columns] = np.where(self.sub.hard, self.prohibitive, soft_cost)
+        self.columns = fixed
+
+    def _charge_for_unused_rooms(self, load_limits: Ints) -> None:
+        must_be_used = load_limits[:, LEAST] > 0
+        self.program.cost[self.layout.room_rows] = np.where(must_be_used, self.prohibitive, 0)
+
+    @property
+    def _filling_count(self) -> int:
+        return self.columns - self.layout.first_filling
 
     def add(self, room: Ints, members: Flags) -> None:
         """Add at most one filling for each room, or a basis's fillings to a program with none."""
-        if self.columns - self._first + len(room) > self._most:
-            self.load(self.sub, self.basis())
-        new = slice(self.columns - self._first, self.columns - self._first + len(room))
+        if self._filling_count + len(room) > self._max_fillings:
+            self.load(self.sub, self.basis())  # This drops the least promising fillings.
+        new = slice(self._filling_count, self._filling_count + len(room))
         self._room[new], self._members[new] = room, members
-        _append(
-            *(self.lp, self.columns, self._room[new], self._members[new], self._place),
-            *(self._entity, self._space, self._inner, self.sub.charge),
-            *(self.ends, self.cuts.rooms, self.norm),
+        append_fillings(
+            self.program,
+            self.columns,
+            self._room[new],
+            self._members[new],
+            self._costs,
+            self.cut_ends,
+            self.cuts.rooms,
+            self.cost_unit,
         )
         self.columns += len(room)
 
     def solve(self, centre: Floats, radius: Floats) -> bool:
-        """Optimise with the entities' duals in a box. False if it stopped short."""
-        lp, n = self.lp, self.n
-        lp.cost[:n], lp.cost[self.rows : self.rows + n] = centre + radius, radius - centre
-        if self._steps >= _STEPS:
+        """Optimise with the entities' duals in a box. Return False if it stopped short."""
+        program, layout, rows = self.program, self.layout, self.layout.rows
+        program.cost[layout.entity_rows] = centre + radius
+        program.cost[layout.surplus_columns] = radius - centre
+        if self._steps_since_inversion >= STEPS_PER_INVERSION:
             self._invert()
-        most = min(_STEPS, _WORK // self.rows**2)
-        steps = simplex.optimise(lp, self.rows, self.columns, most)
-        self._steps += steps
-        self.x = np.zeros(self.columns)
-        self.x[lp.basis[: self.rows]] = lp.x[: self.rows]
-        return steps < most
+        max_steps = min(STEPS_PER_INVERSION, WORK_PER_SOLVE // rows**2)
+        steps = simplex.optimise(program, rows, self.columns, max_steps)
+        self._steps_since_inversion += steps
+        self._solution = np.zeros(self.columns)
+        self._solution[program.basis[:rows]] = program.basic_values[:rows]
+        return steps < max_steps
 
     def confine(self, region: Region) -> None:
-        """Ban the fillings that the region's rooms and loads exclude."""
-        count = self.columns - self._first
-        room, members = self._room[:count], self._members[:count]
-        banned = self.lp.banned[self._first : self.columns]
+        """Ban the fillings that the region's rooms and load limits exclude."""
+        room, members = self._room[: self._filling_count], self._members[: self._filling_count]
+        banned = self.program.banned[self.layout.first_filling : self.columns]
         banned |= (members & ~region.allowed.T[room]).any(axis=1)
-        limited = np.flatnonzero((region.loads != self.sub.loads).any(axis=1)[room])
+        limited = np.flatnonzero((region.load_limits != self.sub.load_limits).any(axis=1)[room])
         load = members[limited] @ self.terms.area // self.terms.step
-        least, most = region.loads[room[limited]].T
+        least, most = region.load_limits[room[limited]].T
         banned[limited] |= (load < least) | (load > most)
-        self.lp.cost[self.n : self.n + self.m] = (region.loads[:, 0] > 0) * self.prohibitive
+        self._charge_for_unused_rooms(region.load_limits)
 
     def checkpoint(self) -> Callable[[], None]:
-        """A function that undoes `confine` and `solve`."""
-        lp, steps = self.lp, self._steps
-        arrays = lp.basis, lp.basic, lp.inverse[: self.rows**2], lp.x, lp.edge, lp.banned, lp.cost
+        """Return a function that undoes `confine` and `solve`."""
+        program, steps = self.program, self._steps_since_inversion
+        arrays = (
+            program.basis,
+            program.basic,
+            program.inverse[: self.layout.rows**2],
+            program.basic_values,
+            program.edge,
+            program.banned,
+            program.cost,
+        )
         copies = [array.copy() for array in arrays]
 
         def restore() -> None:
-            self._steps = steps
+            self._steps_since_inversion = steps
             for array, copy in zip(arrays, copies, strict=True):
                 array[:] = copy
 
         return restore
 
     @property
+    def duals(self) -> Floats:
+        """Each row's dual value."""
+        return self.program.dual[: self.layout.rows]
+
+    @property
     def value(self) -> float:
-        """The solution's cost, in terms."""
-        return float(self.lp.dual[: self.rows].sum()) * self.norm
+        """The solution's cost, in terms. Every right-hand side is 1, so the duals add up to it."""
+        return float(self.duals.sum()) * self.cost_unit
 
     @property
     def boxed(self) -> Flags:
         """The entities whose duals the box holds back."""
-        return self.x[: self.n] + self.x[self.rows : self.rows + self.n] > 1e-5
+        shortfall = self._solution[self.layout.entity_rows]
+        return shortfall + self._solution[self.layout.surplus_columns] > _BOX_TOLERANCE
 
     @property
-    def excused(self) -> Floats:
+    def broken(self) -> Floats:
         """How far the solution pays for breaking each link."""
-        return self.x[self.rows + self.n : self._first]
+        return self._solution[self.layout.link_columns]
 
-    def fillings(self) -> tuple[Floats, Ints, Flags]:
-        """The fillings in the solution: their amounts, rooms and members."""
-        used = np.flatnonzero(self.x[self._first :] > 1e-6)
-        return self.x[self._first + used], self._room[used], self._members[used]
+    def fillings(self) -> Fillings:
+        """Return the fillings that the solution uses."""
+        amount = self._solution[self.layout.first_filling :]
+        used = np.flatnonzero(amount > _AMOUNT_TOLERANCE)
+        return Fillings(amount[used], self._room[used], self._members[used])
 
     def share(self) -> Floats:
-        """Shape (entities, rooms): the solution as a fractional allocation."""
+        """Return the solution as a fractional allocation, of shape (entities, rooms)."""
         amount, room, members = self.fillings()
         filling, entity = np.nonzero(members)
-        cells = np.bincount(entity * self.m + room[filling], amount[filling], self.n * self.m)
-        return cells.astype(np.float64, copy=False).reshape(self.n, self.m)
+        cell = entity * self.rooms + room[filling]
+        shares = np.bincount(cell, amount[filling], self.entities * self.rooms)
+        return shares.astype(np.float64, copy=False).reshape(self.entities, self.rooms)
 
     def basis(self) -> Basis:
-        """The present basis, with the most promising of the other fillings."""
-        lp, span = self.lp, slice(self._first, self.columns)
-        rank = np.where(
-            lp.basic[span], -np.inf, np.where(lp.banned[span], np.inf, lp.reduced[span])
-        )
-        count = min(self.rows + KEEP * (self.n + self.m), int((rank < np.inf).sum()))
-        kept = np.argsort(rank)[:count]
+        """Return the present basis, with the other fillings of lowest reduced cost."""
+        program, first = self.program, self.layout.first_filling
+        span = slice(first, self.columns)
+        rank = np.where(program.banned[span], np.inf, program.reduced[span])
+        rank = np.where(program.basic[span], -np.inf, rank)
+        wanted = self.layout.rows + KEPT_FILLINGS_PER_ROW * (self.entities + self.rooms)
+        kept = np.argsort(rank)[: min(wanted, int((rank < np.inf).sum()))]
         members = self._members[kept]
-        order = np.argsort(members.sum(axis=1), kind="stable")  # Sparse first: a quicker inversion.
+        order = np.argsort(members.sum(axis=1), kind="stable")  # Sparse first is quicker to invert.
         kept, members = kept[order], members[order]
-        basic = np.concatenate([lp.basic[: self._first], lp.basic[span][kept]])
+        basic = np.concatenate([program.basic[:first], program.basic[span][kept]])
         return Basis(self._room[kept], np.packbits(members, axis=1), self.cuts, basic)
 
     def _invert(self) -> None:
-        simplex.invert(self.lp, self.rows, self.columns)
-        self._steps = 0
-
-
-_MATRIX = numba.int64[:, ::1]
-
-
-@kernel(
-    *(PROGRAM, numba.int64, numba.int64[::1], numba.boolean[:, ::1], _MATRIX),
-    *(_MATRIX, _MATRIX, _MATRIX, _MATRIX),
-    *(_MATRIX, numba.boolean[:, :, ::1], numba.float64),
-)
-def _append(
-    lp: Program,
-    column: int,
-    rooms: Ints,
-    members: Flags,
-    place: Ints,
-    entities: Ints,
-    space: Ints,
-    inner: Ints,
-    charge: Ints,
-    ends: Ints,
-    cut_rooms: Flags,
-    norm: float,
-) -> None:
-    m, n = place.shape
-    for filling in range(len(rooms)):
-        room, inside, j = rooms[filling], members[filling], column + filling
-        end, cost, load, sharing = np.int64(lp.start[j]), 0.0, 0, 0
-        for entity in range(n):
-            if inside[entity]:
-                lp.row[end], lp.value[end] = entity, 1.0
-                end += 1
-                cost += place[room, entity]
-                load += entities[entity, 0]
-                sharing += entities[entity, 1]
-        if end - lp.start[j] > 1:
-            cost += sharing
-        if not space[room, 3] <= load <= space[room, 4]:
-            cost += BANNED
-        if load > space[room, 0]:
-            cost += space[room, 1] + (load - space[room, 0]) * space[room, 2]
-        for link in range(len(inner)):
-            cost += charge[link, inside[inner[link, 0]] + 2 * inside[inner[link, 1]]]
-        lp.row[end], lp.value[end] = n + room, 1.0
-        end += 1
-        for cut in range(len(ends)):
-            count = np.int64(inside[ends[cut, 0]] and cut_rooms[cut, 0, room])
-            count += np.int64(inside[ends[cut, 1]] and cut_rooms[cut, 1, room])
-            if count:
-                lp.row[end], lp.value[end] = n + m + cut, count
-                end += 1
-        lp.start[j + 1], lp.banned[j] = end, cost >= BANNED
-        lp.cost[j] = cost / norm if cost < BANNED else 0.0
-        lp.basic[j], lp.edge[j], lp.reduced[j] = False, 0.0, 0.0
+        simplex.invert(self.program, self.layout.rows, self.columns)
+        self._steps_since_inversion = 0

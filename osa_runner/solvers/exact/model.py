@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterable, Iterator
-from typing import TypeAlias, TypeVar
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeAlias, TypeVar, assert_never
 
 import numpy as np
 
@@ -16,11 +16,13 @@ from osa_runner.solvers.exact.terms import Pair, Terms
 IntVar: TypeAlias = cp_model.IntVar
 LinearExpr: TypeAlias = cp_model.LinearExpr
 Sum = list[tuple[IntVar, int]]
+Places = dict[int, IntVar]
+"""An entity has a Boolean for each room, or for each floor, in which it may be."""
 T = TypeVar("T")
 
 
 def total(parts: Sum) -> LinearExpr:
-    """The sum of variables times coefficients."""
+    """Return the sum of variables times coefficients."""
     return LinearExpr.weighted_sum([part[0] for part in parts], [part[1] for part in parts])
 
 
@@ -43,7 +45,9 @@ class Model:
         self._floors: dict[int, dict[int, IntVar]] = {}
         for entity, rooms in self._timed(enumerate(self.rooms)):
             self.cp.add_exactly_one(rooms.values())
-            self.objective += [(x, int(terms.place[entity, room])) for room, x in rooms.items()]
+            self.objective += [
+                (placed, int(terms.place[entity, room])) for room, placed in rooms.items()
+            ]
         for room, column in self._timed(enumerate(terms.allowed.T)):
             self._add_room(room, {e: self.rooms[e][room] for e in np.flatnonzero(column).tolist()})
         for pair in self._timed(terms.pairs):
@@ -52,9 +56,13 @@ class Model:
         self.cp.minimize(total(self.objective))
 
     def allocation(self, values: list[int]) -> Ints:
-        """The allocation in a solution."""
+        """Return the allocation in a solution."""
         return np.array(
-            [next(r for r, x in rooms.items() if values[x.index]) for rooms in self.rooms], np.int64
+            [
+                next(r for r, placed in rooms.items() if values[placed.index])
+                for rooms in self.rooms
+            ],
+            np.int64,
         )
 
     def _timed(self, items: Iterable[T]) -> Iterator[T]:
@@ -73,30 +81,37 @@ class Model:
         return self._variable(1, hinted)
 
     def _charged(self, weight: int, hinted: bool) -> IntVar:
+        """Return a new Boolean that adds `weight` to the objective when it is true."""
         flag = self._flag(hinted)
         self.objective.append((flag, weight))
         return flag
 
     def _add_room(self, room: int, inside: dict[int, IntVar]) -> None:
+        """Add a room's overuse and its not-sharing constraints.
+
+        The room goes either to one entity that must not share, at a fixed cost, or to the others.
+        """
         terms, cp = self.terms, self.cp
         capacity, area = int(terms.capacity[room]), terms.area.tolist()
-        sharers = {e: x for e, x in inside.items() if not terms.alone[e]}
-        loners = {e: x for e, x in inside.items() if terms.alone[e]}
-        for entity, x in loners.items():
+        sharers = {e: placed for e, placed in inside.items() if not terms.alone[e]}
+        not_sharing = {e: placed for e, placed in inside.items() if terms.alone[e]}
+        for entity, placed in not_sharing.items():
             if (excess := area[entity] - capacity) > 0:
-                self.objective.append((x, excess * terms.overuse + int(terms.overfull[room])))
+                self.objective.append((placed, excess * terms.overuse + int(terms.overfull[room])))
         present = [e for e in sharers if self._hint[e] == room]
         hinted_over = max(0, sum(area[e] for e in present) - capacity)
-        shared = self._flag(all(self._hint[e] != room for e in loners))
-        cp.add_exactly_one([shared, *loners.values()])
-        for x in sharers.values():
-            cp.add_implication(x, shared)
-        load = total([(x, area[e]) for e, x in sharers.items()])
+        shared = self._flag(all(self._hint[e] != room for e in not_sharing))
+        cp.add_exactly_one([shared, *not_sharing.values()])
+        for placed in sharers.values():
+            cp.add_implication(placed, shared)
+        load = total([(placed, area[e]) for e, placed in sharers.items()])
         most = 0 if terms.strict[room] else max(0, sum(area[e] for e in sharers) - capacity)
         over = self._variable(most, hinted_over)
         self.objective.append((over, terms.overuse))
         cp.add(over >= load - capacity * shared)
-        if large := [(x, area[e] - capacity) for e, x in sharers.items() if area[e] > capacity]:
+        if large := [
+            (placed, area[e] - capacity) for e, placed in sharers.items() if area[e] > capacity
+        ]:
             cp.add(over >= total(large))
         if terms.overfull[room]:
             overfull = self._charged(int(terms.overfull[room]), hinted_over > 0)
@@ -112,30 +127,57 @@ class Model:
     def _on_floors(self, entity: int) -> dict[int, IntVar]:
         if entity not in self._floors:
             rooms: dict[int, list[IntVar]] = {}
-            for room, x in self.rooms[entity].items():
-                rooms.setdefault(int(self.terms.floor[room]), []).append(x)
+            for room, placed in self.rooms[entity].items():
+                rooms.setdefault(int(self.terms.floor[room]), []).append(placed)
             hinted = int(self.terms.floor[self._hint[entity]])
             floors = self._floors[entity] = {floor: self._flag(floor == hinted) for floor in rooms}
-            for floor, y in floors.items():
-                self.cp.add_exactly_one([~y, *rooms[floor]])
+            for floor, on_floor in floors.items():
+                self.cp.add_exactly_one([~on_floor, *rooms[floor]])
             self.cp.add_exactly_one(floors.values())
         return self._floors[entity]
 
     def _add_pair(self, pair: Pair) -> None:
-        by_floor = pair.kind in (Kind.NEARBY, Kind.AWAY_FROM)
-        first, second = (
-            self._on_floors(e) if by_floor else self.rooms[e] for e in (pair.first, pair.second)
-        )
-        broken = not self.terms.holds(pair, self._hint)
-        excuse = [] if pair.hard else [self._charged(pair.weight, broken)]
-        if pair.kind in (Kind.NOT_SAME_ROOM, Kind.AWAY_FROM):
-            for place in sorted(first.keys() & second.keys()):
-                self.cp.add_bool_or([~first[place], ~second[place], *excuse])
-            return
+        in_rooms = self.rooms[pair.first], self.rooms[pair.second]
+        match pair.kind:
+            case Kind.SAME_ROOM:
+                self._keep_together(pair, *in_rooms)
+            case Kind.NOT_SAME_ROOM:
+                self._keep_apart(pair, *in_rooms)
+            case Kind.ADJACENCY:
+                self._keep_together(pair, *in_rooms, near=self._around)
+            case Kind.NEARBY:
+                self._keep_together(pair, self._on_floors(pair.first), self._on_floors(pair.second))
+            case Kind.AWAY_FROM:
+                self._keep_apart(pair, self._on_floors(pair.first), self._on_floors(pair.second))
+            case Kind.ALLOCATION | Kind.NON_ALLOCATION | Kind.CAPACITY | Kind.NOT_SHARING:
+                raise ValueError(f"{pair.kind.key} is no constraint on two entities")
+            case _:
+                assert_never(pair.kind)
+
+    def _broken(self, pair: Pair) -> list[IntVar]:
+        """Return a charged Boolean that excuses a soft pair's clauses, and none for a hard pair."""
+        if pair.hard:
+            return []
+        return [self._charged(pair.weight, not self.terms.holds(pair, self._hint))]
+
+    def _keep_apart(self, pair: Pair, first: Places, second: Places) -> None:
+        broken = self._broken(pair)
+        for place in sorted(first.keys() & second.keys()):
+            self.cp.add_bool_or([~first[place], ~second[place], *broken])
+
+    def _keep_together(
+        self,
+        pair: Pair,
+        first: Places,
+        second: Places,
+        near: Callable[[int], Iterable[int]] = lambda place: [place],
+    ) -> None:
+        """Wherever one entity is, the other must be in one of the places `near` there."""
+        broken = self._broken(pair)
         for one, other in (first, second), (second, first):
-            for place, x in one.items():
-                near = self._around(place) if pair.kind == Kind.ADJACENCY else [place]
-                self.cp.add_bool_or([~x, *(other[p] for p in near if p in other), *excuse])
+            for place, is_there in one.items():
+                is_near = [other[nearby] for nearby in near(place) if nearby in other]
+                self.cp.add_bool_or([~is_there, *is_near, *broken])
 
     def _around(self, room: int) -> Iterable[int]:
         start, rooms = self.terms.instance.neighbours

@@ -25,5 +25,5 @@ __all__ = ["cp_model", "usable_threads"]
 
 
 def usable_threads(wanted: int) -> int:
-    """One thread where more would hang, as in a worker whose earlier runs imported pandas."""
+    """Return 1 where more would hang, as in a worker whose earlier runs imported pandas."""
     return 1 if sys.platform == "darwin" and _PYARROW_CAME_FIRST else wanted

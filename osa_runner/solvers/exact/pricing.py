@@ -1,4 +1,9 @@
-"""Each room's cheapest filling at given prices: a knapsack, solved exactly in integers."""
+"""Each room's cheapest filling at given prices: a knapsack, solved exactly in integers.
+
+A filling takes at most one option from each cluster (see `links`). Dynamic programming adds one
+cluster at each stage. A filling of a single entity pays nothing for sharing, so those are tried
+apart.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +15,15 @@ import numpy as np
 from osa_runner.problem.instance import Flags, Ints
 from osa_runner.solvers.core.jit import helper, inline, kernel
 from osa_runner.solvers.exact.links import Links
-from osa_runner.solvers.exact.region import BANNED, UNLIMITED, Subproblem
+from osa_runner.solvers.exact.region import (
+    BANNED,
+    FIRST_ONLY,
+    LEAST,
+    MOST,
+    SECOND_ONLY,
+    UNLIMITED,
+    Subproblem,
+)
 from osa_runner.solvers.exact.terms import Terms
 
 SCALE = 2**16
@@ -18,6 +31,9 @@ SCALE = 2**16
 
 MARGIN = 8
 """A region may limit a room's load up to this many steps beyond its capacity."""
+
+EXTRA_COLUMNS = 2
+"""A table has a column for each step up to the capacity or limit, one for 0, and one beyond."""
 
 
 class Knapsacks(NamedTuple):
@@ -27,19 +43,22 @@ class Knapsacks(NamedTuple):
     overuse: int
     capacity: Ints
     overfull: Ints
-    loads: Ints
+    load_limits: Ints
     option_start: Ints
     member_start: Ints
     member: Ints
     load: Ints
-    sociable: Flags
+    may_share: Flags
     """Whether the option may share a room with others."""
     own_cost: Ints
     """The option's inner links, or BANNED."""
     sharing: Ints
     price: Ints
+    """This is each option's price in the room that is being solved."""
     table: Ints
+    """It has a row for each stage and a column for each load; see `_completion_cost`."""
     stages: Ints
+    """This is the cluster that each stage adds."""
 
 
 class Pricer:
@@ -48,21 +67,21 @@ class Pricer:
     def __init__(self, terms: Terms, links: Links) -> None:
         n, m = terms.place.shape
         members, clusters = links.option_members, len(links.option_start) - 1
-        widest = int(terms.capacity.max()) // terms.step + MARGIN + 2
-        self._ends = (
-            members[:, links.first[links.inner]] + 2 * members[:, links.second[links.inner]]
-        )
+        widest = int(terms.capacity.max()) // terms.step + MARGIN + EXTRA_COLUMNS
+        first, second = members[:, links.first[links.inner]], members[:, links.second[links.inner]]
+        self._ends = FIRST_ONLY * first + SECOND_ONLY * second
+        """Shape (options, inner links): the column of `inner_cost` that applies."""
         self._knapsacks = Knapsacks(
             step=terms.step,
             overuse=terms.overuse * SCALE,
             capacity=terms.capacity,
             overfull=terms.overfull * SCALE,
-            loads=np.zeros((m, 2), np.int64),
+            load_limits=np.zeros((m, 2), np.int64),
             option_start=links.option_start,
             member_start=links.member_start,
             member=links.member,
             load=members @ terms.area // terms.step,
-            sociable=(members & terms.alone).sum(axis=1) == 0,
+            may_share=(members & terms.alone).sum(axis=1) == 0,
             own_cost=np.zeros(len(members), np.int64),
             sharing=members @ terms.sharing * SCALE,
             price=np.zeros(len(members), np.int64),
@@ -76,11 +95,11 @@ class Pricer:
 
     def enter(self, sub: Subproblem) -> None:
         """Price within this subproblem from now on."""
-        charges = sub.charge[np.arange(len(sub.charge)), self._ends]
-        banned = charges == BANNED
-        cost = np.where(banned, 0, charges).sum(axis=1) * SCALE
+        link_costs = sub.inner_cost[np.arange(len(sub.inner_cost)), self._ends]
+        banned = link_costs == BANNED
+        cost = np.where(banned, 0, link_costs).sum(axis=1) * SCALE
         self._knapsacks.own_cost[:] = np.where(banned.any(axis=1), BANNED, cost)
-        self._knapsacks.loads[:] = sub.loads
+        self._knapsacks.load_limits[:] = sub.load_limits
 
     def solve(self, price: Ints) -> None:
         """`price` has shape (rooms, entities), and is BANNED where the entity may not be."""
@@ -88,38 +107,49 @@ class Pricer:
 
 
 @inline
-def _space(k: Knapsacks, room: int, load: int) -> int:
-    if not k.loads[room, 0] <= load <= k.loads[room, 1]:
+def _space_cost(knapsacks: Knapsacks, room: int, load: int) -> int:
+    """Return what a room pays for this load, or BANNED if that is outside its limits."""
+    if not knapsacks.load_limits[room, LEAST] <= load <= knapsacks.load_limits[room, MOST]:
         return BANNED
-    excess = load * k.step - k.capacity[room]
-    return int(excess * k.overuse + k.overfull[room]) if excess > 0 else 0
+    excess = load * knapsacks.step - knapsacks.capacity[room]
+    return int(excess * knapsacks.overuse + knapsacks.overfull[room]) if excess > 0 else 0
 
 
 @inline
-def _rest(k: Knapsacks, stage: int, width: int, load: int) -> int:
-    """The least cost of completing `load` from the first `stage` clusters.
+def _completion_cost(knapsacks: Knapsacks, stage: int, width: int, load: int) -> int:
+    """Return the least cost of completing `load` from the first `stage` clusters.
 
     The table's last column is past the capacity and the limits, and beyond it cost is linear.
     """
     beyond = max(0, load - width + 1)
-    return int(k.table[stage * width + load - beyond] + beyond * k.step * k.overuse)
+    return int(
+        knapsacks.table[stage * width + load - beyond] + beyond * knapsacks.step * knapsacks.overuse
+    )
 
 
 @helper
-def _tabulate(k: Knapsacks, room: int, width: int) -> int:
+def _tabulate(knapsacks: Knapsacks, room: int, width: int) -> int:
     """Fill the table, with a stage for each cluster that is worth taking. Returns how many."""
     for load in range(width):
-        k.table[load] = _space(k, room, load)
-    stages, slope = 0, k.step * k.overuse
-    for cluster in range(len(k.stages)):
-        before, after, begun = k.table[stages * width :], k.table[(stages + 1) * width :], False
-        for option in range(k.option_start[cluster], k.option_start[cluster + 1]):
-            price, size = k.price[option] + k.sharing[option], k.load[option]
-            if not k.sociable[option] or k.price[option] == BANNED or size > k.loads[room, 1]:
+        knapsacks.table[load] = _space_cost(knapsacks, room, load)
+    stages, slope = 0, knapsacks.step * knapsacks.overuse
+    for cluster in range(len(knapsacks.stages)):
+        before, after = knapsacks.table[stages * width :], knapsacks.table[(stages + 1) * width :]
+        begun = False
+        for option in range(knapsacks.option_start[cluster], knapsacks.option_start[cluster + 1]):
+            price, size = (
+                knapsacks.price[option] + knapsacks.sharing[option],
+                knapsacks.load[option],
+            )
+            if (
+                not knapsacks.may_share[option]
+                or knapsacks.price[option] == BANNED
+                or size > knapsacks.load_limits[room, MOST]
+            ):
                 continue
-            overuse = max(0, size * k.step - k.capacity[room]) * k.overuse
-            if k.loads[room, 0] == 0 and price + overuse >= 0:
-                continue
+            overuse = max(0, size * knapsacks.step - knapsacks.capacity[room]) * knapsacks.overuse
+            if knapsacks.load_limits[room, LEAST] == 0 and price + overuse >= 0:
+                continue  # No filling is cheaper with this option than without it.
             if not begun:
                 begun = True
                 for load in range(width):
@@ -128,33 +158,37 @@ def _tabulate(k: Knapsacks, room: int, width: int) -> int:
             shifted, tail = before[min(size, width) :], after[within:]
             for load in range(within):
                 after[load] = min(after[load], price + shifted[load])
-            cost = price + _rest(k, stages, width, within + size)
+            cost = price + _completion_cost(knapsacks, stages, width, within + size)
             for load in range(width - within):
                 tail[load] = min(tail[load], cost + load * slope)
         if begun:
-            k.stages[stages] = cluster
+            knapsacks.stages[stages] = cluster
             stages += 1
     return stages
 
 
 @inline
-def _take(k: Knapsacks, option: int, members: Flags) -> None:
-    for position in range(k.member_start[option], k.member_start[option + 1]):
-        members[k.member[position]] = True
+def _take(knapsacks: Knapsacks, option: int, members: Flags) -> None:
+    for position in range(knapsacks.member_start[option], knapsacks.member_start[option + 1]):
+        members[knapsacks.member[position]] = True
 
 
 @helper
-def _trace(k: Knapsacks, stages: int, width: int, members: Flags) -> None:
+def _backtrack(knapsacks: Knapsacks, stages: int, width: int, members: Flags) -> None:
+    """Mark the members of the filling that has the table's least cost."""
     load = 0
     for stage in range(stages - 1, -1, -1):
-        cost, cluster = _rest(k, stage + 1, width, load), k.stages[stage]
-        if cost == _rest(k, stage, width, load):
+        cost, cluster = _completion_cost(knapsacks, stage + 1, width, load), knapsacks.stages[stage]
+        if cost == _completion_cost(knapsacks, stage, width, load):
             continue
-        for option in range(k.option_start[cluster], k.option_start[cluster + 1]):
-            rest = _rest(k, stage, width, load + k.load[option])
-            if k.sociable[option] and k.price[option] + k.sharing[option] + rest == cost:
-                _take(k, option, members)
-                load += k.load[option]
+        for option in range(knapsacks.option_start[cluster], knapsacks.option_start[cluster + 1]):
+            rest = _completion_cost(knapsacks, stage, width, load + knapsacks.load[option])
+            if (
+                knapsacks.may_share[option]
+                and knapsacks.price[option] + knapsacks.sharing[option] + rest == cost
+            ):
+                _take(knapsacks, option, members)
+                load += knapsacks.load[option]
                 break
 
 
@@ -166,35 +200,46 @@ _MATRIX = numba.int64[:, ::1]
 
 
 @kernel(_KNAPSACKS, _MATRIX, numba.int64[::1], numba.boolean[:, ::1], _MATRIX)
-def _solve(k: Knapsacks, price: Ints, value: Ints, members: Flags, forced: Ints) -> None:
+def _solve(knapsacks: Knapsacks, price: Ints, value: Ints, members: Flags, forced: Ints) -> None:
+    """Fill in each room's `value`, `members` and `forced`, as `Pricer` describes them."""
     for room in range(len(value)):
         for entity in range(price.shape[1]):
             members[room, entity], forced[room, entity] = False, BANNED
-        for option in range(len(k.price)):
-            total = k.own_cost[option]
-            for position in range(k.member_start[option], k.member_start[option + 1]):
-                part = price[room, k.member[position]]
+        for option in range(len(knapsacks.price)):
+            total = knapsacks.own_cost[option]
+            for position in range(
+                knapsacks.member_start[option], knapsacks.member_start[option + 1]
+            ):
+                part = price[room, knapsacks.member[position]]
                 total = BANNED if max(total, part) == BANNED else total + part
-            k.price[option] = total
-        limit = k.loads[room, 0] - 1 if k.loads[room, 1] == UNLIMITED else k.loads[room, 1]
-        width = max(k.capacity[room] // k.step, limit) + 2
-        stages = _tabulate(k, room, width)
-        value[room], single = _rest(k, stages, width, 0), -1
-        for option in range(len(k.price)):
-            if k.price[option] == BANNED:
+            knapsacks.price[option] = total
+        least_load, most_load = (
+            knapsacks.load_limits[room, LEAST],
+            knapsacks.load_limits[room, MOST],
+        )
+        limit = least_load - 1 if most_load == UNLIMITED else most_load
+        width = max(knapsacks.capacity[room] // knapsacks.step, limit) + EXTRA_COLUMNS
+        stages = _tabulate(knapsacks, room, width)
+        value[room], single = _completion_cost(knapsacks, stages, width, 0), -1
+        for option in range(len(knapsacks.price)):
+            if knapsacks.price[option] == BANNED:
                 continue
-            first, end = k.member_start[option], k.member_start[option + 1]
+            first, end = knapsacks.member_start[option], knapsacks.member_start[option + 1]
             least = BANNED
             if end - first == 1:
-                least = k.price[option] + _space(k, room, k.load[option])
+                least = knapsacks.price[option] + _space_cost(
+                    knapsacks, room, knapsacks.load[option]
+                )
                 if least < value[room]:
                     value[room], single = least, option
-            if k.sociable[option]:
-                rest = _rest(k, stages, width, k.load[option])
-                least = min(least, k.price[option] + k.sharing[option] + rest)
+            if knapsacks.may_share[option]:
+                rest = _completion_cost(knapsacks, stages, width, knapsacks.load[option])
+                least = min(least, knapsacks.price[option] + knapsacks.sharing[option] + rest)
             for position in range(first, end):
-                forced[room, k.member[position]] = min(forced[room, k.member[position]], least)
+                forced[room, knapsacks.member[position]] = min(
+                    forced[room, knapsacks.member[position]], least
+                )
         if single >= 0:
-            _take(k, single, members[room])
+            _take(knapsacks, single, members[room])
         else:
-            _trace(k, stages, width, members[room])
+            _backtrack(knapsacks, stages, width, members[room])

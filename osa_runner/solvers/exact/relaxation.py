@@ -16,20 +16,29 @@ import numpy as np
 from osa_runner.problem.instance import Flags, Ints
 from osa_runner.solvers.core.jit import kernel
 from osa_runner.solvers.exact.cuts import separate
-from osa_runner.solvers.exact.links import Links
-from osa_runner.solvers.exact.master import MAX_CUTS, Basis, Master
+from osa_runner.solvers.exact.links import NOT_SAME_ROOM, Links
+from osa_runner.solvers.exact.master import MAX_CUTS, Basis, Fillings, Master
 from osa_runner.solvers.exact.pricing import SCALE, Pricer
 from osa_runner.solvers.exact.region import BANNED, Region, Subproblem, subproblem
 from osa_runner.solvers.exact.simplex import Floats
 from osa_runner.solvers.exact.terms import Terms
 
 MAX_PRICE = 2**44
-"""So that a sum over all entities and cuts stays far below BANNED."""
-ROUNDS = 2000
+"""Prices are clipped to this, so that a sum over all entities and cuts stays far below BANNED."""
+MAX_ROUNDS = 2000
+"""A node gets at most this many rounds of solving the program and pricing."""
 RADIUS = 1.0
-"""The box around the best prices so far. It triples for an entity whose price it holds back."""
-CLOSE_ENOUGH = 0.02
-"""Stop when more fillings could raise the bound by at most this part of what is missing."""
+"""The entities' duals are kept within this distance of the best so far, which steadies them."""
+RADIUS_GROWTH = 3
+"""The radius is multiplied by this for an entity whose dual it holds back."""
+IMPROVING_TERMS, IMPROVING_UNITS = 1e-3, 1e-5
+"""A filling is added if its reduced cost is below 0 by this many terms plus this many units."""
+MAX_GAP_UNITS = 10
+"""For the next two shares, the gap to the upper bound counts as at most this many cost units."""
+CUTTING_SHARE = 0.3
+"""Cuts are sought once more fillings could raise the bound by at most this share of the gap."""
+STOPPING_SHARE = 0.02
+"""If there are no cuts, the node is done once they could raise it by at most this share."""
 
 
 class Node(NamedTuple):
@@ -48,20 +57,24 @@ class Solved(NamedTuple):
 
     node: Node
     share: Floats
+    """Shape (entities, rooms): the solution as a fractional allocation."""
     breaking: Floats
-    """How far the solution breaks each link that is still in question; otherwise 0."""
-    fillings: tuple[Floats, Ints, Flags]
+    """The solution breaks each undecided link this far. A decided one has 0."""
+    fillings: Fillings
 
 
 class Relaxation:
     """Bounds one node after another."""
 
-    def __init__(self, terms: Terms, links: Links, ceiling: int, deadline: float) -> None:
+    def __init__(self, terms: Terms, links: Links, upper_bound: int, deadline: float) -> None:
         self.terms, self.links, self.deadline = terms, links, deadline
-        self.master, self.pricer = Master(terms, links, ceiling), Pricer(terms, links)
+        self.master, self.pricer = Master(terms, links, upper_bound), Pricer(terms, links)
 
-    def solve(self, node: Node, ceiling: int) -> Solved | None:
-        """Raise the bound and shrink the region. None if nothing in it is below `ceiling`."""
+    def solve(self, node: Node, upper_bound: int) -> Solved | None:
+        """Raise the node's bound and shrink its region, by column generation.
+
+        Return None if no allocation in it is below `upper_bound`.
+        """
         master, pricer = self.master, self.pricer
         if (sub := subproblem(self.terms, self.links, node.region)) is None:
             return None
@@ -69,55 +82,68 @@ class Relaxation:
         pricer.enter(sub)
         base = np.where(sub.allowed, sub.place * SCALE, BANNED).T.copy()
         allowed, held = sub.allowed.T.copy(), node.region.held.copy()
-        limit, best = (ceiling - 1) * SCALE, -BANNED
-        centre, radius = node.centre, np.full(master.n, RADIUS)
+        limit, best = (upper_bound - 1) * SCALE, -BANNED
+        centre, radius = node.centre, np.full(master.entities, RADIUS)
         for rounds in itertools.count(1):
             optimal = master.solve(centre, radius)
-            dual = np.nan_to_num(master.lp.dual[: master.rows])
+            dual = np.nan_to_num(master.duals)
             bound, unpaid = self._lagrangian(sub, base, dual)
             if bound > limit:
                 return None
-            spare = min(limit - bound, BANNED)
-            allowed &= pricer.forced <= (pricer.value + spare)[:, None]
-            held |= sub.loose & ~sub.hard & (unpaid > spare)
+            # Reduced-cost fixing rules out whatever alone would take the bound past the limit.
+            margin = min(limit - bound, BANNED)
+            allowed &= pricer.forced <= (pricer.value + margin)[:, None]
+            held |= sub.loose & ~sub.hard & (unpaid > margin)
             if improved := bound > best:
-                best, centre = bound, dual[: master.n]
-            if rounds >= ROUNDS or time.monotonic() > self.deadline:
+                best, centre = bound, dual[master.layout.entity_rows]
+            if rounds >= MAX_ROUNDS or time.monotonic() > self.deadline:
                 break
             if not optimal:
                 continue
-            reduced = pricer.value / SCALE - dual[master.n : master.n + master.m] * master.norm
-            rooms = np.flatnonzero(reduced < -1e-3 - 1e-5 * master.norm)
+            rooms = self._improving_rooms(dual)
             if (boxed := master.boxed).any():
                 if improved or not len(rooms):
-                    centre = dual[: master.n]
-                    radius = np.where(boxed, np.minimum(3 * radius, master.prohibitive), radius)
+                    centre = dual[master.layout.entity_rows]
+                    wider = np.minimum(RADIUS_GROWTH * radius, master.prohibitive)
+                    radius = np.where(boxed, wider, radius)
             else:
+                # More fillings could raise the bound at most to the program's value.
                 rise = master.value - max(best, node.bound) / SCALE if len(rooms) else 0.0
-                missing = min(max(ceiling - 1 - master.value, 0.0), 10 * master.norm)
-                if rise <= 0.3 * missing and not self._cut(sub) and rise <= CLOSE_ENOUGH * missing:
+                gap = max(upper_bound - 1 - master.value, 0.0)
+                gap = min(gap, MAX_GAP_UNITS * master.cost_unit)
+                added_cuts = rise <= CUTTING_SHARE * gap and self._add_cuts(sub)
+                if not added_cuts and rise <= STOPPING_SHARE * gap:
                     break
             master.add(rooms, pricer.members[rooms])
         region = node.region._replace(allowed=allowed.T.copy(), held=held)
         node = Node(max(best, node.bound), region, master.basis(), centre)
         return Solved(node, master.share(), self._breaking(sub), master.fillings())
 
-    def _cut(self, sub: Subproblem) -> bool:
+    def _improving_rooms(self, dual: Floats) -> Ints:
+        """Return the rooms whose cheapest filling has a negative reduced cost."""
+        unit = self.master.cost_unit
+        reduced = self.pricer.value / SCALE - dual[self.master.layout.room_rows] * unit
+        return np.flatnonzero(reduced < -IMPROVING_TERMS - IMPROVING_UNITS * unit)
+
+    def _add_cuts(self, sub: Subproblem) -> bool:
         """Add violated cuts, if there are any and there is space."""
         master = self.master
-        cuts = separate(self.links, sub, master.share(), master.excused)
+        cuts = separate(self.links, sub, master.share(), master.broken)
         if not len(cuts.link) or len(master.cuts.link) >= MAX_CUTS:
             return False
         master.load(sub, master.basis(), cuts)
         return True
 
     def _lagrangian(self, sub: Subproblem, base: Ints, dual: Floats) -> tuple[int, Ints]:
-        """The bound at these duals, and how much breaking each loose link would add to it."""
+        """Return the bound at these duals, and what breaking each loose link would add to it."""
         master, links, cuts = self.master, self.links, self.master.cuts
-        whole = np.rint(dual * (master.norm * SCALE)).clip(-MAX_PRICE, MAX_PRICE).astype(np.int64)
-        of_entity, of_cut = whole[: master.n], np.maximum(-whole[master.n + master.m :], 0)
+        rounded = (
+            np.rint(dual * (master.cost_unit * SCALE)).clip(-MAX_PRICE, MAX_PRICE).astype(np.int64)
+        )
+        of_entity = rounded[master.layout.entity_rows]
+        of_cut = np.maximum(-rounded[master.layout.cut_rows], 0)
         price, unpaid = np.empty_like(base), links.weight * SCALE
-        _prices(base, of_entity, of_cut, master.ends, cuts.rooms, price)
+        _prices(base, of_entity, of_cut, master.cut_ends, cuts.rooms, price)
         self.pricer.solve(price)
         np.subtract.at(unpaid, cuts.link, of_cut)
         overpaid = int(np.minimum(unpaid[~sub.hard], 0).sum())
@@ -129,8 +155,8 @@ class Relaxation:
         amount, _, members = self.master.fillings()
         both = members[:, links.first[inner]] & members[:, links.second[inner]]
         together = (both * amount[:, None]).sum(axis=0)
-        breaking = self.master.excused.copy()
-        breaking[inner] = np.where(links.rule[inner] & 1, together, 1 - together)
+        breaking = self.master.broken.copy()
+        breaking[inner] = np.where(links.rule[inner] == NOT_SAME_ROOM, together, 1 - together)
         return np.where(sub.hard, 0, breaking)
 
 
@@ -139,6 +165,7 @@ _MATRIX, _VECTOR = numba.int64[:, ::1], numba.int64[::1]
 
 @kernel(_MATRIX, _VECTOR, _VECTOR, _MATRIX, numba.boolean[:, :, ::1], _MATRIX)
 def _prices(base: Ints, of_entity: Ints, of_cut: Ints, ends: Ints, rooms: Flags, out: Ints) -> None:
+    """Write each entity's price in each room: its cost, less its dual, plus its cuts' duals."""
     for room in range(len(base)):
         for entity in range(len(of_entity)):
             cost = base[room, entity]

@@ -17,7 +17,9 @@ from osa_runner.solvers.exact.terms import terms_of
 from osa_runner.solvers.exact.tree import Tree, suits
 
 MAX_SIZE = 500_000
-"""The most rooms times entities and constraints that are modelled."""
+"""An instance with more rooms times entities and constraints than this is not modelled."""
+_ADJACENT_PAIRS_PER_UNIT = 4
+"""An adjacency constraint adds one to that size for this many pairs of neighbouring rooms."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,12 +66,16 @@ def prove(
     if by_tree and best is not None and total is not None and bound < total:
         tree = Tree(terms, best, total, deadline)
         bound = max(bound, tree.search())
-        best, total = tree.best, tree.ceiling
+        best, total = tree.incumbent, tree.upper_bound
     cost = None if total is None else terms.cost(total)
     return Proof(best, cost, max(least, terms.cost(bound)), found.infeasible, found.note)
 
 
 def _size(instance: Instance) -> int:
-    """About how many variables and clauses a model has."""
-    adjacency = len(instance.of_kind[Kind.ADJACENCY]) * len(instance.adjacent_pairs) // 4
+    """Return about how many variables and clauses a model has."""
+    adjacency = (
+        len(instance.of_kind[Kind.ADJACENCY])
+        * len(instance.adjacent_pairs)
+        // _ADJACENT_PAIRS_PER_UNIT
+    )
     return (instance.entities + instance.constraints) * instance.rooms + adjacency

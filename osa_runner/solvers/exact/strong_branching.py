@@ -1,4 +1,7 @@
-"""A quick look at many splits, with the fillings at hand and no pricing. It proves nothing."""
+"""Strong branching: scoring splits by solving their children with the fillings at hand.
+
+There is no pricing, so the figures prove nothing. They only guide the choice of a split.
+"""
 
 from __future__ import annotations
 
@@ -13,38 +16,40 @@ from osa_runner.solvers.exact.simplex import Floats
 
 RADIUS = 0.2
 """A tight box on the duals stands in for the fillings that pricing would add."""
-LEAST = 0.003
-"""The part of the gap that is added to each gain, so that a gain of 0 does not hide the other."""
+MIN_INCREASE = 0.003
+"""This share of the gap is added to each increase, so that one of 0 does not hide the other."""
 
 
-def merit(gains: Floats, gap: float) -> Floats:
-    """How good a split is whose two parts raise the bound by `gains[0]` and `gains[1]`."""
-    result: Floats = (gains.clip(0, gap) + gap * LEAST).prod(axis=0)
+def product_score(increases: Floats, gap: float) -> Floats:
+    """Return the score of a split whose two children raise the bound by `increases`."""
+    result: Floats = (increases.clip(0, gap) + gap * MIN_INCREASE).prod(axis=0)
     return result
 
 
-def probe(master: Master, node: Node, splits: Iterable[Iterable[Region]], gap: float) -> Floats:
-    """Each split's merit, or a lower figure if it is not the best so far.
+def strong_branching_scores(
+    master: Master, node: Node, splits: Iterable[Iterable[Region]], gap: float
+) -> Floats:
+    """Return each split's score, or a lower figure if it is not the best so far.
 
-    It is quickest if each split's first part is the one that is likely to gain less.
+    It is quickest if each split's first child is the one that is likely to raise the bound less.
     """
     sub = subproblem(master.terms, master.links, node.region)
     if sub is None:
         return np.zeros(len(list(splits)))
     master.load(sub, node.basis)
-    radius = np.full(master.n, RADIUS)
+    radius = np.full(master.entities, RADIUS)
     master.solve(node.centre, radius)
     before, restore = master.value, master.checkpoint()
-    merits = [0.0]
-    for parts in splits:
-        gains = np.full(2, gap)
-        for side, part in enumerate(parts):
-            master.confine(part)
+    scores = [0.0]
+    for children in splits:
+        increases = np.full(2, gap)  # Until it is solved, a child is assumed to close the gap.
+        for side, child in enumerate(children):
+            master.confine(child)
             master.solve(node.centre, radius)
-            gains[side] = master.value - before
+            increases[side] = master.value - before
             restore()
-            if merit(gains, gap) <= max(merits):
-                gains[1] = gains.min()
+            if product_score(increases, gap) <= max(scores):
+                increases[1] = increases.min()
                 break
-        merits.append(float(merit(gains, gap)))
-    return np.array(merits[1:])
+        scores.append(float(product_score(increases, gap)))
+    return np.array(scores[1:])

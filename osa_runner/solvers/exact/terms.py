@@ -9,11 +9,11 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 import numpy as np
 
-from osa_runner.problem.constraints import ENTITY_TARGET, Kind, Weights
+from osa_runner.problem.constraints import Kind, Weights
 from osa_runner.problem.instance import Flags, Instance, Ints
 from osa_runner.problem.start import Start
 from osa_runner.problem.units import FACTOR_SCALE
@@ -67,14 +67,16 @@ class Terms:
         """A sum of terms that no allocation exceeds."""
         parts = self.place.max(axis=1), self.sharing, self.overfull
         space = max(int(self.area.sum()), 1) * self.overuse
-        return space + sum(int(part.sum()) for part in parts) + sum(p.weight for p in self.pairs)
+        return (
+            space + sum(int(part.sum()) for part in parts) + sum(pair.weight for pair in self.pairs)
+        )
 
     def cost(self, total: int) -> int:
-        """A sum of terms as a penalty in units of `COST_SCALE`."""
+        """Return a sum of terms as a penalty in units of `COST_SCALE`."""
         return self.constant + self.unit * total
 
     def total(self, allocation: Ints) -> int | None:
-        """An allocation's sum of terms; None if it is infeasible."""
+        """Return an allocation's sum of terms; None if it is infeasible."""
         entities, load = np.arange(len(allocation)), np.zeros_like(self.capacity)
         np.add.at(load, allocation, self.area)
         over, shares = np.maximum(load - self.capacity, 0), np.bincount(allocation)[allocation] > 1
@@ -90,13 +92,23 @@ class Terms:
         return space + sum(int(part.sum()) for part in parts) + sum(pair.weight for pair in broken)
 
     def holds(self, pair: Pair, allocation: Ints) -> bool:
-        """Whether the allocation keeps the pair's constraint."""
+        """Return whether the allocation keeps the pair's constraint."""
         first, second = allocation[pair.first], allocation[pair.second]
-        if pair.kind == Kind.ADJACENCY:
-            return bool(self.instance.adjacent(first, second))
-        if pair.kind in (Kind.NEARBY, Kind.AWAY_FROM):
-            first, second = self.floor[first], self.floor[second]
-        return bool(first == second) == (pair.kind in (Kind.SAME_ROOM, Kind.NEARBY))
+        match pair.kind:
+            case Kind.SAME_ROOM:
+                return bool(first == second)
+            case Kind.NOT_SAME_ROOM:
+                return bool(first != second)
+            case Kind.ADJACENCY:
+                return bool(self.instance.adjacent(first, second))
+            case Kind.NEARBY:
+                return bool(self.floor[first] == self.floor[second])
+            case Kind.AWAY_FROM:
+                return bool(self.floor[first] != self.floor[second])
+            case Kind.ALLOCATION | Kind.NON_ALLOCATION | Kind.CAPACITY | Kind.NOT_SHARING:
+                raise ValueError(f"{pair.kind.key} is no constraint on two entities")
+            case _:
+                assert_never(pair.kind)
 
 
 def terms_of(instance: Instance, weights: Weights, start: Start | None) -> Terms:
@@ -107,26 +119,37 @@ def terms_of(instance: Instance, weights: Weights, start: Start | None) -> Terms
     sharing, alone = np.zeros(n, np.int64), np.zeros(n, np.bool_)
     overfull, strict = np.zeros(m, np.int64), np.zeros(m, np.bool_)
     merged: dict[tuple[Kind, int, int], tuple[bool, int]] = {}
+
+    def merge(kind: Kind, one: int, other: int, hard: bool, weight: int) -> None:
+        key = kind, min(one, other), max(one, other)
+        was_hard, so_far = merged.get(key, (False, 0))
+        merged[key] = was_hard or hard, so_far + weight
+
     columns = instance.kind, instance.hard, instance.subject, instance.target
     for code, hard, subject, target in zip(*(column.tolist() for column in columns), strict=True):
         kind, weight = Kind(code), 0 if hard else int(weights.by_code[code])
-        if kind == Kind.CAPACITY:
-            overfull[subject] += weight
-            strict[subject] |= hard
-        elif kind == Kind.NOT_SHARING:
-            sharing[subject] += weight
-            alone[subject] |= hard
-        elif kind not in ENTITY_TARGET:
-            breaks = (np.arange(m) == target) == (kind == Kind.NON_ALLOCATION)
-            place[subject, breaks] += weight
-            allowed[subject, breaks] &= not hard
-        elif subject != target:
-            key = kind, min(subject, target), max(subject, target)
-            was_hard, so_far = merged.get(key, (False, 0))
-            merged[key] = was_hard or hard, so_far + weight
-        elif kind in (Kind.NOT_SAME_ROOM, Kind.AWAY_FROM):
-            constant += weight
-            allowed[subject] &= not hard
+        match kind:
+            case Kind.CAPACITY:
+                overfull[subject] += weight
+                strict[subject] |= hard
+            case Kind.NOT_SHARING:
+                sharing[subject] += weight
+                alone[subject] |= hard
+            case Kind.ALLOCATION | Kind.NON_ALLOCATION:
+                breaks = (np.arange(m) == target) == (kind == Kind.NON_ALLOCATION)
+                place[subject, breaks] += weight
+                allowed[subject, breaks] &= not hard
+            case Kind.SAME_ROOM | Kind.ADJACENCY | Kind.NEARBY:
+                if subject != target:  # With itself, an entity always keeps these.
+                    merge(kind, subject, target, hard, weight)
+            case Kind.NOT_SAME_ROOM | Kind.AWAY_FROM:
+                if subject != target:
+                    merge(kind, subject, target, hard, weight)
+                else:  # With itself, an entity always breaks these.
+                    constant += weight
+                    allowed[subject] &= not hard
+            case _:
+                assert_never(kind)
     if start is not None:
         today = start.rooms[:, None]
         place += start.move_cost * ((today >= 0) & (today != np.arange(m)))
@@ -152,5 +175,7 @@ def terms_of(instance: Instance, weights: Weights, start: Start | None) -> Terms
         sharing=sharing // unit,
         strict=strict,
         overfull=overfull // unit,
-        pairs=tuple(p._replace(weight=p.weight // unit) for p in pairs if p.hard or p.weight),
+        pairs=tuple(
+            pair._replace(weight=pair.weight // unit) for pair in pairs if pair.hard or pair.weight
+        ),
     )

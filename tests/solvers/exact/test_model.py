@@ -22,7 +22,7 @@ from osa_runner.problem.units import AREA_SCALE, COST_SCALE
 cp_model = pytest.importorskip("ortools.sat.python.cp_model")
 
 from osa_runner.solvers.exact import links, master, pricing, relaxation, solve, tree  # noqa: E402
-from osa_runner.solvers.exact.branching import Questions, Topic  # noqa: E402
+from osa_runner.solvers.exact.branching import BranchingVariables, VariableKind  # noqa: E402
 from osa_runner.solvers.exact.model import Model  # noqa: E402
 from osa_runner.solvers.exact.region import everything, subproblem  # noqa: E402
 from osa_runner.solvers.exact.terms import terms_of  # noqa: E402
@@ -81,6 +81,14 @@ def ranking(instance, weights, start=None):
     return sorted(ranked, key=lambda entry: entry[0])
 
 
+def feasible_building(rng, n, m, constraints, hard=0.12):
+    """The first feasible building that the stream gives, for a test that needs an allocation."""
+    while True:
+        instance = building(rng, n, m, constraints, hard)
+        if strategies.optimum(instance, Weights()) is not None:
+            return instance
+
+
 def check(instance, weights, start, ranked, hint):
     proof = prove(instance, weights, hint, start)
     assert proof.infeasible == (not ranked)
@@ -99,6 +107,7 @@ def hints(ranked):
     return [ranked[0][1], ranked[-1][1], *second] if ranked else []
 
 
+@pytest.mark.slow
 @settings(deadline=None, max_examples=100)
 @given(strategies.instances(5, 3), st.sampled_from([*WEIGHTS, EXTREME]), st.data())
 def test_any_instance_is_proven_from_any_hint(instance, weights, data):
@@ -114,14 +123,15 @@ def test_any_instance_is_proven_from_any_hint(instance, weights, data):
 
 
 HANDICAPS = [
-    (tree, "DIVING", 0),
+    (tree, "DIVING_SHARE", 0),
     (tree, "MAX_OPEN_BYTES", 0),
     (tree, "MAX_ROWS", 0),
     (links, "MAX_CLUSTER", 1),
-    (relaxation, "ROUNDS", 2),
+    (relaxation, "MAX_ROUNDS", 2),
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_tight_buildings_are_proven_however_the_search_is_handicapped(seed):
     rng = np.random.default_rng(seed)
@@ -129,26 +139,26 @@ def test_tight_buildings_are_proven_however_the_search_is_handicapped(seed):
     instance, weights = building(rng, n, m, rng.integers(3, 16)), WEIGHTS[rng.integers(4)]
     start = Start(rng.integers(-1, m, n), COST_SCALE) if seed % 3 == 0 else None
     ranked = ranking(instance, weights, start)
-    for handicap, hint in itertools.product(HANDICAPS, hints(ranked)):
-        with mock.patch.object(*handicap), mock.patch.object(tree.Tree, "_polish"):
+    for handicap, hint in itertools.product(HANDICAPS, hints(ranked) or [None]):
+        with mock.patch.object(*handicap), mock.patch.object(tree.Tree, "_reoptimise_floors"):
             check(instance, weights, start, ranked, hint)
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_every_split_keeps_the_optimum_and_every_bound_is_below_its_region(seed):
     rng = np.random.default_rng(seed)
-    instance = building(rng, 5, 3, rng.integers(2, 14))
+    instance = feasible_building(rng, 5, 3, rng.integers(2, 14))
     terms = terms_of(instance, WEIGHTS[seed % 4], None)
     ranked = [(terms.total(one), one) for _, one in ranking(instance, WEIGHTS[seed % 4])]
-    ties = links.Links(terms)
-    questions, region = Questions(terms, ties), everything(terms, ties)
+    linked = links.Links(terms)
+    variables, region = BranchingVariables(terms, linked), everything(terms, linked)
 
     def inside(part, allocation):
         load = np.bincount(allocation, terms.area, instance.rooms) // terms.step
         holds = np.array([terms.holds(pair, allocation) for pair in terms.pairs], bool)
         return (
             part.allowed[np.arange(instance.entities), allocation].all()
-            and ((part.loads[:, 0] <= load) & (load <= part.loads[:, 1])).all()
+            and ((part.load_limits[:, 0] <= load) & (load <= part.load_limits[:, 1])).all()
             and holds[part.held].all()
             and not holds[part.broken].any()
         )
@@ -156,21 +166,21 @@ def test_every_split_keeps_the_optimum_and_every_bound_is_below_its_region(seed)
     def least(part):
         return next((total for total, one in ranked if inside(part, one)), math.inf)
 
-    for topic in [*rng.permutation(len(Topic))] * 2 if ranked else []:
-        if not len(choices := np.flatnonzero(questions.topic == topic)):
+    for kind in [*rng.permutation(len(VariableKind))] * 2:
+        if not len(choices := np.flatnonzero(variables.kind == kind)):
             continue
-        question, threshold = rng.choice(choices), rng.integers(9)
-        if topic == Topic.BROKEN and (region.held | region.broken)[question]:
+        variable, threshold = rng.choice(choices), rng.integers(9)
+        if kind == VariableKind.BROKEN and (region.held | region.broken)[variable]:
             continue
-        parts = questions.split(region, question, threshold)
+        parts = variables.split(region, variable, threshold)
         assert min(map(least, parts)) == least(region)
         region = rng.permutation(2).tolist()
         region = next(parts[side] for side in region if least(parts[side]) < math.inf)
-        for ceiling in least(region) + 1, terms.worst + 1:
-            bounds = relaxation.Relaxation(terms, ties, ceiling, math.inf)
+        for upper_bound in least(region) + 1, terms.worst + 1:
+            bounds = relaxation.Relaxation(terms, linked, upper_bound, math.inf)
             basis = bounds.master.first_basis(ranked[0][1])
             node = relaxation.Node(0, region, basis, np.zeros(instance.entities))
-            node = bounds.solve(node, ceiling).node
+            node = bounds.solve(node, upper_bound).node
             assert node.bound <= least(region) * relaxation.SCALE
             assert least(node.region) == least(region)
 
@@ -180,24 +190,24 @@ def test_pricing_finds_each_rooms_cheapest_filling_at_any_prices(seed):
     rng, n, m = np.random.default_rng(seed), 7, 8
     instance = building(rng, n, m, 24)
     terms = terms_of(instance, replace(WEIGHTS[seed % 4], capacity=40), None)
-    ties = links.Links(terms)
-    region = everything(terms, ties)._replace(allowed=np.ones((n, m), bool))
+    linked = links.Links(terms)
+    region = everything(terms, linked)._replace(allowed=np.ones((n, m), bool))
     for room in range(m // 2):
-        region.loads[room, room % 2] = rng.integers(terms.capacity[room] // terms.step + 9)
-    pricer = pricing.Pricer(terms, ties)
-    pricer.enter(subproblem(terms, ties, region))
+        region.load_limits[room, room % 2] = rng.integers(terms.capacity[room] // terms.step + 9)
+    pricer = pricing.Pricer(terms, linked)
+    pricer.enter(subproblem(terms, linked, region))
     price = rng.integers(-60 * COST_SCALE, 10 * COST_SCALE, (m, n)) // terms.unit * pricing.SCALE
     pricer.solve(price)
 
     def value(room, inside):
         load = terms.area[inside].sum()
         over, shared = max(load - terms.capacity[room], 0), inside.sum() > 1
-        least, most = region.loads[room] * terms.step
+        least, most = region.load_limits[room] * terms.step
         if not least <= load <= most or (shared and terms.alone[inside].any()):
             return math.inf
         cost = over * terms.overuse + (over > 0) * terms.overfull[room]
         cost += shared * terms.sharing[inside].sum()
-        for pair in itertools.compress(terms.pairs, ties.inner):
+        for pair in itertools.compress(terms.pairs, linked.inner):
             first, second = inside[pair.first], inside[pair.second]
             if pair.kind == Kind.NOT_SAME_ROOM:
                 broken = first and second
@@ -215,13 +225,14 @@ def test_pricing_finds_each_rooms_cheapest_filling_at_any_prices(seed):
         assert all(pricer.forced[room, e] <= values[fillings[:, e]].min() for e in range(n))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_the_two_methods_agree_beyond_brute_force(seed):
     rng = np.random.default_rng(seed)
     instance, weights = building(rng, 11, 6, rng.integers(10, 30), 0.06), WEIGHTS[seed % 4]
     with mock.patch.object(tree, "MAX_ROWS", 0):
         expected = prove(instance, weights)
-    with mock.patch.object(tree, "DIVING", 0):
+    with mock.patch.object(tree, "DIVING_SHARE", 0):
         proof = prove(instance, weights)
     assert (proof.cost, proof.infeasible) == (expected.cost, expected.infeasible)
     assert proof.infeasible or proof.lower_bound == expected.lower_bound == proof.cost
@@ -229,7 +240,7 @@ def test_the_two_methods_agree_beyond_brute_force(seed):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_the_hint_is_complete_and_scored_exactly(seed):
-    instance = building(np.random.default_rng(seed), 4, 3, 14, 0.05)
+    instance = feasible_building(np.random.default_rng(seed), 4, 3, 14, 0.05)
     terms = terms_of(instance, Weights(), None)
     for hint in hints(ranking(instance, Weights())):
         model, solver = Model(terms, hint, math.inf), cp_model.CpSolver()
@@ -275,11 +286,11 @@ def test_a_load_step_of_millions_of_units_is_proven(area):
     instance = plain_building([area] * 5, [1.5 * area + 0.0001, 2 * area, 1.5 * area])
     terms, ranked = terms_of(instance, Weights(), None), ranking(instance, Weights())
     assert terms.step >= 2**23
-    ties = links.Links(terms)
-    program = master.Master(terms, ties, terms.worst)
-    program.load(
-        subproblem(terms, ties, everything(terms, ties)), program.first_basis(ranked[0][1])
+    linked = links.Links(terms)
+    restricted = master.Master(terms, linked, terms.worst)
+    restricted.load(
+        subproblem(terms, linked, everything(terms, linked)), restricted.first_basis(ranked[0][1])
     )
-    assert not program.lp.banned[: program.columns].any()
+    assert not restricted.program.banned[: restricted.columns].any()
     for hint in hints(ranked):
         check(instance, Weights(), None, ranked, hint)

@@ -34,6 +34,7 @@ print(json.dumps([order[0].partition(".")[0], *threads, found.note is not None])
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("platform", "earlier", "first", "threads", "noted"),
     [
