@@ -66,6 +66,7 @@ def run_quietly(*algorithms):
     assert api.runs().penalty.count() == 2 * len(algorithms)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "call",
     [
@@ -81,6 +82,7 @@ def test_children_run_the_bytes_that_were_hashed(call):
     run_quietly("mine.py:f")
 
 
+@pytest.mark.slow
 def test_two_algorithms_never_get_each_others_children():
     for room in (1, 2):
         write("parallel(room, 'loky') + pool(room, 'forkserver')", f"v{room}", room)
@@ -98,6 +100,7 @@ if __name__ == "__main__":
 """
 
 
+@pytest.mark.slow
 def test_children_work_on_a_daemonic_dask_worker():
     pytest.importorskip("distributed")
     write("pool(room) + executor(room, 'fork') + parallel(room, 'loky')", "lab")
@@ -106,6 +109,7 @@ def test_children_work_on_a_daemonic_dask_worker():
     assert api.show(1)["error"] is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("call", "ending"),
     [
@@ -133,6 +137,7 @@ def test_no_child_outlives_its_campaign_or_fails_an_interrupted_run(call, ending
     assert api.runs().empty
 
 
+@pytest.mark.slow
 def test_a_worker_that_retires_does_not_wait_for_a_pool_left_open():
     Path("mine.py").write_text(
         "import os\n"

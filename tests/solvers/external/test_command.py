@@ -39,6 +39,7 @@ def campaign(script, *arguments, more="", program=sys.executable):
     Path("c.toml").write_text(f'instances = "small"\nseeds = 1\n{entry}')
 
 
+@pytest.mark.slow
 def test_placeholders_are_filled_and_text_stays_one_argument(tmp_path):
     awkward = "a b; $(touch hit) {seed}"
     arguments = (
@@ -61,6 +62,7 @@ def test_placeholders_are_filled_and_text_stays_one_argument(tmp_path):
     assert "reads the clock" in osa("verify", "--replay", "--allow-code").stderr
 
 
+@pytest.mark.slow
 def test_every_layout_is_read_and_a_named_files_content_is_identity():
     small = resolve_one("small")
     rooms = small.allocation_from([e % 19 for e in range(30)])
@@ -78,6 +80,7 @@ def test_every_layout_is_read_and_a_named_files_content_is_identity():
     assert "replayed: 1. Faults: 0" in osa("verify", "--replay", "--allow-code").stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("script", "cause"),
     [
@@ -101,6 +104,7 @@ def grandchild():
     return psutil.Process(int(Path("child.pid").read_text()))
 
 
+@pytest.mark.slow
 def test_a_hang_is_ended_with_its_process_group(tmp_path):
     campaign(HANG, tmp_path / "child", more="time_limit = 1")
     process = subprocess.Popen([*OSA, "run", "c.toml"])
@@ -111,6 +115,7 @@ def test_a_hang_is_ended_with_its_process_group(tmp_path):
     assert "working hard" in api.show(1)["error"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("victim", ["terminate", "kill", "kill the worker too"])
 def test_a_program_does_not_outlive_its_campaign(tmp_path, victim):
     campaign(HANG, tmp_path / "child")
@@ -141,6 +146,7 @@ def test_a_bad_command_is_refused_before_any_run(arguments, options, message):
         api.run("c.toml")
 
 
+@pytest.mark.slow
 def test_imports_are_scored_marked_and_stored_once():
     for room in (1, 2, 3):
         Path(f"{room}.csv").write_text("".join(f"{e},{room}\n" for e in range(30)))

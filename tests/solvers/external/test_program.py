@@ -71,6 +71,7 @@ def home(tmp_path, monkeypatch):
     return folder
 
 
+@pytest.mark.slow
 def test_the_home_folder_is_expanded_in_a_command_and_its_files(home):
     (home / "data").touch()
     text = b'#!/bin/sh\necho "$@" > "${2#--log=}"\nfor e in $(seq 0 29); do echo $e,3; done\n'
@@ -80,6 +81,7 @@ def test_the_home_folder_is_expanded_in_a_command_and_its_files(home):
     assert (home / "new.log").read_text() == f"{home}/data --log={home}/new.log ~draft/x\n"
 
 
+@pytest.mark.slow
 def test_the_home_folder_is_expanded_in_a_python_reference(home):
     (home / "mine.py").write_text("def f(run): pass")
     assert run(python="~/mine.py:f").penalty.count() == 1

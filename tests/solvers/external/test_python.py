@@ -38,6 +38,7 @@ def write(**files):
         Path(f"{name}.py").write_text(text)
 
 
+@pytest.mark.slow
 def test_the_example_gives_one_result_compiled_or_not_and_replays():
     text = EXAMPLE.read_text()
     write(
@@ -56,6 +57,7 @@ def test_the_example_gives_one_result_compiled_or_not_and_replays():
     assert "replayed: 5. Faults: 0" in osa("verify", "--replay", "--allow-code").stderr
 
 
+@pytest.mark.slow
 def test_an_edit_to_a_helper_is_a_new_algorithm_but_a_move_is_not():
     write(mine=SAMPLER, helper="ROOMS = 1")
     first = osa_json(
@@ -73,6 +75,7 @@ def test_an_edit_to_a_helper_is_a_new_algorithm_but_a_move_is_not():
     assert "it has changed" in osa("verify", "--replay", "--allow-code").stderr
 
 
+@pytest.mark.slow
 def test_code_that_a_database_names_runs_only_when_allowed():
     write(mine=SAMPLER, helper="ROOMS = 9")
     api.solve("small", "mine.py:sample", time_limit=0.05)
@@ -84,6 +87,7 @@ def test_code_that_a_database_names_runs_only_when_allowed():
     assert "replayed: 1. Faults: 0" in osa("verify", "--replay", "--allow-code").stderr
 
 
+@pytest.mark.slow
 def test_an_installed_algorithm_is_found_by_its_entry_point():
     Path("site/lab").mkdir(parents=True)
     Path("site/lab-1.dist-info").mkdir()
@@ -93,7 +97,7 @@ def test_an_installed_algorithm_is_found_by_its_entry_point():
     )
     Path("site/lab/__init__.py").write_text("from .deluge import Deluge")
     shutil.copy(EXAMPLE, "site/lab")
-    env = os.environ | {"PYTHONPATH": str(Path("site").resolve())}
+    env = os.environ | {"PYTHONPATH": os.pathsep.join([str(Path("site").resolve()), str(ROOT)])}
     assert osa_json("algorithms", env=env)[-1]["params"]["shape"] == 3
     assert osa_json("solve", "small", "-a", "flood", env=env)["algorithm"] == "flood"
     assert (
@@ -119,6 +123,7 @@ def test_bad_code_is_refused_before_any_run(text, message):
     assert not Path("runs.db").exists()
 
 
+@pytest.mark.slow
 def test_mistakes_in_a_run_give_failed_runs_and_no_numbers():
     bodies = {
         "IndexError": "moves.relocate(run.state, 0, 19)",
