@@ -135,6 +135,7 @@ def test_construction_follows_its_figure(rule, instance, seed, subset):
     assert outcome.allocation.tolist() == _rooms(figures.placed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", ["iia-rnd-rnd", "iia-rnd-bestrnd", "saa-rnd-rnd", "saa-rnd-bestrnd"]
 )
