@@ -88,3 +88,17 @@ def test_without_a_run_the_best_is_drawn():
     best = add_run((101, 101, 102), "better")
     add_run((201, 201, 201), "worse")
     assert f"run {best} by better" in api.plot("allocation").texts[0].get_text()
+
+
+def test_the_components_of_a_reorganisation_add_up_to_its_penalty():
+    Path("building.txt").write_text(BUILDING)
+    Path("today.csv").write_text("entity,room\n11,102\n12,101\n13,102\n")
+    Path("plan.csv").write_text("entity,room\n11,101\n12,101\n13,201\n")
+    api.import_runs("building.txt", "plan.csv", start="today.csv", params={"move_penalty": 3})
+    figure = api.plot("components")
+    names = [text.get_text() for text in figure.legends[0].get_texts()]
+    widths = [bar.get_width() for bar in figure.axes[0].patches]
+    parts = {"underuse": 13, "overuse, weighted": 7, "soft constraints": 40, "moves": 6}
+    assert dict(zip(names, widths, strict=True)) == parts
+    assert api.runs().penalty.tolist() == [sum(widths)]
+    assert all(bar.get_hatch() for bar in figure.axes[0].patches), "the run is infeasible"
