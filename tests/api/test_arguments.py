@@ -25,6 +25,7 @@ def test_an_allocation_by_entity_is_read_by_entity():
             api.evaluate("square.txt", given)
 
 
+@pytest.mark.slow
 def test_a_run_is_written_in_the_layout_of_its_files_name():
     run = api.solve("small", "iia-rnd-rnd", file="plan.csv")
     api.show(run["id"], file="plan.txt")
@@ -50,6 +51,7 @@ def test_a_slip_is_explained_before_anything_runs(call, cause):
     assert not list(Path().iterdir())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["c.toml", "site.txt", "today.csv", "mine.py"])
 @pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning")
 def test_no_output_takes_the_place_of_an_input(name):
@@ -67,6 +69,7 @@ def test_no_output_takes_the_place_of_an_input(name):
     assert Path(name).read_bytes() == before
 
 
+@pytest.mark.slow
 def test_checking_nothing_is_not_a_clean_check():
     api.solve("small", "allocate-rnd-rnd")
     with pytest.raises(api.OsaError, match="nothing was verified"), pytest.warns(api.OsaWarning):
@@ -75,6 +78,7 @@ def test_checking_nothing_is_not_a_clean_check():
         api.merge([])
 
 
+@pytest.mark.slow
 def test_moving_for_nothing_is_told(recwarn):
     api.solve("small", "allocate-rnd-rnd", file="today.csv")
     api.solve("small", "allocate-rnd-rnd", start="today.csv")

@@ -30,6 +30,7 @@ def tamper(script):
     connection.close()
 
 
+@pytest.mark.slow
 def test_counted_and_timed_runs_replay():
     assert "checked: 6, replayed: 6. Faults: 0." in osa("verify", "--replay").stderr
 
@@ -61,18 +62,21 @@ def test_tampering_is_reported(script, fault):
     assert fault in api.verify().fault[0]
 
 
+@pytest.mark.slow
 def test_a_fault_names_its_run_and_exits_1():
     tamper("UPDATE runs SET penalty = 1 WHERE id = 2")
     assert [row["id"] for row in osa_json("verify", status=1)] == [2]
     assert osa_json("verify", "--campaign", "timed") == []
 
 
+@pytest.mark.slow
 def test_replay_catches_what_rescoring_cannot():
     tamper("UPDATE runs SET seed = 99 WHERE id = 2; UPDATE run_details SET checksum = NULL")
     assert "without a checksum" in osa("verify").stderr
     assert "another allocation" in osa("verify", "--replay", status=1).stdout
 
 
+@pytest.mark.slow
 def test_deleting_asks_first_and_keeps_shared_runs():
     osa("campaigns", "delete", "first", input="n\n", status=1)
     osa("campaigns", "delete", "first", input="", status=1)
@@ -83,6 +87,7 @@ def test_deleting_asks_first_and_keeps_shared_runs():
     assert api.verify().empty
 
 
+@pytest.mark.slow
 def test_the_id_of_a_deleted_run_is_not_used_again():
     shutil.copy("runs.db", "other.db")
     osa("campaigns", "--db", "other.db", "delete", "timed", "--yes")

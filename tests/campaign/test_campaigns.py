@@ -33,6 +33,7 @@ def test_one_job_and_two_give_identical_rows():
         assert osa.show(a, db="one.db")["allocation"] == osa.show(b, db="two.db")["allocation"]
 
 
+@pytest.mark.slow
 def test_more_seeds_extend_a_campaign_and_leave_its_runs(either_engine):
     first = osa.run(**GRID, seeds=2)
     more = osa.run(**GRID, seeds="0-2,42")
@@ -44,6 +45,7 @@ def test_more_seeds_extend_a_campaign_and_leave_its_runs(either_engine):
     assert len(osa.runs()) == 40
 
 
+@pytest.mark.slow
 def test_identity_follows_content_and_resolved_values():
     """Line ends, a default that is spelled out and a budget that is not used make no new run."""
     Path("small.txt").write_bytes(available()["small"].read_bytes().replace(b"\n", b"\r\n"))
@@ -57,6 +59,7 @@ def test_identity_follows_content_and_resolved_values():
     assert len(osa.runs()) == 5
 
 
+@pytest.mark.slow
 def test_two_instances_of_one_name_are_never_pooled():
     for folder, name in (("a", "small"), ("b", "medium")):
         Path(folder).mkdir()
@@ -68,6 +71,7 @@ def test_two_instances_of_one_name_are_never_pooled():
     assert len(osa.runs(instance=table.instance[0])) == 2
 
 
+@pytest.mark.slow
 def test_a_copy_under_another_name_shares_runs_and_answers_to_both():
     shutil.copy(available()["small"], "copy.txt")
     with pytest.warns(osa.OsaWarning, match="same content"):
@@ -92,6 +96,7 @@ def test_a_stored_run_is_whole(either_engine):
     assert run["provenance"]["versions"]["osa-runner"] == osa.__version__
 
 
+@pytest.mark.slow
 def test_an_allocation_is_printed_in_the_order_of_the_file():
     lines = available()["small"].read_text().split("\n")
     first, last = lines.index("ENTITIES") + 1, lines.index("ENTITIES") + 31

@@ -24,6 +24,7 @@ def values(runs, name):
     return sorted({params[name] for params in runs.params})
 
 
+@pytest.mark.slow
 def test_a_grid_from_arange_is_the_grid_as_typed():
     grid = np.arange(0.1, 0.35, 0.1)
     assert values(api.run(params={"interchange": grid}, **TASK), "interchange") == [0.1, 0.2, 0.3]
@@ -33,6 +34,7 @@ def test_a_grid_from_arange_is_the_grid_as_typed():
         assert values(api.runs(params={"interchange": wanted}), "interchange") == [0.3]
 
 
+@pytest.mark.slow
 def test_a_cost_from_logspace_is_rounded_and_found_again():
     grid = np.logspace(1, 2, 3)
     with pytest.warns(api.OsaWarning, match="31.622776601683793 is rounded to 31.622777"):
@@ -42,6 +44,7 @@ def test_a_cost_from_logspace_is_rounded_and_found_again():
     assert api.verify(replay=True).empty
 
 
+@pytest.mark.slow
 def test_budgets_weights_and_whole_parameters_may_be_numpy_numbers():
     run = api.solve(
         "small",
@@ -71,6 +74,7 @@ def test_only_noise_is_removed(first, step):
     assert [without_noise(value) for value in (1 / 3, 1e-300, 2.0**53)] == [1 / 3, 1e-300, 2**53]
 
 
+@pytest.mark.slow
 def test_runs_that_were_stored_with_noise_are_found_resumed_and_replayed():
     spec = Spec(["small"], seeds=2).changed(
         algorithms=["iia-rnd-rnd"], params={"interchange": 0.3}, iterations=50

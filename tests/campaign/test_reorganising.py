@@ -33,6 +33,7 @@ def _files(_empty_working_folder):
     Path("today.csv").write_text("entity,room\n10,2\n20,1\n")
 
 
+@pytest.mark.slow
 def test_people_move_only_while_it_pays():
     runs = api.run(
         instances="site.txt",
@@ -49,6 +50,7 @@ def test_people_move_only_while_it_pays():
     assert api.compare().is_best.all()
 
 
+@pytest.mark.slow
 def test_every_algorithm_begins_from_today():
     names = [name for name in registry.BUILT_IN if name not in ("exact", "allocate-rnd-rnd")]
     runs = api.run(
@@ -62,6 +64,7 @@ def test_every_algorithm_begins_from_today():
     assert runs.moved.tolist() == [0] * len(names)
 
 
+@pytest.mark.slow
 def test_the_report_lists_the_moves_and_reads_back():
     flags = ("--start", "today.csv", "-p", "move_penalty=1")
     run = osa_json("solve", "site.txt", *flags, "--iterations", 9999, "-o", "report.txt")
@@ -72,6 +75,7 @@ def test_the_report_lists_the_moves_and_reads_back():
     assert osa_json("evaluate", "site.txt", "report.txt", *flags).items() <= run.items()
 
 
+@pytest.mark.slow
 def test_the_start_is_part_of_a_runs_identity():
     Path("c.toml").write_text(
         'instances = "site.txt"\nstart = "today.csv"\nalgorithms = "iia-rnd-rnd"'
@@ -86,6 +90,7 @@ def test_a_move_penalty_without_a_start_is_refused():
     assert "--start" in osa("solve", "site.txt", "-p", "move_penalty=1", status=2).stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("file", ["site.txt", "./today.csv"])
 def test_the_output_may_not_replace_an_input(file):
     before = Path(file).read_text()

@@ -18,6 +18,7 @@ from support import osa, osa_json
 SITE = "ENTITIES\n0 0 6\n1 0 6\nROOMS\n0 0 10 0\n1 0 5 0\nCONSTRAINTS\n0 4 1 0 1\n"
 
 
+@pytest.mark.slow
 def test_an_optimum_above_the_area_bound_is_proven():
     Path("site.txt").write_text(SITE)
     run = osa_json("bound", "site.txt", "--time-limit", 5)
@@ -27,6 +28,7 @@ def test_an_optimum_above_the_area_bound_is_proven():
     assert "depends on the clock: 1 of" in osa("verify", "--replay").stderr
 
 
+@pytest.mark.slow
 def test_infeasibility_is_proven():
     Path("site.txt").write_text(SITE + "1 6 1 0 -1\n")
     run = osa_json("bound", "site.txt", "--time-limit", 5)

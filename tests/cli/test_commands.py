@@ -38,6 +38,7 @@ def test_json_and_csv_have_the_same_rows_and_columns(demo):
     assert [float(row["penalty"]) for row in table] == [row["penalty"] for row in rows]
 
 
+@pytest.mark.slow
 def test_export_writes_what_the_queries_print(demo):
     osa("export", "summary.csv", *demo, "-i", "small")
     osa("export", "all.csv", "--per-run", *demo)
@@ -46,6 +47,7 @@ def test_export_writes_what_the_queries_print(demo):
     assert Path("all.csv").read_text() == osa("runs", *demo, "--format", "csv").stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command", ["runs", "compare", "campaigns", "show 1", "algorithms", "instances list"]
 )
@@ -56,6 +58,7 @@ def test_tables_fit_80_columns(demo, command):
     assert max(map(len, lines)) <= 80
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("file", ["best.csv", "best.out", "best.txt"])
 def test_what_solve_writes_scores_as_it_said(file):
     run = osa_json("solve", "small", "-a", "iia-rnd-bestrnd", "--seed", 4, "-o", file)
@@ -64,6 +67,7 @@ def test_what_solve_writes_scores_as_it_said(file):
     assert f"Iteration: {run['best_feasible_iteration']}\n" in report
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("instance", "allocation", "score"),
     [
@@ -78,11 +82,13 @@ def test_other_solvers_files_get_their_right_scores(shared, instance, allocation
     assert found["feasible"]
 
 
+@pytest.mark.slow
 def test_a_shortened_list_keeps_the_labels_of_the_whole():
     osa("run", "-i", "small", "-a", "iia-rnd-rnd", "-p", "hard_penalty=50,500", "--seeds", 1)
     assert "hard_penalty=" in osa("runs", "--limit", 1).stdout
 
 
+@pytest.mark.slow
 def test_an_exported_latex_table_is_the_one_that_compare_prints(demo):
     osa("export", "wide.tex", "--wide", *demo)
     assert (
@@ -90,6 +96,7 @@ def test_an_exported_latex_table_is_the_one_that_compare_prints(demo):
     )
 
 
+@pytest.mark.slow
 def test_a_dry_run_counts_and_writes_nothing(demo):
     flags = ("run", ROOT / "campaigns/demo.toml", "--seeds", 12, "--dry-run")
     assert {row["pending"] for row in osa_json(*flags)} == {12}
@@ -97,6 +104,7 @@ def test_a_dry_run_counts_and_writes_nothing(demo):
     assert not list(Path().iterdir())
 
 
+@pytest.mark.slow
 def test_names_print_as_typed():
     name = "[bold]x'; DROP TABLE runs--"
     shutil.copy(available()["small"], f"{name}.txt")
@@ -111,6 +119,7 @@ def test_bad_input_is_one_line_and_status_2():
     assert message == "Error: unknown algorithm 'ia-rnd-rnd': did you mean 'iia-rnd-rnd'?\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("command", "unwanted"), [("--help", "numpy"), ("compare", "numba")])
 def test_a_command_loads_no_library_that_it_does_not_need(demo, command, unwanted):
     arguments = [sys.executable, "-X", "importtime", "-m", "osa_runner", command]
@@ -132,12 +141,14 @@ def test_every_command_and_option_has_help():
             assert parameter.help, (path, parameter.name)
 
 
+@pytest.mark.slow
 def test_a_count_of_iterations_may_have_an_exponent():
     flags = ("run", "-i", "small", "-a", "tabu", "--dry-run", "--iterations")
     assert osa_json(*flags, "2e5")[0]["iteration_limit"] == 200_000
     assert "not a whole number" in osa(*flags, "2.5", status=2).stderr
 
 
+@pytest.mark.slow
 def test_a_filter_before_import_is_not_ignored():
     message = osa("runs", "-a", "mine", "import", "small", "plan.csv", status=2).stderr
     assert "--algorithm does not go before 'import'" in message

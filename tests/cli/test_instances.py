@@ -31,6 +31,7 @@ def test_generate_prints_the_instance_alone_and_writes_the_planted_allocation():
     assert len(Path("planted.csv").read_text().splitlines()) == 13
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("flags", [["-S", 50], ["-o", "a.txt", "--planted", "./a.txt"]])
 def test_generate_refuses_bad_flags_and_writes_nothing(flags):
     assert osa("instances", "generate", *flags, status=2).stdout == ""
@@ -47,12 +48,14 @@ def test_list_shows_the_bundled_instances_by_default():
     assert rows[2]["room_area"] < rows[2]["entity_area"]
 
 
+@pytest.mark.slow
 def test_list_shows_what_was_fetched(shared):
     osa("instances", "fetch", "--from", shared / "benchmarks")
     (row,) = osa_json("instances", "list", "nott1")
     assert (row["rooms"], row["hard"], row["soft"], row["location"]) == (131, 111, 161, "fetched")
 
 
+@pytest.mark.slow
 def test_check_goes_on_after_a_fault_and_exits_with_1():
     Path("bad.txt").write_text("not an instance")
     Path("stuck.txt").write_text(

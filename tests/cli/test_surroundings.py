@@ -36,6 +36,7 @@ def planned(*words):
     return [row["instance"] for row in osa_json("run", *words, "--dry-run")]
 
 
+@pytest.mark.slow
 def test_the_files_of_an_unquoted_glob_are_all_instances(files):
     assert planned("-i", *files[:2], *QUICK) == ["a", "b"]
     assert planned(*QUICK, "--instance", *files) == ["a", "b", "c"]
@@ -43,12 +44,14 @@ def test_the_files_of_an_unquoted_glob_are_all_instances(files):
     assert planned("-i", "small", "medium", *QUICK) == ["small", "medium"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["c.toml", "campaign.txt"])
 def test_a_campaign_file_after_them_is_still_the_campaign(files, name):
     Path(name).write_text(CAMPAIGN)
     assert planned("-i", *files[:2], name) == ["a", "b"]
 
 
+@pytest.mark.slow
 def test_unquoted_test_instances_stay_held_out(files):
     rows = osa_json("tune", "-i", files[0], "--test", *files[1:], *QUICK, "--trials", 1)
     assert [row["instance"] for row in rows] == ["b", "c"]
@@ -68,6 +71,7 @@ def test_typer_is_told_not_to_expand_globs_on_windows(monkeypatch):
     assert calls[0]["windows_expand_args"] is False
 
 
+@pytest.mark.slow
 def test_commands_that_take_files_expand_globs_themselves():
     for seed in range(2):
         api.solve("small", "allocate-rnd-rnd", seed=seed, file=f"p{seed}.csv", db=f"s{seed}.db")
@@ -91,6 +95,7 @@ def home(monkeypatch, tmp_path):
 WRITTEN = ["c.toml", "p.csv", "plot.svg", "r.html", "runs.db", "s.txt", "t.csv", "tuned.toml"]
 
 
+@pytest.mark.slow
 def test_a_tilde_is_the_home_folder_in_every_commands_paths(home):
     osa("instances", "generate", "--entities", 9, "-o", "~/s.txt", "--planted", "~/p.csv")
     osa("run", "~/c.toml", "-i", "~/s.txt", "--start=~/p.csv")
@@ -104,6 +109,7 @@ def test_a_tilde_is_the_home_folder_in_every_commands_paths(home):
     assert sorted(path.name for path in home.glob("[!.]*")) == WRITTEN
 
 
+@pytest.mark.slow
 def test_a_tilde_is_the_home_folder_in_every_functions_paths(home):
     api.solve("small", "allocate-rnd-rnd", file="~/p.csv")
     api.run("~/c.toml", start="~/p.csv")
@@ -117,12 +123,14 @@ def test_a_tilde_is_the_home_folder_in_every_functions_paths(home):
     assert sorted(path.name for path in home.glob("[!.]*")) == WRITTEN
 
 
+@pytest.mark.slow
 def test_a_name_that_only_begins_with_a_tilde_is_a_name():
     api.solve("small", "allocate-rnd-rnd", file="~draft.csv")
     Path("c.toml").write_text(f'{CAMPAIGN}start = "~draft.csv"\n')
     assert api.run("c.toml").moved.notna().all()
 
 
+@pytest.mark.slow
 def test_file_names_need_not_be_utf_8():
     name = os.fsdecode(b"B\xfcro")
     shutil.copy(available()["small"], f"{name}.txt")
@@ -141,6 +149,7 @@ def test_file_names_need_not_be_utf_8():
     assert "B?ro.txt" in Path(f"{name}.html").read_text()
 
 
+@pytest.mark.slow
 def test_figures_need_no_notebooks_back_end():
     api.solve("small", "iia-rnd-rnd")
     env = os.environ | {"MPLBACKEND": "a_notebooks_back_end"}
@@ -151,6 +160,7 @@ def test_figures_need_no_notebooks_back_end():
     assert subprocess.check_output(command, env=env | {"MPLBACKEND": "pdf"}).strip() == b"pdf"
 
 
+@pytest.mark.slow
 def test_a_tuned_campaign_names_a_file_on_another_drive_in_full(monkeypatch):
     monkeypatch.setattr(campaign_file, "os", SimpleNamespace(path=ntpath, sep="\\"))
     file = PureWindowsPath(r"D:\data\site.txt")
@@ -158,6 +168,7 @@ def test_a_tuned_campaign_names_a_file_on_another_drive_in_full(monkeypatch):
     assert campaign_file.seen_from(PureWindowsPath(r"D:\out"), file) == "../data/site.txt"
 
 
+@pytest.mark.slow
 def test_a_tuned_campaign_in_a_linked_folder_finds_its_instances(files):
     Path("scratch/deep").mkdir(parents=True)
     Path("out").symlink_to("scratch/deep")

@@ -39,6 +39,7 @@ def test_shards_split_a_plan_evenly_in_any_order_of_flags(count):
     assert share(1, instances=["medium", "small"]) == shares[0]
 
 
+@pytest.mark.slow
 def test_merged_shards_equal_one_campaign(either_engine):
     whole = api.run(**TASK, db="whole.db")
     for number in (1, 2, 3):
@@ -90,6 +91,7 @@ def test_every_past_schema_merges(either_engine):
     assert api.verify().empty
 
 
+@pytest.mark.slow
 def test_mistakes_are_refused_before_the_target_is_made():
     store("a", [1], db="a.db")
     shutil.copy("a.db", "b.db")
@@ -99,6 +101,7 @@ def test_mistakes_are_refused_before_the_target_is_made():
     assert not Path("runs.db").exists()
 
 
+@pytest.mark.slow
 def test_a_merge_that_fails_midway_says_what_went_in():
     store("a", [1], db="good.db")
     store("b", [1], db="bad.db")
@@ -109,6 +112,7 @@ def test_a_merge_that_fails_midway_says_what_went_in():
     assert "sources before it are merged" in done.stderr
 
 
+@pytest.mark.slow
 def test_a_file_that_was_imported_under_two_seeds_is_not_counted_twice(either_engine):
     penalties = [
         api.solve("small", "allocate-rnd-rnd", seed=s, file=f"{s}.csv", db="made.db")["penalty"]

@@ -23,6 +23,7 @@ def start(*flags):
     return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
 
 
+@pytest.mark.slow
 def test_eight_campaigns_start_on_one_new_database_while_it_is_queried(either_engine):
     """Their seeds overlap, so they also race to store the same runs."""
     processes = [
@@ -39,6 +40,7 @@ def test_eight_campaigns_start_on_one_new_database_while_it_is_queried(either_en
     assert api.verify().empty
 
 
+@pytest.mark.slow
 def test_output_that_nobody_reads_does_not_stall_a_campaign():
     osa(*RUN, "--seeds", 1000, "--iterations", 1)
     with subprocess.Popen([*OSA, "runs", "--format", "json"], stdout=subprocess.PIPE) as pager:
@@ -48,6 +50,7 @@ def test_output_that_nobody_reads_does_not_stall_a_campaign():
     assert len(api.runs()) == 1001
 
 
+@pytest.mark.slow
 def test_a_query_changes_nothing_and_a_campaign_leaves_one_file():
     osa(*RUN, "--seeds", 2)
     before = Path("runs.db").read_bytes()
@@ -57,12 +60,14 @@ def test_a_query_changes_nothing_and_a_campaign_leaves_one_file():
     assert Path("runs.db").read_bytes() == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["runs", "export x.csv", "db upgrade", "campaigns delete x"])
 def test_a_mistyped_database_is_an_error_and_is_not_made(command):
     assert "rnus.db does not exist" in osa(*command.split(), "--db", "rnus.db", status=2).stderr
     assert not list(Path().iterdir())
 
 
+@pytest.mark.slow
 def test_a_url_and_the_environment_name_the_database():
     osa(*RUN, "--seeds", 1, env=os.environ | {"OSA_DB": "my runs?#%é.db"})
     Path("my runs?#%é.db").rename("other.db")
@@ -119,6 +124,7 @@ def test_a_database_that_is_not_ours_to_write_is_refused_untouched(make, cause):
     assert len(list(Path().iterdir())) == 1
 
 
+@pytest.mark.slow
 def test_a_full_disk_stops_the_campaign_and_leaves_a_sound_file():
     api.solve("small", "iia-rnd-rnd")
 
@@ -131,6 +137,7 @@ def test_a_full_disk_stops_the_campaign_and_leaves_a_sound_file():
     assert api.verify().empty
 
 
+@pytest.mark.slow
 def test_a_read_only_database_can_be_queried_and_not_written(tmp_path):
     osa(*RUN, "--seeds", 2)
     Path("runs.db").chmod(0o444)
@@ -139,6 +146,7 @@ def test_a_read_only_database_can_be_queried_and_not_written(tmp_path):
     assert "Faults: 0" in osa("verify", prefix=unprivileged()).stderr
 
 
+@pytest.mark.slow
 def test_a_read_only_install_and_home_still_work(tmp_path):
     root, site, home = ROOT, tmp_path / "site", tmp_path / "home"
     no_cache = shutil.ignore_patterns("__pycache__")

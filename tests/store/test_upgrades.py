@@ -31,6 +31,7 @@ def assert_whole(revision, db="runs.db"):
     assert api.verify(db=db).empty
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("revision", REVISIONS)
 def test_queries_read_it_without_changing_it(revision):
     before = restore(revision)
@@ -39,6 +40,7 @@ def test_queries_read_it_without_changing_it(revision):
     assert Path("runs.db").read_bytes() == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("revision", REVISIONS[:-1])
 def test_upgrading_backs_up_first(revision):
     restore(revision)
@@ -50,6 +52,7 @@ def test_upgrading_backs_up_first(revision):
     assert_whole(revision, f"runs.db.{revision}.backup")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("revision", REVISIONS)
 def test_a_run_upgrades_it_and_finds_its_runs_under_the_same_keys(revision):
     restore(revision)

@@ -20,6 +20,7 @@ TASK = {
 }
 
 
+@pytest.mark.slow
 def test_tuning_finds_better_parameters_and_resumes_to_the_same_ones():
     whole, table = api.tune(trials=14, jobs=2, db="whole.db", **TASK)
     assert set(whole) == {"hard_penalty", "interchange", "temperature", "decrement"}
@@ -34,6 +35,7 @@ def test_tuning_finds_better_parameters_and_resumes_to_the_same_ones():
     assert len(api.runs(instance="medium")) == 15 * 2
 
 
+@pytest.mark.slow
 def test_the_written_campaign_runs_the_winner_from_its_own_folder():
     shutil.copy(ROOT / "examples/deluge.py", ".")
     Path("out").mkdir()
@@ -69,3 +71,12 @@ def test_the_written_campaign_runs_the_winner_from_its_own_folder():
 def test_a_tuning_that_cannot_be_fair_is_refused(algorithm, options, message):
     with pytest.raises(api.OsaError, match=message):
         api.tune(algorithm=algorithm, instances="small", **options)
+
+
+def test_a_short_tuning_tests_its_winner_on_instances_and_seeds_that_it_has_not_seen():
+    task = TASK | {"iterations": 2000}
+    _, table = api.tune(trials=2, test_seeds=3, jobs=1, **task)
+    assert table.instance.tolist() == ["tight"]
+    seeds = api.runs().groupby("instance").seed.agg(set)
+    assert (len(seeds["medium"]), len(seeds["tight"])) == (2, 3)
+    assert seeds["medium"].isdisjoint(seeds["tight"])

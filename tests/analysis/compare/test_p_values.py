@@ -124,6 +124,7 @@ KINDS_OF_RUNS = pytest.mark.parametrize(
 )
 
 
+@pytest.mark.slow
 @KINDS_OF_RUNS
 @pytest.mark.parametrize(("ours", "theirs"), [(4, 4), (3, 12), (15, 15)])
 def test_false_alarms_of_the_rank_sum_test(ours, theirs, levels, feasible):
@@ -131,6 +132,7 @@ def test_false_alarms_of_the_rank_sum_test(ours, theirs, levels, feasible):
     assert_rare([rank_sum(runs[:ours], runs[ours:]).p_value < ALPHA for runs in samples])
 
 
+@pytest.mark.slow
 @KINDS_OF_RUNS
 @pytest.mark.parametrize("seeds", [6, 15, 40])
 def test_false_alarms_of_the_signed_rank_test(seeds, levels, feasible):
@@ -138,6 +140,7 @@ def test_false_alarms_of_the_signed_rank_test(seeds, levels, feasible):
     assert_rare([signed_rank(*runs).p_value < ALPHA for runs in samples])
 
 
+@pytest.mark.slow
 @KINDS_OF_RUNS
 @pytest.mark.parametrize("shape", [(8, 2), (3, 3), (6, 3), (4, 4), (3, 9)])
 def test_false_alarms_of_friedmans_test_and_the_critical_difference(

@@ -105,6 +105,7 @@ def test_a_p_value_of_exactly_alpha_is_not_significant():
     assert (row.p_value, row.verdict) == (pytest.approx(2 / 40), "unclear")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("flags", [(), ("--ci",), ("--wide", "--ci")])
 def test_a_rows_figures_are_rounded_alike(flags):
     store("one", [2.25])

@@ -110,6 +110,7 @@ def test_feasible_false_chooses_the_other_runs():
     assert osa.runs(feasible=False).seed.tolist() == [1, 2]
 
 
+@pytest.mark.slow
 def test_runs_sort_by_name_and_by_number_however_many_configurations_there_are():
     sizes = [*range(2100, 0, -2), *range(1, 2100, 2)]
     settings = [Configuration("ba"[size % 2], 1, {"x": size}) for size in sizes]
@@ -156,6 +157,7 @@ def test_a_large_campaign_is_chosen_rightly_with_and_without_gaps_in_its_ids(mon
     assert osa.runs(campaign="whole").penalty.tolist() == [3, 4]
 
 
+@pytest.mark.slow
 def test_the_legend_says_that_infeasible_runs_rank_last_only_where_they_do():
     store("a", [1, -2])
     assert "rank last" in command("compare", "--wide").stdout

@@ -15,6 +15,7 @@ pytestmark = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "suffix"),
     [*((kind, "png") for kind in KINDS), ("components", "svg"), ("parameter", "pdf")],

@@ -35,6 +35,7 @@ def test_runs_and_traces_have_the_comparisons_labels():
     assert traces.to_dict() == runs.set_index("id").configuration.to_dict()
 
 
+@pytest.mark.slow
 def test_latex_compiles():
     if not shutil.which("pdflatex"):
         unavailable("needs pdflatex and booktabs")

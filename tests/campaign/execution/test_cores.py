@@ -32,6 +32,7 @@ def test_threads_count_against_the_least_grant(monkeypatch):
         job_count(None, threads=5)
 
 
+@pytest.mark.slow
 def test_timed_runs_beyond_the_grant_get_a_warning(monkeypatch):
     monkeypatch.setenv("SLURM_CPUS_PER_TASK", "1")
     with pytest.warns(api.OsaWarning, match="2 jobs share 1 core,"):

@@ -19,7 +19,10 @@ from osa_runner.solvers import registry
 from osa_runner.store import database
 from support import OSA, ROOT, osa_json, wait_until
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals"),
+]
 
 ENDLESS = """
 instances = ["small"]

@@ -11,7 +11,7 @@ import pytest
 import osa_runner as api
 from support import OSA
 
-pytestmark = pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning")]
 
 OSA_SCRIPT = [str(Path(sys.executable).with_name("osa"))]
 LIBRARIES = ("numpy", "numba", "llvmlite", "joblib", "psutil", "signal", "socket", "sqlite3")

@@ -185,6 +185,7 @@ VALUES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::osa_runner.errors.OsaWarning")
 @given(st.integers(0, 16), st.sampled_from(VALUES) | st.text(max_size=8), st.booleans())
 def test_only_our_own_error_escapes(number, value, whole_line):

@@ -109,6 +109,7 @@ def test_a_failed_transaction_lets_the_lock_go():
         assert not is_locked()
 
 
+@pytest.mark.slow
 def test_a_writer_waits_for_the_lock_though_sqlite_would_let_it_in(start):
     with database.writing(None), Path("runs.db-wal").open("rb") as log:
         fcntl.flock(log, fcntl.LOCK_EX)
@@ -120,6 +121,7 @@ def test_a_writer_waits_for_the_lock_though_sqlite_would_let_it_in(start):
     assert len(api.campaigns()) == 10
 
 
+@pytest.mark.slow
 def test_a_killed_process_does_not_keep_the_lock(start):
     holder = start(script=HOLD)
     holder.wait_for("holding")
@@ -130,6 +132,7 @@ def test_a_killed_process_does_not_keep_the_lock(start):
     assert files() == ["runs.db"]
 
 
+@pytest.mark.slow
 def test_processes_that_checkpoint_at_every_commit_lose_none(start):
     writers = [start(name, 15, script=LAUNCH) for name in "abcd"]
     while any(writer.process.poll() is None for writer in writers):

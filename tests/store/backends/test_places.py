@@ -43,6 +43,7 @@ def files():
     return sorted(path.name for path in Path().iterdir())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("file", "folder"), [(0o444, 0o755), (0o644, 0o555), (0o444, 0o555)])
 def test_a_user_who_may_not_write_can_query_and_leaves_no_files(tmp_path, file, folder):
     launch("first")
@@ -54,6 +55,7 @@ def test_a_user_who_may_not_write_can_query_and_leaves_no_files(tmp_path, file, 
     assert files() == ["runs.db"]
 
 
+@pytest.mark.slow
 def test_a_killed_campaigns_log_is_read_and_left_as_it_is(start, tmp_path):
     assert start(script=DIE).status() == 0
     before = [Path(name).read_bytes() for name in ("runs.db", "runs.db-wal")]
@@ -82,6 +84,7 @@ def test_a_query_that_is_left_half_read_leaves_no_files():
     assert files() == ["runs.db"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fetch", ["fetchone", "fetchmany", "fetchall"])
 def test_a_query_without_locks_stops_if_the_file_changes(monkeypatch, start, fetch):
     launch("first", "second")
@@ -107,6 +110,7 @@ def test_a_database_copied_to_a_network_is_read_without_a_log_and_written_withou
     assert api.campaigns().name.tolist() == ["first", "second"]
 
 
+@pytest.mark.slow
 def test_a_log_that_was_copied_to_a_network_is_folded_in(start, move_to_network):
     assert start(script=DIE).status() == 0
     shutil.copy("runs.db", "copy.db")

@@ -56,6 +56,7 @@ def once(condition, action):
     return thread
 
 
+@pytest.mark.slow
 def test_every_command_that_writes_finishes_while_a_select_is_half_read(half_read):
     osa(*RUN, "--seeds", 1, "--name", "first")
     osa("solve", "small", "-a", "allocate-rnd-rnd", "--seed", 9, "-o", "best.csv", "--db=other.db")
@@ -72,6 +73,7 @@ def test_every_command_that_writes_finishes_while_a_select_is_half_read(half_rea
     assert api.verify().empty
 
 
+@pytest.mark.slow
 def test_a_reader_of_a_released_database_is_announced_and_waited_for(start, half_read):
     launch("first")
     as_released()
@@ -83,6 +85,7 @@ def test_a_reader_of_a_released_database_is_announced_and_waited_for(start, half
     assert len(api.runs()) == 3
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:Stored without a checksum")
 def test_an_upgrade_waits_for_a_reader_and_leaves_a_file_that_no_reader_blocks(
     start, foreign, half_read
@@ -108,6 +111,7 @@ def test_a_commit_on_a_network_waits_for_a_reader_and_loses_nothing(move_to_netw
     assert api.campaigns().name.tolist() == ["kept"]
 
 
+@pytest.mark.slow
 def test_two_merges_in_opposite_directions_do_not_wait_for_each_other(move_to_network, monkeypatch):
     move_to_network()
     names, both_copied, copy = ["a.db", "b.db"], threading.Barrier(2), merging._Merge.run
@@ -139,6 +143,7 @@ def test_a_wait_for_a_writer_is_announced(heard, action):
     assert "for another program to finish writing to" in heard()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_one_signal_ends_a_campaign_whose_commit_is_waiting(start, either_engine, number):
     launch("first")
@@ -198,6 +203,7 @@ def test_a_statement_that_is_only_slow_is_not_announced(new_postgres, heard):
     assert "transaction" not in heard()
 
 
+@pytest.mark.slow
 def test_a_server_that_does_not_answer_is_announced_and_ctrl_c_ends_the_wait(start):
     with socket.create_server(("127.0.0.1", 0)) as silent:
         url = f"postgresql://osa:s3cret@127.0.0.1:{silent.getsockname()[1]}/x?connect_timeout=600"
