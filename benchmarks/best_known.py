@@ -10,8 +10,7 @@ import sys
 
 import osa_runner as osa
 from benchmarks.common import ROOT
-from osa_runner.analysis.compare.labels import value_text
-from osa_runner.analysis.tables.writers import plain_text
+from osa_runner.analysis.text import plain_text, value_text
 from osa_runner.catalog.best_known import COLUMNS, best_known
 from osa_runner.catalog.public import PATHS
 from osa_runner.catalog.resolve import resolve
@@ -19,9 +18,9 @@ from osa_runner.problem.bounds import area_bound
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.units import COST_SCALE, decimal_text
 from osa_runner.solvers import registry
-from osa_runner.store.directory import open_directory
 from osa_runner.store.filters import Filters
 from osa_runner.store.stored_run import StoredRun, stored_runs
+from osa_runner.store.view import open_view
 
 
 def command(name: str, run: StoredRun) -> str:
@@ -55,8 +54,8 @@ def main(db: str) -> None:
         blank = dict.fromkeys(COLUMNS, "") | {"instance": instance.name, "digest": instance.digest}
         blank["lower_bound"] = decimal_text(area_bound(instance, Weights()), COST_SCALE)
         table[instance.digest] = best_known().get(instance.digest, blank | {"penalty": "inf"})
-    with open_directory(db) as directory:
-        for run in stored_runs(directory, Filters()):
+    with open_view(db) as view:
+        for run in stored_runs(view, Filters()):
             settings = run.configuration
             plain = not (settings.weights.changes or settings.start or settings.source)
             if plain and run.instance.digest in table:

@@ -15,7 +15,7 @@ import pandas as pd
 
 import osa_runner as osa
 from benchmarks.common import ROOT, scratch
-from osa_runner.analysis.compare import two_samples as statistics
+from osa_runner.analysis.compare import two_samples
 from osa_runner.analysis.tables.writers import write_markdown
 
 SEEDS = 200
@@ -81,12 +81,12 @@ def claims(listed: Iterable[tuple[str, Cells, str, Any, Any]]) -> None:
         for name in INSTANCES:
             ours, theirs = (cells[name, key][column].to_numpy(float) for key in (first, second))
             if column == "feasible_penalty":
-                test = statistics.rank_sum(ours := ours[ours >= 0], theirs := theirs[theirs >= 0])
+                test = two_samples.rank_sum(ours := ours[ours >= 0], theirs := theirs[theirs >= 0])
             else:
-                test = statistics.signed_rank(ours, theirs)
-            found.append((text, name, statistics.vargha_delaney(ours, theirs), test.p_value))
+                test = two_samples.signed_rank(ours, theirs)
+            found.append((text, name, two_samples.vargha_delaney(ours, theirs), test.p_value))
     rows: dict[str, dict[str, str]] = {}
-    for (text, name, a12, _), p in zip(found, statistics.holm([f[3] for f in found]), strict=True):
+    for (text, name, a12, _), p in zip(found, two_samples.holm([f[3] for f in found]), strict=True):
         rows.setdefault(text, {"claim": text})[name] = f"{a12:.2f}" + " ns" * (p >= 0.05)
     print(f"\nClaims, {len(found)} tests\n")
     write_markdown(rows.values(), ["claim", *INSTANCES], sys.stdout)

@@ -15,9 +15,9 @@ import optuna
 
 from benchmarks.common import measure, report, scratch
 from osa_runner.store import database, queries
-from osa_runner.store.directory import open_directory
 from osa_runner.store.filters import Filters
 from osa_runner.store.stored_run import runs_by_id
+from osa_runner.store.view import open_view
 from osa_runner.store.writer import Writer
 
 CELLS = 20
@@ -40,8 +40,8 @@ def optuna_ms() -> float:
 
 def writer_rate() -> float:
     """Runs a second that one process can commit, in batches of 500."""
-    with open_directory(None) as directory:
-        found = runs_by_id(directory, range(1, 501))
+    with open_view(None) as view:
+        found = runs_by_id(view, range(1, 501))
         cell, results = (found[0].instance, found[0].configuration), [run.result for run in found]
     with database.writing(None) as connection:
         writer = Writer(connection)
@@ -76,8 +76,8 @@ def at(runs: int) -> None:
     """Bookkeeping is all that two jobs' wall time leaves once their searches are taken off."""
     campaign = (*TASK, "--seeds", runs // CELLS, "--jobs", 2)
     first, theirs = measure(*campaign), optuna_ms()
-    with open_directory(None) as directory:
-        searching = queries.measures(directory, Filters(), ["seconds"])["seconds"].sum()
+    with open_view(None) as view:
+        searching = queries.measures(view, Filters(), ["seconds"])["seconds"].sum()
     ours = (2 * first.seconds - searching) / runs * 1000
     report(f"{runs:,} runs: the campaign, s", first.seconds)
     report("  everything, in both cores' ms a run", 2 * first.seconds / runs * 1000)

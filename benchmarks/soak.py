@@ -20,10 +20,10 @@ import psutil
 
 import osa_runner as osa
 from benchmarks.common import OSA, scratch
-from osa_runner.store.directory import open_directory
 from osa_runner.store.filters import Filters
 from osa_runner.store.queries import count_runs
 from osa_runner.store.stored_run import stored_runs
+from osa_runner.store.view import open_view
 
 WAYS = ("SIGKILL parent", "SIGKILL all", "SIGKILL worker", "SIGTERM parent", "Ctrl-C")
 VOLATILE = ("seconds", "finished_at", "trace", "checksum")
@@ -83,8 +83,8 @@ def disturb(command: list[str], way: str, delay: float, busy: bool) -> tuple[flo
 
 def stored() -> int:
     """How many runs the soaked database has."""
-    with suppress(osa.OsaError), open_directory("soaked.db") as directory:
-        return count_runs(directory, Filters())
+    with suppress(osa.OsaError), open_view("soaked.db") as view:
+        return count_runs(view, Filters())
     return 0
 
 
@@ -104,13 +104,13 @@ def alive(process: psutil.Process) -> bool:
 
 def contents(db: str) -> list[tuple[Any, ...]]:
     """Every run, without what depends on the clock."""
-    with open_directory(db) as directory:
+    with open_view(db) as view:
         return sorted(
             (
                 *(run.row["instance"], run.configuration.digest, run.result.seed),
                 [value for name, value in run.result.values.items() if name not in VOLATILE],
             )
-            for run in stored_runs(directory, Filters())
+            for run in stored_runs(view, Filters())
         )
 
 

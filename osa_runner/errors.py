@@ -14,7 +14,7 @@ class OsaError(Exception):
 
 
 class InputError(OsaError):
-    """A file that cannot be read, with the place and the cause."""
+    """An `OsaError` about a file. It has the file's `path`, the `line` or None, and the `cause`."""
 
     def __init__(self, path: str | os.PathLike[str], line: int | None, cause: str) -> None:
         super().__init__(os.fspath(path), line, cause)

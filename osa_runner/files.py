@@ -3,11 +3,18 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from osa_runner.errors import OsaError
+
+
+def check_suffix(path: Path, known: Collection[str]) -> str:
+    """The suffix that names the output's format, in lower case. Any other is refused."""
+    if (suffix := path.suffix.lower()) not in known:
+        raise OsaError(f"cannot tell the format of {path}: end its name in {', '.join(known)}")
+    return suffix
 
 
 def check_writable(path: Path, *inputs: Path | None) -> None:

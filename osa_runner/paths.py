@@ -9,8 +9,10 @@ from pathlib import Path
 
 import platformdirs
 
+PathLike = str | os.PathLike[str]
 
-def user_path(given: str | os.PathLike[str]) -> Path:
+
+def user_path(given: PathLike) -> Path:
     """A path as a user gave it, with `~` expanded as a shell would.
 
     Unlike `Path.expanduser`, this never raises: a name such as `~draft.txt` stays as it is.
@@ -18,12 +20,12 @@ def user_path(given: str | os.PathLike[str]) -> Path:
     return Path(_with_home(given))
 
 
-def _with_home(given: str | os.PathLike[str]) -> str:
+def _with_home(given: PathLike) -> str:
     text = os.fspath(given)
     return text if "\0" in text else os.path.expanduser(text)  # noqa: PTH111
 
 
-def expanded(patterns: Iterable[str | os.PathLike[str]]) -> list[str]:
+def expanded(patterns: Iterable[PathLike]) -> list[str]:
     """Paths, with each glob replaced by its matches, sorted; not every shell does this.
 
     A path that exists is taken as it is, brackets and all. So is a glob that matches nothing, for

@@ -1,1 +1,1 @@
-"""The commands as functions. Each imports what it needs when it is called."""
+"""The commands as functions. Each translates its arguments, calls a service and returns data."""

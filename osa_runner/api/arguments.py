@@ -4,20 +4,26 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict
 
 from osa_runner.errors import OsaError
-from osa_runner.paths import user_path
+from osa_runner.paths import PathLike
 
 if TYPE_CHECKING:
-    from osa_runner.store.filters import Filters
-
-PathLike = str | os.PathLike[str]
+    from osa_runner.services.query import Filters
 
 
 class RunFilters(TypedDict, total=False):
-    """The keyword arguments that choose runs. Names may be globs, and a list means any of them."""
+    """The keyword arguments that choose runs. A run must pass every one that is given.
+
+    Args:
+        instance: The name of an instance, a glob, or a list of which any may match.
+        algorithm: The name of an algorithm, a glob, or a list.
+        campaign: The name of a campaign, a glob, or a list.
+        params: A value, or a list of values, for each parameter. Any other setting that a label
+            shows will do too, such as `iterations`, `time_limit` or `weight.overuse`.
+        feasible: True for the feasible runs alone, or False for the others.
+    """
 
     instance: str | Sequence[str]
     algorithm: str | Sequence[str]
@@ -28,26 +34,21 @@ class RunFilters(TypedDict, total=False):
 
 def filters_of(given: RunFilters) -> Filters:
     """The filters that these keyword arguments mean."""
-    from osa_runner.campaign.spec.model import grid_of
-    from osa_runner.store.filters import Filters
+    from osa_runner.services.query import run_filters
 
     if unknown := set(given) - set(RunFilters.__annotations__):
         raise TypeError(f"unexpected keyword argument '{unknown.pop()}'")
-    return Filters(
-        instance=_names("instance", given.get("instance")),
-        algorithm=_names("algorithm", given.get("algorithm")),
-        campaign=_names("campaign", given.get("campaign")),
-        params=grid_of(given.get("params") or {}),
+    return run_filters(
+        instance=_names(given.get("instance")),
+        algorithm=_names(given.get("algorithm")),
+        campaign=_names(given.get("campaign")),
+        params=given.get("params"),
         feasible=given.get("feasible"),
     )
 
 
-def _names(what: str, given: str | Sequence[str] | None) -> tuple[str, ...]:
-    """An empty list is most likely a search that found nothing, and must not mean everything."""
-    names = () if given is None else tuple(texts_of(given))
-    if given is not None and not names:
-        raise OsaError(f"the {what} filter is an empty list; leave it out to choose all")
-    return names
+def _names(given: str | Sequence[str] | None) -> list[str] | None:
+    return None if given is None else texts_of(given)
 
 
 def texts_of(given: PathLike | Iterable[PathLike]) -> list[str]:
@@ -64,11 +65,6 @@ def text_of(given: object) -> str:
     raise OsaError(f"expected a name or a path, not a {type(given).__name__}{hint}")
 
 
-def path_of(given: PathLike | None) -> Path | None:
-    """An optional file."""
-    return None if given is None else file_of(given)
-
-
-def file_of(given: PathLike) -> Path:
-    """A file."""
-    return user_path(text_of(given))
+def optional_text(given: object) -> str | None:
+    """A name or a path that may be left out."""
+    return None if given is None else text_of(given)

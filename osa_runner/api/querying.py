@@ -1,20 +1,17 @@
-"""Functions that read a database, and join databases."""
+"""Functions that read a database."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Unpack
 
-from osa_runner.analysis.compare.options import Question
-from osa_runner.api.arguments import PathLike, RunFilters, file_of, filters_of, path_of, texts_of
-from osa_runner.errors import OsaError, warn
-from osa_runner.paths import expanded
+from osa_runner.api.arguments import RunFilters, filters_of, optional_text
+from osa_runner.api.notes import run_as_dict, warn_of
+from osa_runner.paths import PathLike
 
 if TYPE_CHECKING:
     import pandas as pd
-    from matplotlib.figure import Figure
 
-    from osa_runner.store.filters import Filters
+    from osa_runner.services.query import Filters
 
 
 def runs(
@@ -24,7 +21,18 @@ def runs(
     db: PathLike | None = None,
     **filters: Unpack[RunFilters],
 ) -> pd.DataFrame:
-    """One row for each run."""
+    """List the stored runs, as `osa runs` does.
+
+    Args:
+        sort: The column to sort by, with a minus sign before it for descending order. Sorting by
+            `penalty` puts feasible runs first.
+        limit: The most rows to return.
+        db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
+        **filters: The runs to use, chosen as `RunFilters` describes.
+
+    Returns:
+        A row for each run.
+    """
     return runs_frame(db, filters_of(filters), sort, limit)
 
 
@@ -38,150 +46,74 @@ def compare(
     db: PathLike | None = None,
     **filters: Unpack[RunFilters],
 ) -> pd.DataFrame:
-    """One row for each instance and configuration; or, if wide, for each instance."""
-    from osa_runner.analysis.compare.comparison import Comparison
-    from osa_runner.analysis.tables.frames import frame
-    from osa_runner.store.directory import open_directory
+    """Summarise, rank and test the stored runs, as `osa compare` does.
 
-    question = Question(metric, wide, by, baseline, alpha=alpha)
-    with open_directory(db) as directory:
-        comparison = Comparison(directory, filters_of(filters), question)
-    table = frame(*comparison.data())
-    for note in comparison.remarks:
-        warn(note)
-    return table
+    Args:
+        metric: The column of a run to compare. Lower is always better.
+        wide: Put the instances down the table and the configurations across it, with mean ranks.
+        by: A setting whose values go across a wide table. The other settings get separate rows.
+        baseline: The configuration to test the others against: its label, a glob, or enough of the
+            label's words to pick one.
+        alpha: The level of the tests. Confidence intervals cover 1 - alpha.
+        db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
+        **filters: The runs to use, chosen as `RunFilters` describes.
+
+    Returns:
+        A row for each instance and configuration. A wide table without a baseline has a row of
+        means for each instance, and then the rows `mean rank` and `wins`.
+    """
+    from osa_runner.services import compare as service
+    from osa_runner.services.frames import frame
+
+    options = service.ComparisonOptions(metric, wide, by, baseline, alpha=alpha)
+    result = service.compare(
+        service.CompareRequest(db=db, filters=filters_of(filters), options=options)
+    )
+    warn_of(result.notes)
+    return frame(result.rows)
 
 
 def show(
     run_id: int, *, file: PathLike | None = None, db: PathLike | None = None
 ) -> dict[str, Any]:
-    """A run in full: its row, allocation, trace and provenance. `file` is written as by `-o`."""
-    from osa_runner.store.directory import open_directory
-    from osa_runner.store.stored_run import stored_run
+    """Read one run in full, as `osa show` does.
 
-    with open_directory(db) as directory:
-        run = stored_run(directory, int(run_id))
-        if file is not None:
-            run.write(file_of(file))
-        return run.as_dict()
+    Args:
+        run_id: The run's `id`, from a list of runs.
+        file: Where to write the allocation. A name that ends in `.csv` gets the columns
+            `entity,room`, one in `.out` the course format, and any other the report.
+        db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
 
+    Returns:
+        The run's columns, with its allocation, trace and provenance.
+    """
+    from osa_runner.services import show as service
 
-def export(
-    file: PathLike,
-    *,
-    per_run: bool = False,
-    traces: bool = False,
-    metric: str = "penalty",
-    wide: bool = False,
-    by: str | None = None,
-    baseline: str | None = None,
-    ci: bool = False,
-    alpha: float = 0.05,
-    db: PathLike | None = None,
-    **filters: Unpack[RunFilters],
-) -> int:
-    """Write the comparison, the runs or their traces, as the suffix says; the row count."""
-    from osa_runner.analysis.tables.export import export as write
-    from osa_runner.store.directory import open_directory
-
-    question = Question(metric, wide, by, baseline, ci, alpha)
-    with open_directory(db) as directory:
-        return write(
-            directory, filters_of(filters), file_of(file), question, per_run=per_run, traces=traces
-        )
-
-
-def plot(
-    kind: str,
-    file: PathLike | None = None,
-    *,
-    metric: str = "penalty",
-    x: str | None = None,
-    target: str | float | None = None,
-    by: str | None = None,
-    run_id: int | None = None,
-    floors: Sequence[int] = (),
-    alpha: float = 0.05,
-    db: PathLike | None = None,
-    **filters: Unpack[RunFilters],
-) -> Figure:
-    """Draw a figure as `osa plot` does, and save it if a file is named."""
-    from osa_runner.analysis.plots import kinds
-    from osa_runner.store.directory import open_directory
-
-    goal = None if target is None else str(target)
-    request = kinds.Request(kind, metric, x, goal, by, run_id, tuple(floors), alpha)
-    with open_directory(db) as directory:
-        return kinds.plot(directory, filters_of(filters), request, path_of(file))
-
-
-def report(
-    file: PathLike = "report.html",
-    *,
-    baseline: str | None = None,
-    alpha: float = 0.05,
-    per_campaign: bool = False,
-    title: str | None = None,
-    db: PathLike | None = None,
-    **filters: Unpack[RunFilters],
-) -> None:
-    """Write tables, tests and figures to one offline HTML file."""
-    from osa_runner.analysis.report.page import Options, write_report
-    from osa_runner.store.directory import open_directory
-
-    options = Options(title or Options.title, baseline, alpha, per_campaign)
-    with open_directory(db) as directory:
-        write_report(directory, filters_of(filters), options, file_of(file))
-
-
-def verify(
-    *,
-    replay: bool = False,
-    allow_code: bool = False,
-    jobs: int | None = None,
-    db: PathLike | None = None,
-    **filters: Unpack[RunFilters],
-) -> pd.DataFrame:
-    """Rescore the stored runs, and make them again if `replay`. One row for each fault found."""
-    from osa_runner.analysis.tables.frames import frame
-    from osa_runner.campaign.audit import FAULT_COLUMNS, audit
-
-    found = audit(db, filters_of(filters), replay=replay, allow_code=allow_code, jobs=jobs)
-    for note in found.notes:
-        warn(note)
-    return frame(found.faults, FAULT_COLUMNS)
-
-
-def merge(sources: PathLike | Sequence[PathLike], *, db: PathLike | None = None) -> pd.DataFrame:
-    """Copy other databases' runs into this one. One row for each source, with its conflicts."""
-    from osa_runner.analysis.tables.frames import frame
-    from osa_runner.store import merging
-
-    if not (names := expanded(texts_of(sources))):
-        raise OsaError("give one or more databases to merge")
-    rows = [merged.row for merged in merging.merge(names, db)]
-    if conflicts := sum(row["conflicts"] for row in rows):
-        warn(f"{conflicts:,} runs differ from those stored under their keys, and were not copied")
-    return frame(rows, (*merging.COLUMNS, "conflicting"))
+    shown = service.show(service.ShowRequest(run_id=int(run_id), file=optional_text(file), db=db))
+    return run_as_dict(shown, file_wanted=file is not None)
 
 
 def campaigns(*, db: PathLike | None = None) -> pd.DataFrame:
-    """One row for each campaign."""
-    from osa_runner.analysis.tables.frames import frame
-    from osa_runner.store import queries
-    from osa_runner.store.directory import open_directory
+    """List the campaigns, as `osa campaigns` does.
 
-    with open_directory(db) as directory:
-        return frame(queries.campaign_rows(directory), queries.CAMPAIGN_COLUMNS)
+    Args:
+        db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
+
+    Returns:
+        A row for each campaign, the oldest first.
+    """
+    from osa_runner.services.campaigns import list_campaigns
+    from osa_runner.services.frames import frame
+
+    return frame(list_campaigns(db))
 
 
 def runs_frame(
     db: PathLike | None, filters: Filters, sort: str | None = None, limit: int | None = None
 ) -> pd.DataFrame:
     """The chosen runs."""
-    from osa_runner.analysis.tables.frames import frame
-    from osa_runner.analysis.tables.run_list import LISTED_COLUMNS, RunList
-    from osa_runner.store.directory import open_directory
+    from osa_runner.services.frames import frame
+    from osa_runner.services.runs import RunsRequest, list_runs
 
-    with open_directory(db) as directory:
-        return frame(RunList(directory, filters).rows(sort, limit), LISTED_COLUMNS)
+    with list_runs(RunsRequest(db=db, filters=filters, sort=sort, limit=limit)) as listing:
+        return frame(listing.rows)

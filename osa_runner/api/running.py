@@ -2,22 +2,16 @@
 
 from __future__ import annotations
 
-import os
-import sys
 from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from osa_runner.api.arguments import PathLike, file_of, path_of, text_of, texts_of
+from osa_runner.api.arguments import optional_text, text_of, texts_of
+from osa_runner.api.notes import announce_compiling, run_as_dict, warn_of_failures
 from osa_runner.api.querying import runs_frame
-from osa_runner.errors import warn
-from osa_runner.paths import expanded
+from osa_runner.paths import PathLike
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from osa_runner.campaign.plan import Plan
-    from osa_runner.store.filters import Filters
 
 
 def run(
@@ -38,23 +32,60 @@ def run(
     shard: str | None = None,
     db: PathLike | None = None,
 ) -> pd.DataFrame:
-    """Run a campaign, as `osa run` does, and return its runs. A list in `params` is a grid."""
-    from osa_runner.campaign.plan import make_plan
-    from osa_runner.campaign.spec.reader import spec_of
+    """Run a campaign, as `osa run` does.
 
-    spec = spec_of(campaign_file).changed(
-        instances=texts_of(instances),
-        algorithms=texts_of(algorithms),
-        params=params,
-        seeds=seeds,
-        iterations=iterations,
-        time_limit=time_limit,
-        weights=weights,
-        start=path_of(start),
-        name=name,
+    Runs that are stored already are skipped, so the same call resumes a campaign and more seeds
+    extend it.
+
+    Args:
+        campaign_file: A campaign file. The other arguments win over what it says.
+        instances: Files, folders, globs, or names of bundled or fetched instances.
+        algorithms: Names from `algorithms()`, or your own as `file.py:object`.
+        params: A value for each parameter, or a list of values to try. Every combination is run. A
+            parameter applies to each algorithm that has it.
+        seeds: A count, so that 20 means seeds 0 to 19; or text such as `"5-9,42"`; or a list. The
+            default is 10.
+        iterations: The most iterations for each run.
+        time_limit: The most seconds for each run. With neither limit, the algorithm's default
+            holds.
+        weights: The weights to change, such as `{"nearby": 20, "overuse": 3}`.
+        start: The file of today's allocation, for a reorganisation. The parameter `move_penalty` is
+            the charge for each entity that moves.
+        name: The campaign's name. By default it is the file's, or else is made from a hash.
+        jobs: How many worker processes to use. By default there is one for each core.
+        retry_failed: Make the runs that are stored as failed again.
+        scheduler: The address of a Dask cluster to run on, such as `tcp://host:8786`.
+        shard: Make only one share of the runs: `"2/8"` is the second of eight.
+        db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
+
+    Returns:
+        A row for each of the campaign's runs.
+    """
+    from osa_runner.services.campaign_request import CampaignRequest
+    from osa_runner.services.run import RunRequest, run_campaign
+
+    request = RunRequest(
+        campaign=CampaignRequest(
+            campaign_file=optional_text(campaign_file),
+            instances=texts_of(instances),
+            algorithms=texts_of(algorithms),
+            params=params or {},
+            seeds=seeds,
+            iterations=iterations,
+            time_limit=time_limit,
+            weights=weights or {},
+            start=optional_text(start),
+            name=name,
+        ),
+        jobs=jobs,
+        retry_failed=retry_failed,
+        scheduler=scheduler,
+        shard=shard,
+        db=db,
     )
-    options = {"jobs": jobs, "scheduler": scheduler, "retry_failed": retry_failed}
-    return runs_frame(db, _launch(make_plan(spec, shard=shard), db, **options))
+    result = run_campaign(request, announce_compiling)
+    warn_of_failures(result.progress.failed, result.progress.planned)
+    return runs_frame(db, result.filters)
 
 
 def solve(
@@ -70,81 +101,43 @@ def solve(
     file: PathLike | None = None,
     db: PathLike | None = None,
 ) -> dict[str, Any]:
-    """Make one run, store it, and return it as `show` does. `file` is written as by `-o`."""
-    from osa_runner.campaign.single import single_plan
-    from osa_runner.store.directory import open_directory
-    from osa_runner.store.stored_run import stored_runs
+    """Make one run and store it, as `osa solve` does.
 
-    plan = single_plan(
-        text_of(instance),
-        None if algorithm is None else text_of(algorithm),
-        seed,
-        params=params,
+    Args:
+        instance: The path of an instance, or the name of a bundled or fetched one.
+        algorithm: A name from `algorithms()`, or your own as `file.py:object`. The default is our
+            best search, and `exact` does what `osa bound` does.
+        params: A value for each parameter that is not to have its default.
+        seed: The seed of the run's random choices.
+        iterations: The most iterations for the run.
+        time_limit: The most seconds for the run. With neither limit, the algorithm's default holds.
+        weights: The weights to change, such as `{"nearby": 20, "overuse": 3}`.
+        start: The file of today's allocation, for a reorganisation. The parameter `move_penalty` is
+            the charge for each entity that moves.
+        file: Where to write the allocation. A name that ends in `.csv` gets the columns
+            `entity,room`, one in `.out` the course format, and any other the report.
+        db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
+
+    Returns:
+        The run in full, as from `show`.
+    """
+    from osa_runner.services import solve as service
+
+    request = service.SolveRequest(
+        instance=text_of(instance),
+        algorithm=optional_text(algorithm),
+        params=params or {},
+        seed=seed,
         iterations=iterations,
         time_limit=time_limit,
-        weights=weights,
-        start=path_of(start),
-        output=(output := path_of(file)),
+        weights=weights or {},
+        start=optional_text(start),
+        file=optional_text(file),
+        db=db,
     )
-    filters = _launch(plan, db, jobs=1, retry_failed=True)
-    with open_directory(db) as directory:
-        (stored,) = stored_runs(directory, filters)
-        if output:
-            stored.write(output, plan.cells[0].instance)
-        return stored.as_dict(plan.cells[0].instance)
-
-
-def evaluate(
-    instance: PathLike,
-    allocation: PathLike | Sequence[int] | Mapping[int, int],
-    *,
-    weights: Mapping[str, float] | None = None,
-    start: PathLike | None = None,
-    params: Mapping[str, object] | None = None,
-) -> dict[str, Any]:
-    """Score an allocation: a file, room ids by entity id, or a list of them in the file's order."""
-    from osa_runner.campaign.single import scoring
-    from osa_runner.formats.allocation.reader import read_allocation
-    from osa_runner.problem.evaluate import score
-
-    problem, chosen, today = scoring(text_of(instance), weights or {}, path_of(start), params or {})
-    if isinstance(allocation, str | os.PathLike):
-        rooms = read_allocation(file_of(allocation), problem)
-    else:
-        rooms = problem.allocation_from(allocation)
-    return score(problem, rooms, chosen, today).as_dict()
-
-
-def import_runs(
-    instance: PathLike,
-    files: PathLike | Sequence[PathLike],
-    algorithm: str = "imported",
-    *,
-    params: Mapping[str, object] | None = None,
-    seeds: int | str | Iterable[int] | None = None,
-    iterations: int | None = None,
-    time_limit: float | None = None,
-    weights: Mapping[str, float] | None = None,
-    start: PathLike | None = None,
-    name: str = "imported",
-    db: PathLike | None = None,
-) -> pd.DataFrame:
-    """Score and store allocation files that were made elsewhere, and return their runs."""
-    from osa_runner.campaign import importing
-    from osa_runner.problem.constraints import Weights
-    from osa_runner.solvers.budget import Budget
-
-    origin = importing.Origin(
-        algorithm,
-        params or {},
-        Budget(iterations, time_limit),
-        seeds,
-        path_of(start),
-    )
-    paths, scoring = list(map(Path, expanded(texts_of(files)))), Weights.of(weights or {})
-    return runs_frame(
-        db, importing.import_runs(db, text_of(instance), paths, origin, scoring, name)[0]
-    )
+    shown = service.solve(request, announce_compiling)
+    warn_of_failures(int(shown.failed), planned=1)
+    return run_as_dict(shown, file_wanted=file is not None)
 
 
 def tune(
@@ -168,47 +161,73 @@ def tune(
     jobs: int | None = None,
     db: PathLike | None = None,
 ) -> tuple[dict[str, Any], pd.DataFrame]:
-    """Tune as `osa tune` does: the winning parameters, and their test against the defaults."""
-    from osa_runner.analysis.tables.frames import frame
-    from osa_runner.campaign.spec.reader import spec_of
-    from osa_runner.tuning import held_out, tuner
+    """Search for an algorithm's best parameters and test them, as `osa tune` does.
 
-    spec = spec_of(campaign_file, seeds=tuner.TRAINING_SEEDS).changed(
-        instances=texts_of(instances),
-        algorithms=texts_of(algorithm or ()),
-        params=params,
-        seeds=seeds,
-        iterations=iterations,
-        time_limit=time_limit,
-        weights=weights,
-        start=path_of(start),
-        name=name,
+    Every trial is stored as ordinary runs, so the same call resumes a tuning.
+
+    Args:
+        campaign_file: A campaign file with one algorithm. The other arguments win over it.
+        algorithm: The algorithm to tune.
+        instances: The instances to train on.
+        test_instances: The instances to test on. By default every third of `instances` is held out.
+        params: The parameters to keep fixed, with their values.
+        ranges: The least and the greatest value to try for a parameter, or the choices.
+        trials: How many settings to try.
+        total_time: No trial begins after this many seconds.
+        seeds: The seeds of each trial, as for `run`. The default is 3.
+        test_seeds: How many unused seeds the test gets.
+        iterations: The most iterations for each run.
+        time_limit: The most seconds for each run. With neither limit, the algorithm's default
+            holds.
+        weights: The weights to change, such as `{"nearby": 20, "overuse": 3}`.
+        start: The file of today's allocation, for a reorganisation. The parameter `move_penalty` is
+            the charge for each entity that moves.
+        name: The name of the trials' campaign. That of the test has `-test` after it.
+        file: Where to write a campaign file with the winner.
+        jobs: How many worker processes to use. By default there is one for each core.
+        db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
+
+    Returns:
+        The winning parameters, which are empty if the defaults won, and a row for each test
+        instance.
+    """
+    from osa_runner.services import tune as service
+    from osa_runner.services.campaign_request import CampaignRequest
+    from osa_runner.services.frames import frame
+
+    request = service.TuneRequest(
+        campaign=CampaignRequest(
+            campaign_file=optional_text(campaign_file),
+            instances=texts_of(instances),
+            algorithms=texts_of(algorithm or ()),
+            params=params or {},
+            seeds=seeds,
+            iterations=iterations,
+            time_limit=time_limit,
+            weights=weights or {},
+            start=optional_text(start),
+            name=name,
+        ),
+        test_instances=texts_of(test_instances),
+        ranges=ranges or {},
+        trials=trials,
+        total_time=total_time,
+        test_seeds=test_seeds,
+        file=optional_text(file),
+        jobs=jobs,
+        db=db,
     )
-    options = tuner.Options(texts_of(test_instances), ranges or {}, trials, total_time, test_seeds)
-    found = tuner.tune(spec, options, db, path_of(file), jobs=jobs)
-    return found.params, frame(found.rows, held_out.COLUMNS)
+    result = service.tune(request)
+    return result.params, frame(result.rows)
 
 
 def algorithms() -> pd.DataFrame:
-    """One row for each algorithm, with its parameters' defaults."""
-    from osa_runner.analysis.tables.frames import frame
-    from osa_runner.solvers.registry import algorithm_rows
+    """List the algorithms, as `osa algorithms` does.
 
-    rows = algorithm_rows()
-    return frame(rows, list(rows[0]))
+    Returns:
+        A row for each algorithm, with its parameters' defaults and meanings.
+    """
+    from osa_runner.services.algorithms import list_algorithms
+    from osa_runner.services.frames import frame
 
-
-def _launch(plan: Plan, db: PathLike | None, **options: Any) -> Filters:
-    from osa_runner.campaign.runner import Tally, run_plan
-    from osa_runner.solvers.core.cache import ANNOUNCEMENT
-
-    def watch(tally: Tally) -> None:
-        if tally.compiling and not tally.made:
-            print(ANNOUNCEMENT, file=sys.stderr)
-
-    tally = run_plan(plan, db, watch=watch, **options)
-    if tally.interrupted:
-        raise KeyboardInterrupt(f"{tally.stored:,} of {tally.planned:,} runs are stored")
-    if tally.failed:
-        warn(f"{tally.failed:,} of {tally.planned:,} runs failed; `show` gives a run's error")
-    return tally.filters
+    return frame(list_algorithms())

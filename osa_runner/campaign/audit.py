@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from contextlib import closing
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Annotated, Any, TypedDict
 
-from osa_runner.campaign.execution.executor import Executor, Lost, open_executor
+from osa_runner.campaign.execution.executor import Executor, Lost
+from osa_runner.campaign.execution.opening import open_executor
 from osa_runner.campaign.execution.result import score_values
 from osa_runner.campaign.execution.worker import Batch
 from osa_runner.campaign.replayable import algorithm_of
@@ -16,14 +17,20 @@ from osa_runner.problem.evaluate import score
 from osa_runner.solvers.algorithm import Algorithm
 from osa_runner.store import codec
 from osa_runner.store.backends.location import Db, locate
-from osa_runner.store.directory import open_directory
 from osa_runner.store.filters import Filters
-from osa_runner.store.records import REPEATED_COLUMNS, Result
+from osa_runner.store.records import Result
+from osa_runner.store.run_row import REPEATED_COLUMNS
 from osa_runner.store.stored_run import StoredRun, stored_runs
-
-FAULT_COLUMNS = ("id", "fault")
+from osa_runner.store.view import open_view
 
 _UNREADABLE = (OsaError, ValueError, TypeError, KeyError, AttributeError)
+
+
+class FaultRow(TypedDict):
+    """Something that a verification found wrong."""
+
+    id: Annotated[int | None, "The faulty run, or empty for a fault of the database as a whole."]
+    fault: Annotated[str, "What is wrong."]
 
 
 @dataclass
@@ -32,15 +39,9 @@ class Audit:
 
     checked: int = 0
     replayed: int = 0
-    faults: list[dict[str, Any]] = field(default_factory=list)
-    """Dicts of `FAULT_COLUMNS`; the id is None for a fault of the database as a whole."""
-    gaps: Counter[str] = field(default_factory=Counter)
+    faults: list[FaultRow] = field(default_factory=list)
+    skipped: Counter[str] = field(default_factory=Counter)
     """How many runs each check had to pass over, by the reason."""
-
-    @property
-    def notes(self) -> list[str]:
-        """The gaps, as sentences."""
-        return [f"{reason}: {count:,} of the runs." for reason, count in self.gaps.items()]
 
     def add(self, run: int | None, fault: str | None) -> None:
         """Record a fault, if there is one."""
@@ -58,12 +59,12 @@ def audit(
 ) -> Audit:
     """Check the chosen runs. The database is only read."""
     found = Audit()
-    with open_directory(db) as directory, closing(open_executor(jobs)) as executor:
+    with open_view(db) as view, closing(open_executor(jobs)) as executor:
         replays = _Replays(executor, found, allow_code)
-        for text in locate(db).faults(directory.connection):
+        for text in locate(db).faults(view.connection):
             found.add(None, text)
         try:
-            for run in stored_runs(directory, filters):
+            for run in stored_runs(view, filters):
                 found.checked += 1
                 found.add(run.fields.id, fault := _fault(run, found))
                 if replay and not fault and not run.result.failed:
@@ -72,8 +73,6 @@ def audit(
             found.add(None, f"the check could not go on: {error}")
         while executor.busy:
             replays.collect()
-    if not found.checked and not found.faults:
-        raise OsaError("no run matches, so nothing was verified")
     found.faults.sort(key=lambda fault: fault["id"] or 0)
     return found
 
@@ -81,7 +80,7 @@ def audit(
 def _fault(run: StoredRun, found: Audit) -> str | None:
     try:
         _, values, instance = run.row, run.result.values, run.instance
-        if not run.directory.intact(run.fields.configuration_id):
+        if not run.view.intact(run.fields.configuration_id):
             return "its configuration has been changed"
         if not run.result.failed:
             if (allocation := run.allocation) is None:
@@ -91,7 +90,7 @@ def _fault(run: StoredRun, found: Audit) -> str | None:
             if wrong := _difference(values, right, "its allocation gives"):
                 return wrong
         if values["checksum"] is None:
-            found.gaps["Stored without a checksum, so only the score was checked"] += 1
+            found.skipped["Stored without a checksum, so only the score was checked"] += 1
         elif values["checksum"] != run.result.checksum(instance.digest, run.configuration.digest):
             return "it does not match its checksum: a value was changed after it was stored"
     except _UNREADABLE as error:
@@ -120,7 +119,7 @@ class _Replays:
             self._algorithms[settings.digest] = algorithm_of(settings, allow_code=self._allow_code)
         algorithm = self._algorithms[settings.digest]
         if isinstance(algorithm, str):
-            self._found.gaps[f"Not replayed, since {algorithm}"] += 1
+            self._found.skipped[f"Not replayed, since {algorithm}"] += 1
             return
         while not self._executor.room:
             self.collect()

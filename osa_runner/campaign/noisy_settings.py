@@ -11,16 +11,15 @@ from dataclasses import replace
 from osa_runner.campaign.plan import Plan
 from osa_runner.store import database
 from osa_runner.store.backends.location import Db
-from osa_runner.store.directory import open_directory
+from osa_runner.store.view import open_view
 
 
 def as_stored(plan: Plan, db: Db) -> Plan:
     """The plan, with each configuration as this database knows it."""
     if not database.exists(db):
         return plan
-    with open_directory(db) as directory:
+    with open_view(db) as view:
         cells = [
-            replace(cell, configuration=directory.as_stored(cell.configuration))
-            for cell in plan.cells
+            replace(cell, configuration=view.as_stored(cell.configuration)) for cell in plan.cells
         ]
     return replace(plan, cells=cells)

@@ -5,16 +5,32 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Annotated, TypedDict
 
 import numpy as np
 
 from osa_runner.campaign.plan import Cell, Plan
-from osa_runner.problem.instance import Ints, full_name
+from osa_runner.problem.instance import Instance, Ints, full_name
 from osa_runner.solvers.budget import Budget
 from osa_runner.store import database, queries
+from osa_runner.store import run_row as run
 from osa_runner.store.backends.location import Db
-from osa_runner.store.directory import Directory, describe, open_directory
+from osa_runner.store.view import DatabaseView, open_view
+
+
+class PlanRow(TypedDict):
+    """One configuration on one instance, in a campaign's plan."""
+
+    instance: run.InstanceName
+    configuration: run.Label
+    budget: Annotated[str, "Each run's limits, in words."]
+    runs: Annotated[int, "How many runs are planned."]
+    stored: Annotated[int, "How many of them the database has already."]
+    pending: Annotated[int, "How many of them are still to be made."]
+    algorithm: run.AlgorithmName
+    params: run.Params
+    iteration_limit: run.IterationLimit
+    time_limit: run.TimeLimit
 
 
 @dataclass(frozen=True)
@@ -33,15 +49,15 @@ def find_pending(plan: Plan, db: Db, *, retry_failed: bool = False) -> list[Pend
         return [
             Pending(c, s, len(s)) for c, s in zip(plan.cells, plan.seeds_by_cell(), strict=True)
         ]
-    with open_directory(db) as directory:
-        return list(_pending(plan, directory, retry_failed))
+    with open_view(db) as view:
+        return list(_pending(plan, view, retry_failed))
 
 
-def _pending(plan: Plan, directory: Directory, retry_failed: bool) -> Iterator[Pending]:
+def _pending(plan: Plan, view: DatabaseView, retry_failed: bool) -> Iterator[Pending]:
     for cell, planned in zip(plan.cells, plan.seeds_by_cell(), strict=True):
         seeds, failures = planned, 0
-        if key := directory.cell_key(cell.instance, cell.configuration):
-            done, failed = queries.stored_seeds(directory, key)
+        if key := view.cell_key(cell.instance, cell.configuration):
+            done, failed = queries.stored_seeds(view, key)
             if len(done):
                 seeds = seeds[~np.isin(seeds, done)]
             if len(failed) and not retry_failed:
@@ -50,19 +66,34 @@ def _pending(plan: Plan, directory: Directory, retry_failed: bool) -> Iterator[P
         yield Pending(cell, seeds, len(planned), failures)
 
 
-def plan_rows(plan: Plan, pending: Sequence[Pending]) -> list[dict[str, Any]]:
-    """The plan as a table, with a row for each cell."""
-    names = Counter(instance.name for instance in {cell.instance for cell in plan.cells})
-    rows = []
-    for item in pending:
-        instance, settings = item.cell.instance, item.cell.configuration
-        name = instance.name
-        row = {
-            "instance": full_name(name, instance.digest) if names[name] > 1 else name,
-            "budget": str(Budget(settings.iteration_limit, settings.time_limit)),
-            "runs": item.planned,
-            "stored": item.planned - len(item.seeds),
-            "pending": len(item.seeds),
-        }
-        rows.append(row | describe(settings))
-    return rows
+def cells_of(plan: Plan) -> list[run.CellSettings]:
+    """Each cell's settings, under the keys that commands print."""
+    uses = Counter(instance.name for instance in {cell.instance for cell in plan.cells})
+
+    def label(instance: Instance) -> str:
+        return (
+            full_name(instance.name, instance.digest) if uses[instance.name] > 1 else instance.name
+        )
+
+    return [{**c.configuration.settings, "instance": label(c.instance)} for c in plan.cells]
+
+
+def plan_rows(
+    pending: Sequence[Pending], cells: Sequence[run.CellSettings], labels: Sequence[str]
+) -> list[PlanRow]:
+    """The plan as a table. Each argument has an item for each cell."""
+    return [
+        PlanRow(
+            instance=cell["instance"],
+            configuration=label,
+            budget=str(Budget(cell["iteration_limit"], cell["time_limit"])),
+            runs=item.planned,
+            stored=item.planned - len(item.seeds),
+            pending=len(item.seeds),
+            algorithm=cell["algorithm"],
+            params=cell["params"],
+            iteration_limit=cell["iteration_limit"],
+            time_limit=cell["time_limit"],
+        )
+        for item, cell, label in zip(pending, cells, labels, strict=True)
+    ]

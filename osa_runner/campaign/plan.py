@@ -88,9 +88,11 @@ def make_plan(
 ) -> Plan:
     """Check everything and read the instances, so that nothing is refused once runs begin."""
     if not spec.instances and not instances:
-        raise OsaError("no instance given: name one with -i, or in a campaign file")
+        raise OsaError("no instance given: name one with `instances`, or in a campaign file")
     if not spec.entries:
-        raise OsaError("no algorithm given: name one with -a; `osa algorithms` lists them")
+        raise OsaError(
+            "no algorithm given: name one with `algorithms`; `osa algorithms` lists them"
+        )
     for entry in spec.entries:
         if needs := entry.algorithm.needs:
             require(*needs, f"the algorithm {entry.algorithm.name}")
@@ -205,7 +207,7 @@ def _configurations(
 ) -> Iterator[Configuration]:
     algorithm, charge = entry.algorithm, MOVE_PENALTY.name
     if start is None and charge in entry.params:
-        raise OsaError(f"{charge} needs today's allocation: give it with --start")
+        raise OsaError(f"{charge} needs today's allocation: give it with `start`")
     usual = {} if start is None else {charge: MOVE_PENALTY.default}
     budget = algorithm.budget(entry.budget)
     for values in itertools.product(*entry.params.values()):

@@ -27,7 +27,7 @@ def algorithm_of(configuration: Configuration, *, allow_code: bool) -> Algorithm
     elif configuration.origin == "imported":
         return f"{name} was imported"
     elif not allow_code:
-        return f"{name} is not built in; if you trust the database, pass --allow-code"
+        return f"{name} is not built in; if you trust the database, pass `allow_code`"
     else:
         algorithm = _outside(configuration)
     if isinstance(algorithm, str):

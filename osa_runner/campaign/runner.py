@@ -6,48 +6,29 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from osa_runner import interrupts
 from osa_runner.campaign.execution.cores import usable_cores
-from osa_runner.campaign.execution.executor import Executor, open_executor
+from osa_runner.campaign.execution.executor import Executor
+from osa_runner.campaign.execution.opening import open_executor
 from osa_runner.campaign.execution.schedule import Schedule
 from osa_runner.campaign.plan import Plan
+from osa_runner.campaign.progress import CampaignInterrupted, OnProgress, Progress, unwatched
 from osa_runner.errors import plural, warn
 from osa_runner.solvers.core import cache
+from osa_runner.store.filters import Filters
 from osa_runner.store.records import Result
 
 if TYPE_CHECKING:
     from osa_runner.campaign.pending import Pending
     from osa_runner.store.backends.location import Db
-    from osa_runner.store.filters import Filters
 
 _COMMIT_SECONDS = 0.4
 _POLL_SECONDS = 0.1
 _GRACE_SECONDS = 0.35
-
-
-@dataclass
-class Tally:
-    """How a campaign stands."""
-
-    planned: int
-    filters: Filters
-    """Chooses the planned runs, of every shard."""
-    stored_before: int = 0
-    made: int = 0
-    """Runs stored by this launch, failed ones too."""
-    failed: int = 0
-    """Of all the planned runs."""
-    compiling: bool = False
-    """Whether workers must compile before the first run."""
-    interrupted: bool = False
-
-    @property
-    def stored(self) -> int:
-        """How many of the planned runs are in the database."""
-        return self.stored_before + self.made
+"""How long an interrupted campaign waits for batches that are about to end."""
 
 
 def run_plan(
@@ -57,10 +38,10 @@ def run_plan(
     jobs: int | None = None,
     scheduler: str | None = None,
     retry_failed: bool = False,
-    watch: Callable[[Tally], None] = lambda _: None,
+    on_progress: OnProgress = unwatched,
     executor: Executor | None = None,
-) -> Tally:
-    """Make and store the pending runs. `watch` hears of the start and each commit.
+) -> tuple[Progress, Filters]:
+    """Make and store the pending runs. The filters choose the planned runs of every shard.
 
     An executor that is given stays open; without one, `jobs` or `scheduler` say where to run.
     """
@@ -79,7 +60,6 @@ def run_plan(
         from osa_runner.campaign.noisy_settings import as_stored
         from osa_runner.campaign.pending import find_pending
         from osa_runner.store import database
-        from osa_runner.store.filters import Filters
         from osa_runner.store.writer import Writer
 
         connection = stack.enter_context(database.writing(db))
@@ -89,30 +69,30 @@ def run_plan(
         pending = find_pending(plan, db, retry_failed=retry_failed)
         begun = [len(item.seeds) < item.planned for item in pending]
         writer.adopt(campaign, [key for key, b in zip(keys, begun, strict=True) if b], plan.seeds)
-        tally = _opening_tally(plan, pending, Filters(cells=keys, seeds=plan.seeds))
-        tally.compiling &= scheduler is None
-        watch(tally)
+        progress = _opening_progress(plan, pending, is_local=scheduler is None)
+        on_progress(progress)
 
         def commit(results: Sequence[tuple[int, Result]]) -> None:
+            nonlocal progress
             writer.store(campaign, [(keys[cell], result) for cell, result in results])
-            tally.made += len(results)
-            tally.failed += sum(result.failed for _, result in results)
-            watch(tally)
+            failed = progress.failed + sum(result.failed for _, result in results)
+            progress = replace(progress, made=progress.made + len(results), failed=failed)
+            on_progress(progress)
 
         with interrupts.deferred() as stop:
             drive(Schedule(pending, executor.batch_seconds), executor, commit, stop)
-        tally.interrupted = stop.is_set() and tally.stored < tally.planned
-    return tally
+    if stop.is_set() and progress.stored < progress.planned:
+        raise CampaignInterrupted(progress)
+    return progress, Filters(cells=keys, seeds=plan.seeds)
 
 
-def _opening_tally(plan: Plan, pending: Sequence[Pending], filters: Filters) -> Tally:
+def _opening_progress(plan: Plan, pending: Sequence[Pending], *, is_local: bool) -> Progress:
     kernels = {name for item in pending if len(item.seeds) for name in item.cell.algorithm.kernels}
-    return Tally(
+    return Progress(
         planned=plan.runs,
         stored_before=plan.runs - sum(len(item.seeds) for item in pending),
         failed=sum(item.failed for item in pending),
-        compiling=not cache.compiled(kernels),
-        filters=filters,
+        compiling=is_local and not cache.compiled(kernels),
     )
 
 

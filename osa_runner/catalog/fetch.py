@@ -107,7 +107,7 @@ def _download(base: str, path: str) -> bytes | None:
         cause = f"HTTP status {status}" if status else type(error).__name__
         raise OsaError(
             f"cannot fetch {url} ({cause}); check the address and the connection, "
-            "or give a folder with --from"
+            "or give a folder with `source`"
         ) from None
     return content.getvalue()
 

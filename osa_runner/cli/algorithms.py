@@ -6,17 +6,21 @@ from osa_runner.cli.options import Format
 
 def algorithms(format: o.FormatOption = Format.TABLE) -> None:
     """List the algorithms, with their parameters and defaults."""
-    from osa_runner.analysis.tables.writers import plain_text
+    from osa_runner.cli.flags import with_flags
     from osa_runner.cli.output import paragraph, print_rows
-    from osa_runner.solvers import registry
+    from osa_runner.services.algorithms import DEFAULT_ALGORITHM, list_algorithms
+    from osa_runner.services.presentation import plain_text
 
-    rows = registry.algorithm_rows()
+    listed = list_algorithms()
+    rows = list(listed.rows)
+    for row in rows:
+        row["help"] = {name: with_flags(text) for name, text in row["help"].items()}
     if format != Format.TABLE:
-        print_rows(rows, list(rows[0]), format)
+        print_rows(rows, listed.names, format)
         return
     meanings: dict[tuple[str, str], None] = {}
     for row in rows:
-        default = " (the default of `osa solve`)" if row["name"] == registry.DEFAULT else ""
+        default = " (the default of `osa solve`)" if row["name"] == DEFAULT_ALGORITHM else ""
         print(f"{row['name']}{default}")
         paragraph(row["summary"], indent=4)
         if row["params"]:

@@ -17,21 +17,26 @@ def campaigns(
     """List campaigns, or delete one."""
     if context.invoked_subcommand:
         return
-    from osa_runner.analysis.tables.rounding import seconds_figure
-    from osa_runner.cli.output import print_rows
-    from osa_runner.store import queries
-    from osa_runner.store.directory import open_directory
+    from osa_runner.cli.output import print_row_set, print_rows
+    from osa_runner.services.campaigns import list_campaigns
+    from osa_runner.services.presentation import rounded_seconds
 
-    with open_directory(db) as directory:
-        rows = queries.campaign_rows(directory)
-    if format in (Format.CSV, Format.JSON):
-        print_rows(rows, queries.CAMPAIGN_COLUMNS, format)
+    listed = list_campaigns(db)
+    if not format.is_for_reading:
+        print_row_set(listed, format)
         return
-    for row in rows:
-        row.update(secs=seconds_figure(row["seconds"]), created=row["created_at"][:10])
-        row.update({"inst.": row["instances"], "config.": row["configurations"]})
-        row["feasible"] = row["feasible_runs"]
     columns = ("name", "inst.", "config.", "runs", "feasible", "failed", "secs", "created")
+    rows = [
+        {
+            **row,
+            "inst.": row["instances"],
+            "config.": row["configurations"],
+            "feasible": row["feasible_runs"],
+            "secs": rounded_seconds(row["seconds"]),
+            "created": row["created_at"].partition("T")[0],
+        }
+        for row in listed.rows
+    ]
     print_rows(rows, columns, format)
 
 
@@ -47,12 +52,17 @@ def delete(
     Runs that another campaign shares will stay.
     """
     from osa_runner.cli.output import note
-    from osa_runner.store import deletion
+    from osa_runner.services.campaigns import Deletion, delete_campaign
 
-    db = o.own_or_group_db(context, db)
-    own, shared = deletion.count_runs(db, name)
-    question = f"Delete campaign {name} and {own:,} runs? {shared:,} shared runs will stay."
-    if not yes and not typer.confirm(question, err=True):
+    def confirm(deletion: Deletion) -> bool:
+        question = (
+            f"Delete campaign {name} and {deletion.own_runs:,} runs? "
+            f"{deletion.shared_runs:,} shared runs will stay."
+        )
+        return yes or typer.confirm(question, err=True)
+
+    deleted = delete_campaign(o.own_or_group_db(context, db), name, confirm)
+    if deleted is None:
         note("Nothing was deleted.")
         raise typer.Exit(1)
-    note(f"Deleted campaign {name} and {deletion.delete_campaign(db, name):,} runs.")
+    note(f"Deleted campaign {name} and {deleted:,} runs.")

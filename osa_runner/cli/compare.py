@@ -5,13 +5,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from osa_runner.analysis.compare.options import Question
 from osa_runner.cli import options as o
 from osa_runner.cli.options import Format
-from osa_runner.errors import plural
+from osa_runner.errors import plural, warn
 
 if TYPE_CHECKING:
-    from osa_runner.store.filters import Filters
+    from osa_runner.services.compare import CompareResult
 
 
 def compare(
@@ -30,34 +29,35 @@ def compare(
     format: o.FormatOption = Format.TABLE,
 ) -> None:
     """Compare runs: one row for each instance and configuration."""
-    filters = o.filters_of(instance, algorithm, campaign, param, feasible)
-    print_comparison(db, filters, format, Question(metric, wide, by, baseline, ci, alpha))
+    from osa_runner.services import compare as service
+
+    request = service.CompareRequest(
+        db=db,
+        filters=o.filters_of(instance, algorithm, campaign, param, feasible),
+        options=service.ComparisonOptions(metric, wide, by, baseline, ci, alpha),
+        for_reading=format.is_for_reading,
+    )
+    print_comparison(service.compare(request), format)
 
 
-def print_comparison(
-    db: str | None, filters: "Filters", format: Format, question: Question | None = None
-) -> None:
-    """CSV and JSON get every column, unrounded; the other formats are laid out for people."""
-    from osa_runner.analysis.compare.comparison import Comparison
-    from osa_runner.cli.output import note, paragraph, print_rows, print_tables
-    from osa_runner.store.directory import open_directory
+def print_comparison(result: "CompareResult", format: Format) -> None:
+    """On a terminal the notes belong with the table. Otherwise they must not spoil the output."""
+    from osa_runner.cli.output import note, paragraph, print_row_set, print_tables
 
-    with open_directory(db) as directory:
-        comparison = Comparison(directory, filters, question or Question())
-    if format in (Format.CSV, Format.JSON):
-        print_rows(*comparison.data(), format)
+    if format.is_for_reading:
+        print_tables(result.tables, format)
     else:
-        print_tables(comparison.tables(), format)
-    for text in comparison.remarks:
+        print_row_set(result.rows, format)
+    for text in result.notes:
         (paragraph if format == Format.TABLE else note)(text)
-    if not comparison.summary.rows:
+    if result.is_empty:
         note("No run matches.")
 
 
 def export(
     file: Annotated[
         Path,
-        o.file_argument("FILE", "A .csv, .json, .md, .tex or .parquet file."),
+        typer.Argument(metavar="FILE", help="A .csv, .json, .md, .tex or .parquet file."),
     ],
     instance: o.InstanceFilter = None,
     algorithm: o.AlgorithmFilter = None,
@@ -75,12 +75,19 @@ def export(
     db: o.DbOption = None,
 ) -> None:
     """Write the comparison, the runs or their traces to a file."""
-    from osa_runner.analysis.tables.export import export as write
     from osa_runner.cli.output import note
-    from osa_runner.store.directory import open_directory
+    from osa_runner.services import export as service
 
-    filters = o.filters_of(instance, algorithm, campaign, param, feasible)
-    question = Question(metric, wide, by, baseline, ci, alpha)
-    with open_directory(db) as directory:
-        count = write(directory, filters, file, question, per_run=per_run, traces=traces)
-    note(f"Wrote {plural(count, 'row')} to {file}.")
+    result = service.export(
+        service.ExportRequest(
+            db=db,
+            filters=o.filters_of(instance, algorithm, campaign, param, feasible),
+            file=file,
+            per_run=per_run,
+            traces=traces,
+            options=service.ComparisonOptions(metric, wide, by, baseline, ci, alpha),
+        )
+    )
+    for text in result.notes:
+        warn(text)
+    note(f"Wrote {plural(result.rows, 'row')} to {result.path}.")

@@ -1,12 +1,14 @@
 """`osa db`."""
 
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from osa_runner.cli import options as o
 from osa_runner.cli.options import Format
-from osa_runner.paths import expanded
+
+if TYPE_CHECKING:
+    from osa_runner.services.database import MergeResult
 
 _MOST_CONFLICTS = 20
 
@@ -17,13 +19,13 @@ app = typer.Typer(help="Look after databases.", no_args_is_help=True, rich_marku
 def upgrade(db: o.DbOption = None) -> None:
     """Bring a database to this release's schema, after backing it up."""
     from osa_runner.cli.output import note
-    from osa_runner.store import database
-    from osa_runner.store.models import HEAD
+    from osa_runner.services import database
 
-    if backup := database.upgrade(db):
-        note(f"Upgraded to schema {HEAD}. The old data is kept as {backup}.")
+    result = database.upgrade(db)
+    if result.backup:
+        note(f"Upgraded to schema {result.schema}. The old data is kept as {result.backup}.")
     else:
-        note(f"The database is at schema {HEAD} already.")
+        note(f"The database is at schema {result.schema} already.")
 
 
 @app.command()
@@ -35,27 +37,26 @@ def merge(
     format: o.FormatOption = Format.TABLE,
 ) -> None:
     """Copy other databases' runs and campaigns into this one."""
-    from osa_runner.store import merging
+    from osa_runner.services import database
 
-    rows = []
+    so_far: list[MergeResult] = []
     try:
-        for merged in merging.merge(expanded(sources), db):
-            rows.append(merged.row)
+        result = database.merge(sources, db, so_far.append)
     finally:  # those that went in before an error stay in
-        if rows:
-            _print_merged(rows, format)
-    if any(row["conflicts"] for row in rows):
+        if so_far:
+            _print_merged(so_far[-1], format)
+    if result.conflicts:
         raise typer.Exit(1)
 
 
-def _print_merged(rows: list[dict[str, Any]], format: Format) -> None:
+def _print_merged(result: "MergeResult", format: Format) -> None:
     from osa_runner.cli.output import note, print_rows
-    from osa_runner.store import merging
 
-    print_rows(rows, (*merging.COLUMNS, *["conflicting"] * (format == Format.JSON)), format)
+    rows, conflicts = list(result.rows.rows), result.conflicts
+    columns = [name for name in result.rows.names if name != "conflicting" or format == Format.JSON]
+    print_rows(rows, columns, format)
     if timed := sum(row["timed"] for row in rows):
         note(f"Time-limited runs that differ, as they may: {timed:,}. The target's were kept.")
-    conflicts = [conflict for row in rows for conflict in row["conflicting"]]
     for c in conflicts[:_MOST_CONFLICTS]:
         theirs = f"run {c['source_id']} of {c['source']} (penalty {c['source_penalty']})"
         what = f"Run {c['id']} here (penalty {c['penalty']}) is kept; {theirs} differs."

@@ -38,12 +38,12 @@ def _flagged(words: list[str]) -> list[str]:
 
 
 def _is_campaign_file(word: str) -> bool:
-    from osa_runner.campaign.spec.file_kinds import is_campaign_file
+    from osa_runner.services.campaign_request import is_campaign_file
 
     return is_campaign_file(word)
 
 
 def _is_instance_file(word: str) -> bool:
-    from osa_runner.campaign.spec.file_kinds import is_instance_file
+    from osa_runner.services.campaign_request import is_instance_file
 
     return is_instance_file(word)

@@ -1,23 +1,17 @@
 """`osa instances`: list, check, generate and fetch."""
 
-import os
 import sys
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from osa_runner.cli.options import Format, FormatOption, SeedOption, file_option
-from osa_runner.errors import InputError, OsaError, warn
+from osa_runner.cli.options import Format, FormatOption, SeedOption
 
 app = typer.Typer(
     help="List, check, generate and fetch instances.", no_args_is_help=True, rich_markup_mode=None
 )
 
-COLUMNS = (
-    *("instance", "entities", "rooms", "floors", "hard", "soft"),
-    *("entity_area", "room_area", "location"),
-)
 MOST_REASONS = 20
 PATTERN_HELP = "A file, a folder, a glob, or the name of a bundled or fetched instance."
 
@@ -33,10 +27,10 @@ def list_instances(
 
     By default, of those that are bundled or fetched.
     """
-    from osa_runner.catalog.listing import describe
-    from osa_runner.cli.output import print_rows
+    from osa_runner.cli.output import print_row_set
+    from osa_runner.services import instances
 
-    print_rows(describe(patterns or []), COLUMNS, format)
+    print_row_set(instances.list_instances(patterns or []), format)
 
 
 @app.command()
@@ -45,12 +39,13 @@ def check(
     format: FormatOption = Format.TABLE,
 ) -> None:
     """Read each file, and look for contradictory hard constraints."""
-    from osa_runner.catalog.resolve import find_files
-    from osa_runner.cli.output import note, print_rows
+    from osa_runner.cli.output import note, print_row_set
+    from osa_runner.services import instances
 
-    rows = [{"instance": path.stem} | _checked(path) for path in find_files(patterns)]
+    checked = instances.check_instances(patterns)
+    rows = list(checked.rows)
     if format != Format.TABLE:
-        print_rows(rows, ("instance", "file", "status", "faults"), format)
+        print_row_set(checked, format)
     for row in rows if format == Format.TABLE else ():
         if row["status"] == "unreadable":
             typer.echo(row["faults"][0])
@@ -63,18 +58,6 @@ def check(
     if faulty := sum(row["status"] != "ok" for row in rows):
         note(f"Faults in {faulty} of {len(rows)} files.")
         raise typer.Exit(1)
-
-
-def _checked(path: Path) -> dict[str, Any]:
-    from osa_runner.formats.instance.reader import read_instance
-    from osa_runner.problem.check import infeasibility_reasons
-
-    try:
-        faults = infeasibility_reasons(read_instance(path))
-    except OsaError as error:
-        message = str(error) if isinstance(error, InputError) else f"{path}: {error}"
-        return {"file": str(path), "status": "unreadable", "faults": [message]}
-    return {"file": str(path), "status": "infeasible" if faults else "ok", "faults": faults}
 
 
 def _count(things: str, default: str) -> object:
@@ -105,44 +88,23 @@ def generate(
     ] = 0,
     output: Annotated[
         Path | None,
-        file_option("--output", "-o", help="Write here, not to standard output."),
+        typer.Option("--output", "-o", metavar="FILE", help="Write here, not to standard output."),
     ] = None,
     planted: Annotated[
         Path | None,
-        file_option(help="Also write the planted allocation, as `solve -o` does."),
+        typer.Option(metavar="FILE", help="Also write the planted allocation, as `solve -o` does."),
     ] = None,
 ) -> None:
     """Make a random instance around a planted, feasible allocation."""
-    from osa_runner.cli.output import note
-    from osa_runner.files import check_writable, write_text
-    from osa_runner.formats.allocation.writer import check_layout, text_for
-    from osa_runner.formats.instance.writer import instance_text
-    from osa_runner.problem.constraints import Weights
-    from osa_runner.problem.evaluate import score
-    from osa_runner.problem.generate import generator
+    from osa_runner.cli.output import print_notes
+    from osa_runner.services import generate as service
 
     controls = (slack_rate, violation_rate, positive_slack, negative_slack)
-    recipe = generator.Recipe(entities, rooms, floors, groups, seed, *controls)
-    if output and planted and os.path.realpath(output) == os.path.realpath(planted):
-        raise OsaError("--output and --planted must be different files")
-    if planted:
-        check_layout(planted)
-    for path in filter(None, (output, planted)):
-        check_writable(path)
-    if bool(slack_rate) != bool(positive_slack or negative_slack):
-        warn("no room is resized: that takes both --slack-rate and a positive or negative slack")
-    instance, allocation = generator.generate(recipe, output.stem if output else "generated")
-    if output:
-        write_text(output, instance_text(instance))
-    else:
-        sys.stdout.write(instance_text(instance))
-    if planted:
-        write_text(planted, text_for(planted, instance, allocation, Weights()))
-    note(
-        f"Entities {instance.entities:,}, rooms {instance.rooms:,}, "
-        f"constraints {instance.constraints:,}; the planted allocation has penalty "
-        f"{score(instance, allocation, Weights()).penalty:.12g}."
-    )
+    recipe = service.Recipe(entities, rooms, floors, groups, seed, *controls)
+    result = service.generate(service.GenerateRequest(recipe=recipe, file=output, planted=planted))
+    if not output:
+        sys.stdout.write(result.text)
+    print_notes(result.notes)
 
 
 @app.command()
@@ -160,9 +122,9 @@ def fetch(
 
     Names such as nott1 then work anywhere.
     """
-    from osa_runner.catalog import fetch as fetching
-    from osa_runner.cli.output import note
+    from osa_runner.cli.output import print_notes
+    from osa_runner.services import instances
 
-    paths = fetching.fetch(source)
-    typer.echo(f"{len(paths)} public instances are in {paths[0].parent}")
-    note("They are by Landa-Silva (2003) and by Ülker and Landa-Silva (2011); please cite them.")
+    result = instances.fetch_instances(source)
+    typer.echo(f"{result.count} public instances are in {result.folder}")
+    print_notes(result.notes)

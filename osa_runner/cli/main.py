@@ -12,7 +12,6 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from osa_runner import interrupts
 from osa_runner.cli import (
     algorithms,
     campaigns,
@@ -27,8 +26,10 @@ from osa_runner.cli import (
     tune,
     verify,
 )
+from osa_runner.cli.flags import with_flags
 from osa_runner.cli.instance_words import TakesInstances
 from osa_runner.errors import OsaError, OsaWarning
+from osa_runner.services import interrupts
 from osa_runner.version import __version__
 
 _ORDER = (
@@ -107,7 +108,7 @@ def main() -> None:
             if interrupts.heard.is_set():
                 raise KeyboardInterrupt
     except OsaError as error:
-        _fail(f"Error: {error}", 2)
+        _fail(f"Error: {with_flags(str(error))}", 2)
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):
@@ -141,4 +142,4 @@ def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
 
     if str(message) not in _shown:
         _shown.add(str(message))
-        note(f"Warning: {message}")
+        note(f"Warning: {with_flags(str(message))}")

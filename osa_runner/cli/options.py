@@ -9,10 +9,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from osa_runner.errors import OsaError
-from osa_runner.paths import user_path
 
 if TYPE_CHECKING:
-    from osa_runner.store.filters import Filters
+    from osa_runner.services.query import Filters
 
 
 class Format(StrEnum):
@@ -23,6 +22,11 @@ class Format(StrEnum):
     JSON = "json"
     MARKDOWN = "markdown"
     LATEX = "latex"
+
+    @property
+    def is_for_reading(self) -> bool:
+        """Whether it gets rounded tables. CSV and JSON get every column, unrounded."""
+        return self not in (Format.CSV, Format.JSON)
 
 
 class RunFormat(StrEnum):
@@ -38,16 +42,6 @@ class RunFormat(StrEnum):
 
 def _many(*names: str, metavar: str, help: str) -> object:
     return typer.Option(*names, metavar=metavar, help=help, show_default=False)
-
-
-def file_option(*names: str, metavar: str = "FILE", help: str) -> object:
-    """An option that names a file. A shell leaves `~` in `--start=~/today.csv`, or has none."""
-    return typer.Option(*names, metavar=metavar, help=help, parser=user_path)
-
-
-def file_argument(metavar: str, help: str) -> object:
-    """An argument that names a file."""
-    return typer.Argument(metavar=metavar, help=help, parser=user_path)
 
 
 def _whole(text: str) -> int:
@@ -94,15 +88,16 @@ WeightOption = Annotated[
 ]
 OutputOption = Annotated[
     Path | None,
-    file_option(
+    typer.Option(
         "--output",
         "-o",
+        metavar="FILE",
         help="Write the allocation: .csv is entity,room; .out is course format; else the report.",
     ),
 ]
 StartOption = Annotated[
     Path | None,
-    file_option(
+    typer.Option(
         metavar="ALLOCATION",
         help="Reorganise this allocation; -p move_penalty=N charges for moves.",
     ),
@@ -187,8 +182,12 @@ def filters_of(
     instance: Texts, algorithm: Texts, campaign: Texts, param: Texts, feasible: bool
 ) -> "Filters":
     """The filter options together."""
-    from osa_runner.store.filters import Filters
+    from osa_runner.services.query import run_filters
 
-    return Filters(
-        instance or (), algorithm or (), campaign or (), assignments(param), feasible or None
+    return run_filters(
+        instance=instance or None,
+        algorithm=algorithm or None,
+        campaign=campaign or None,
+        params=assignments(param),
+        feasible=feasible or None,
     )

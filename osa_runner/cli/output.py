@@ -8,21 +8,25 @@ import shutil
 import sys
 import tempfile
 import textwrap
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
-from typing import Any
 
-from osa_runner.analysis.tables.documents import write_tables
-from osa_runner.analysis.tables.rounding import Table
-from osa_runner.analysis.tables.writers import WRITERS, plain_text
+from osa_runner.cli.flags import with_flags
 from osa_runner.cli.options import Format
 from osa_runner.cli.terminal import print_table
+from osa_runner.services.presentation import WRITERS, Row, RowSet, Table, plain_text, write_tables
 
 
 def note(text: str) -> None:
     """Tell the user something that is not a result."""
     sys.stdout.flush()
     print(re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", " ", text), file=sys.stderr, flush=True)
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    """Tell the user what a service says about its result."""
+    for text in notes:
+        note(with_flags(text))
 
 
 @contextmanager
@@ -43,7 +47,12 @@ def paragraph(text: str, indent: int = 0) -> None:
         print(textwrap.indent(lines, " " * indent))
 
 
-def print_rows(rows: Iterable[Mapping[str, Any]], columns: Sequence[str], format: Format) -> None:
+def print_row_set(data: RowSet[Row], format: Format) -> None:
+    """Print a service's rows, with all their columns."""
+    print_rows(data.rows, data.names, format)
+
+
+def print_rows(rows: Iterable[Row], columns: Sequence[str], format: Format) -> None:
     """Print rows as they are."""
     if format == Format.TABLE:
         print_table(Table("", columns, [dict(row) for row in rows]))
@@ -64,7 +73,7 @@ def print_tables(tables: Sequence[Table], format: Format) -> None:
         paragraph(table.legend)
 
 
-def print_record(record: Mapping[str, Any], format: Format, hide: Iterable[str] = ()) -> None:
+def print_record(record: Row, format: Format, hide: Iterable[str] = ()) -> None:
     """One object. For people it runs down the page, without the keys to hide or empty ones."""
     if format == Format.JSON:
         print(json.dumps(record, ensure_ascii=False, allow_nan=False))

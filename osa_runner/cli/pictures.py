@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from osa_runner.cli import options as o
+from osa_runner.errors import warn
 
 
 def plot(
@@ -17,7 +18,9 @@ def plot(
             "critical-difference or allocation.",
         ),
     ],
-    output: Annotated[Path, o.file_option("--output", "-o", help="A .png, .svg or .pdf file.")],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE", help="A .png, .svg or .pdf file.")
+    ],
     instance: o.InstanceFilter = None,
     algorithm: o.AlgorithmFilter = None,
     campaign: o.CampaignFilter = None,
@@ -45,21 +48,27 @@ def plot(
     db: o.DbOption = None,
 ) -> None:
     """Draw a figure of the chosen runs."""
-    from osa_runner.analysis.plots import kinds
     from osa_runner.cli.output import note
-    from osa_runner.store.directory import open_directory
+    from osa_runner.services import plot as service
 
-    request = kinds.Request(kind, metric, x, target, by, run, tuple(floor or ()), alpha)
-    filters = o.filters_of(instance, algorithm, campaign, param, feasible)
-    with open_directory(db) as directory:
-        kinds.plot(directory, filters, request, output)
-    note(f"Wrote {output}.")
+    result = service.plot(
+        service.PlotRequest(
+            db=db,
+            filters=o.filters_of(instance, algorithm, campaign, param, feasible),
+            kind=kind,
+            options=service.PlotOptions(metric, x, target, by, run, tuple(floor or ()), alpha),
+            file=output,
+        )
+    )
+    for text in result.notes:
+        warn(text)
+    note(f"Wrote {result.path}.")
 
 
 def report(
-    output: Annotated[Path, o.file_option("--output", "-o", help="Where to write it.")] = Path(
-        "report.html"
-    ),
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE", help="Where to write it.")
+    ] = Path("report.html"),
     instance: o.InstanceFilter = None,
     algorithm: o.AlgorithmFilter = None,
     campaign: o.CampaignFilter = None,
@@ -74,12 +83,18 @@ def report(
     db: o.DbOption = None,
 ) -> None:
     """Write tables, tests and figures to one offline HTML file."""
-    from osa_runner.analysis.report.page import Options, write_report
     from osa_runner.cli.output import note
-    from osa_runner.store.directory import open_directory
+    from osa_runner.services import report as service
 
-    filters = o.filters_of(instance, algorithm, campaign, param, feasible)
-    options = Options(title or Options.title, baseline, alpha, per_campaign)
-    with open_directory(db) as directory:
-        write_report(directory, filters, options, output)
-    note(f"Wrote {output}.")
+    path = service.report(
+        service.ReportRequest(
+            db=db,
+            filters=o.filters_of(instance, algorithm, campaign, param, feasible),
+            file=output,
+            title=title,
+            baseline=baseline,
+            alpha=alpha,
+            per_campaign=per_campaign,
+        )
+    )
+    note(f"Wrote {path}.")

@@ -4,26 +4,22 @@ from __future__ import annotations
 
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+
+import typer
+from rich import progress as bars
+from rich.console import Console
 
 from osa_runner.cli.output import note
-
-if TYPE_CHECKING:
-    from osa_runner.campaign.runner import Tally
+from osa_runner.services.run import COMPILING, CampaignInterrupted, OnProgress, Progress
 
 _LOG_SECONDS = 30
 
 
 @contextmanager
-def progress() -> Iterator[Callable[[Tally], None]]:
-    """A watcher for `run_plan`: a bar on a terminal, and now and then a line in a log."""
-    from rich import progress as bars
-    from rich.console import Console
-
-    from osa_runner.solvers.core.cache import ANNOUNCEMENT
-
+def progress_bar() -> Iterator[OnProgress]:
+    """A bar on a terminal, and now and then a line in a log. An interruption ends the command."""
     columns = (bars.BarColumn(), bars.MofNCompleteColumn(), "{task.description}")
     clocks = (bars.TimeElapsedColumn(), "left", bars.TimeRemainingColumn())
     bar = bars.Progress(
@@ -37,22 +33,30 @@ def progress() -> Iterator[Callable[[Tally], None]]:
     )
     logged = time.monotonic()
 
-    def watch(tally: Tally) -> None:
+    def show(progress: Progress) -> None:
         nonlocal logged
-        text = f"runs, {tally.failed:,} failed" if tally.failed else "runs"
+        text = f"runs, {progress.failed:,} failed" if progress.failed else "runs"
         if not bar.task_ids:
-            if tally.compiling:
-                note(ANNOUNCEMENT)
-            bar.add_task(text, total=tally.planned, completed=tally.stored)
+            if progress.compiling:
+                note(COMPILING)
+            bar.add_task(text, total=progress.planned, completed=progress.stored)
             if sys.stderr.isatty():
                 bar.start()
-        bar.update(bar.task_ids[0], completed=tally.stored, description=text)
+        bar.update(bar.task_ids[0], completed=progress.stored, description=text)
         if not sys.stderr.isatty() and time.monotonic() - logged > _LOG_SECONDS:
             logged = time.monotonic()
-            note(f"{tally.stored:,}/{tally.planned:,} {text}")
+            note(f"{progress.stored:,}/{progress.planned:,} {text}")
 
     try:
-        yield watch
-    finally:
-        if bar.live.is_started:
-            bar.stop()
+        try:
+            yield show
+        finally:
+            if bar.live.is_started:
+                bar.stop()
+    except CampaignInterrupted as interruption:
+        stored, planned = interruption.progress.stored, interruption.progress.planned
+        note(
+            f"Interrupted with {stored:,} of {planned:,} runs stored. "
+            "To resume, repeat the same command."
+        )
+        raise typer.Exit(130) from None

@@ -1,19 +1,19 @@
 """`osa run`."""
 
-import time
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from osa_runner.cli import options as o
 from osa_runner.cli.compare import print_comparison
 from osa_runner.cli.options import Format
-from osa_runner.errors import plural
 
 if TYPE_CHECKING:
-    from osa_runner.campaign.plan import Plan
-    from osa_runner.campaign.runner import Tally
+    from osa_runner.services.run import PlanResult
+
+_PLAN_COLUMNS = ("instance", "configuration", "budget", "runs", "stored", "pending")
+"""Those that a terminal shows."""
 
 
 def run(
@@ -69,79 +69,59 @@ def run(
     Runs that are stored already are skipped: repeat a command to resume it, or give more seeds to
     extend it.
     """
-    from osa_runner.campaign.plan import make_plan
-    from osa_runner.campaign.spec.reader import spec_of
-
-    spec = spec_of(campaign).changed(
-        instances=instance or (),
-        algorithms=algorithm or (),
-        params=o.assignments(param),
-        seeds=seeds,
-        iterations=iterations,
-        time_limit=time_limit,
-        weights=o.weights_of(weight),
-        start=start,
-        name=name,
-    )
-    plan = make_plan(spec, shard=shard)
-    if dry_run:
-        _print_plan(plan, db, retry_failed, format)
-        return
-
     from osa_runner.cli.output import note
+    from osa_runner.cli.progress import progress_bar
+    from osa_runner.services.campaign_request import CampaignRequest
+    from osa_runner.services.run import RunRequest, plan_campaign, run_campaign
 
-    started = time.monotonic()
-    tally = launch(plan, db, jobs=jobs, scheduler=scheduler, retry_failed=retry_failed)
-    note(
-        f"{plan.title}: {tally.made:,} of {plural(tally.planned, 'run')} made in "
-        f"{time.monotonic() - started:.1f} s, {tally.stored_before:,} stored already."
+    request = RunRequest(
+        campaign=CampaignRequest(
+            campaign_file=campaign,
+            instances=instance or (),
+            algorithms=algorithm or (),
+            params=o.assignments(param),
+            seeds=seeds,
+            iterations=iterations,
+            time_limit=time_limit,
+            weights=o.weights_of(weight),
+            start=start,
+            name=name,
+        ),
+        jobs=jobs,
+        retry_failed=retry_failed,
+        scheduler=scheduler,
+        shard=shard,
+        db=db,
     )
-    print_comparison(db, tally.filters, format)
-    if plan.shard[1] > 1:
+    if dry_run:
+        _print_plan(plan_campaign(request), format)
+        return
+    with progress_bar() as on_progress:
+        result = run_campaign(request, on_progress)
+    note(result.summary)
+
+    from osa_runner.services.compare import CompareRequest, compare
+
+    closing = CompareRequest(db=db, filters=result.filters, for_reading=format.is_for_reading)
+    print_comparison(compare(closing), format)
+    if result.is_shard:
         note("The table has only the shards in this database; merge all before you compare.")
-    if tally.failed:
+    if result.progress.failed:
         note(
-            f"Failed runs: {tally.failed:,}. `osa runs --sort -status` lists them, `osa show ID` "
-            "says why, and --retry-failed runs them again."
+            f"Failed runs: {result.progress.failed:,}. `osa runs --sort -status` lists them, "
+            "`osa show ID` says why, and --retry-failed runs them again."
         )
         raise typer.Exit(1)
 
 
-def launch(plan: "Plan", db: str | None, **options: Any) -> "Tally":
-    """Run a plan under a progress bar. An interruption ends the command."""
-    from osa_runner.campaign.runner import run_plan
-    from osa_runner.cli.output import note
-    from osa_runner.cli.progress import progress
-
-    with progress() as watch:
-        tally = run_plan(plan, db, watch=watch, **options)
-    if tally.interrupted:
-        note(
-            f"Interrupted with {tally.stored:,} of {tally.planned:,} runs stored. "
-            "To resume, repeat the same command."
-        )
-        raise typer.Exit(130)
-    return tally
-
-
-def _print_plan(plan: "Plan", db: str | None, retry_failed: bool, format: Format) -> None:
-    from osa_runner.analysis.compare.labels import differences_between_instances, labels
-    from osa_runner.analysis.tables.rounding import Table
-    from osa_runner.campaign.noisy_settings import as_stored
-    from osa_runner.campaign.pending import find_pending, plan_rows
-    from osa_runner.cli.output import note, print_rows
+def _print_plan(plan: "PlanResult", format: Format) -> None:
+    from osa_runner.cli.output import print_notes, print_row_set
     from osa_runner.cli.terminal import print_table
+    from osa_runner.services.presentation import Table
 
-    plan = as_stored(plan, db)
-    rows = plan_rows(plan, find_pending(plan, db, retry_failed=retry_failed))
-    for row, label in zip(rows, labels(rows), strict=True):
-        row["configuration"] = label
-    columns = ["instance", "configuration", "budget", "runs", "stored", "pending"]
     if format == Format.TABLE:
-        print_table(Table("plan", columns, rows), by_instance=True)
+        rows = [dict(row) for row in plan.rows.rows]
+        print_table(Table("plan", _PLAN_COLUMNS, rows), by_instance=True)
     else:
-        print_rows(rows, [*columns, "algorithm", "params", "iteration_limit", "time_limit"], format)
-    for text in differences_between_instances(rows):
-        note(text)
-    pending = sum(row["pending"] for row in rows)
-    note(f"{plan.title}: {plural(plan.runs, 'run')}, {pending:,} pending. Nothing was run.")
+        print_row_set(plan.rows, format)
+    print_notes(plan.notes)

@@ -8,10 +8,9 @@ import typer
 from osa_runner.cli import options as o
 from osa_runner.cli.options import Format
 from osa_runner.errors import plural
-from osa_runner.paths import expanded
 
 if TYPE_CHECKING:
-    from osa_runner.store.filters import Filters
+    from osa_runner.services.query import Filters
 
 _SCREENFUL = 200
 
@@ -53,20 +52,19 @@ def _print_runs(
     sort: str | None = None,
     limit: int | None = None,
 ) -> None:
-    from osa_runner.analysis.tables.run_list import LISTED_COLUMNS, RunList, run_table
-    from osa_runner.cli.output import note, print_rows, spooled
-    from osa_runner.store.directory import open_directory
+    from osa_runner.cli.output import note, print_row_set, print_rows, spooled
+    from osa_runner.services.runs import RunsRequest, list_runs
 
     shortened = format == Format.TABLE and limit is None
-    with spooled(), open_directory(db) as directory:
-        chosen = RunList(directory, filters)
-        rows = chosen.rows(sort, _SCREENFUL if shortened else limit)
-        if format in (Format.CSV, Format.JSON):
-            print_rows(rows, LISTED_COLUMNS, format)
+    request = RunsRequest(
+        db=db, filters=filters, sort=sort, limit=_SCREENFUL if shortened else limit
+    )
+    with spooled(), list_runs(request) as listing:
+        if not format.is_for_reading:
+            print_row_set(listing.rows, format)
             return
-        listed = list(rows)
-    table, total = run_table(listed, sort), chosen.total
-    if listed:
+        table, total = listing.table(), listing.total
+    if table.rows:
         print_rows(table.rows, table.columns, format)
     elif not total:
         note("No run matches.")
@@ -102,13 +100,24 @@ def import_(
     format: o.FormatOption = Format.TABLE,
 ) -> None:
     """Score and store allocations that were made elsewhere."""
-    from osa_runner.campaign.importing import Origin, import_runs
     from osa_runner.cli.output import note
-    from osa_runner.problem.constraints import Weights
-    from osa_runner.solvers.budget import Budget
+    from osa_runner.services.import_runs import ImportRequest, import_runs
 
-    db, files = o.own_or_group_db(context, db), list(map(Path, expanded(files)))
-    origin = Origin(algorithm, o.assignments(param), Budget(iterations, time_limit), seeds, start)
-    filters, new = import_runs(db, instance, files, origin, Weights.of(o.weights_of(weight)), name)
-    _print_runs(db, filters, format, limit=len(files))
-    note(f"Imported {plural(new, 'run')}; stored already: {len(files) - new:,}.")
+    db = o.own_or_group_db(context, db)
+    result = import_runs(
+        ImportRequest(
+            instance=instance,
+            files=files,
+            algorithm=algorithm,
+            params=o.assignments(param),
+            seeds=seeds,
+            iterations=iterations,
+            time_limit=time_limit,
+            weights=o.weights_of(weight),
+            start=start,
+            name=name,
+            db=db,
+        )
+    )
+    _print_runs(db, result.filters, format, limit=result.files)
+    note(f"Imported {plural(result.new, 'run')}; stored already: {result.files - result.new:,}.")

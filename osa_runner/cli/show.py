@@ -1,6 +1,5 @@
 """`osa show`."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -9,8 +8,10 @@ from osa_runner.cli import options as o
 from osa_runner.cli.options import Format, RunFormat
 
 if TYPE_CHECKING:
-    from osa_runner.problem.instance import Instance
-    from osa_runner.store.stored_run import StoredRun
+    from osa_runner.services.show import ShownRun
+
+_BULKY = ("allocation", "entities", "moves", "trace", "provenance")
+"""The parts of a run that only CSV and JSON print as they are."""
 
 
 def show(
@@ -20,44 +21,32 @@ def show(
     format: o.RunFormatOption = RunFormat.TABLE,
 ) -> None:
     """Show a run in full."""
-    from osa_runner.store.directory import open_directory
-    from osa_runner.store.stored_run import stored_run
+    from osa_runner.services import show as service
 
-    with open_directory(db) as directory:
-        print_run(stored_run(directory, run_id), format, output)
+    wants_report = format == RunFormat.REPORT
+    request = service.ShowRequest(run_id=run_id, file=output, with_report=wants_report, db=db)
+    shown = service.show(request)
+    print_run(shown, format)
+    if shown.failed and (output or wants_report):
+        raise typer.Exit(1)
 
 
-def print_run(
-    run: "StoredRun", format: RunFormat, output: Path | None, file: "Instance | None" = None
-) -> None:
-    """Print a run, and write its allocation if asked. `file` is the instance as just read."""
-    from osa_runner.cli.output import note, print_record, print_rows
+def print_run(shown: "ShownRun", format: RunFormat) -> None:
+    """Print a run, and what there is to say about it."""
+    from osa_runner.cli.output import note, print_notes, print_record, print_rows
 
-    record = run.as_dict(file)
+    run = shown.run
     if format == RunFormat.TABLE:
-        provenance = dict(record["provenance"])
-        print_record(record | provenance, Format.TABLE, hide=(*_BULKY, "error"))
-        if record["moves"]:
+        print_record({**run, **run["provenance"]}, Format.TABLE, hide=(*_BULKY, "error"))
+        if run["moves"]:
             print()
-            print_rows(record["moves"], ("entity", "from", "to"), Format.TABLE)
-    elif format != RunFormat.REPORT:
-        print_record(record, Format(format), hide=_BULKY)
-    if run.result.failed:
-        note(f"Run {record['id']} failed:\n{record['error'].rstrip()}")
-        if output or format == RunFormat.REPORT:
-            raise typer.Exit(1)
-        return
-    if format == RunFormat.REPORT:
-        print(run.text(None, file), end="")
-    if output:
-        run.write(output, file)
-        note(f"Wrote {output}.")
-    if record["moved"] is not None:
-        note(f"{record['moved']:,} of {len(record['entities']):,} entities leave today's room.")
-    if record["proof"] == "infeasible":
-        note("It is proven that no allocation is feasible.")
-    elif not record["feasible"]:
-        note("This allocation is not feasible.")
-
-
-_BULKY = ("allocation", "entities", "moves", "trace", "provenance")
+            print_rows(run["moves"], ("entity", "from", "to"), Format.TABLE)
+    elif format == RunFormat.REPORT:
+        print(shown.report or "", end="")
+    else:
+        print_record(run, Format(format), hide=_BULKY)
+    if shown.written:
+        note(f"Wrote {shown.written}.")
+    print_notes(shown.notes)
+    if run["error"] is not None:
+        note(f"Run {run['id']} failed:\n{run['error'].rstrip()}")

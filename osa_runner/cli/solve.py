@@ -31,33 +31,27 @@ def solve(
     format: o.RunFormatOption = RunFormat.TABLE,
 ) -> None:
     """Make one run, store it and show it."""
-    from osa_runner.campaign.single import single_plan
-    from osa_runner.cli.output import note
-    from osa_runner.cli.run import launch
+    from osa_runner.cli.progress import progress_bar
     from osa_runner.cli.show import print_run
+    from osa_runner.services import solve as service
 
-    plan = single_plan(
-        instance,
-        algorithm,
-        seed,
+    request = service.SolveRequest(
+        instance=instance,
+        algorithm=algorithm,
         params=o.assignments(param),
+        seed=seed,
         iterations=iterations,
         time_limit=time_limit,
         weights=o.weights_of(weight),
         start=start,
-        output=output,
+        file=output,
+        with_report=format == RunFormat.REPORT,
+        db=db,
     )
-    tally = launch(plan, db, jobs=1, retry_failed=True)
-
-    from osa_runner.store.directory import open_directory
-    from osa_runner.store.stored_run import stored_runs
-
-    if tally.stored_before:
-        note("This run was stored already, so it was not made again.")
-    with open_directory(db) as directory:
-        (run,) = stored_runs(directory, tally.filters)
-        print_run(run, format, output, plan.cells[0].instance)
-    if tally.failed:
+    with progress_bar() as on_progress:
+        shown = service.solve(request, on_progress)
+    print_run(shown, format)
+    if shown.failed:
         raise typer.Exit(1)
 
 
@@ -83,7 +77,9 @@ def evaluate(
     instance: o.InstanceArgument,
     allocation: Annotated[
         Path,
-        o.file_argument("ALLOCATION", "CSV of entity,room; a report; or course format."),
+        typer.Argument(
+            metavar="ALLOCATION", help="CSV of entity,room; a report; or course format."
+        ),
     ],
     weight: o.WeightOption = None,
     start: o.StartOption = None,
@@ -93,15 +89,20 @@ def evaluate(
     format: o.RunFormatOption = RunFormat.TABLE,
 ) -> None:
     """Score an allocation file, whichever solver wrote it."""
-    from osa_runner.campaign.single import scoring
     from osa_runner.cli.output import print_record
-    from osa_runner.formats.allocation.reader import read_allocation
-    from osa_runner.formats.allocation.writer import report_text
-    from osa_runner.problem.evaluate import score
+    from osa_runner.services import evaluate as service
 
-    problem, weights, today = scoring(instance, o.weights_of(weight), start, o.assignments(param))
-    rooms = read_allocation(allocation, problem)
+    result = service.evaluate(
+        service.EvaluateRequest(
+            instance=instance,
+            allocation=allocation,
+            weights=o.weights_of(weight),
+            start=start,
+            params=o.assignments(param),
+            with_report=format == RunFormat.REPORT,
+        )
+    )
     if format == RunFormat.REPORT:
-        print(report_text(problem, rooms, weights, None, today), end="")
+        print(result.report, end="")
     else:
-        print_record(score(problem, rooms, weights, today).as_dict(), Format(format))
+        print_record(result.score, Format(format))

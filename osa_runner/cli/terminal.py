@@ -14,8 +14,7 @@ from dataclasses import replace
 
 from rich.cells import cell_len
 
-from osa_runner.analysis.tables.rounding import Table
-from osa_runner.analysis.tables.writers import Figure, is_numeric, plain_text
+from osa_runner.services.presentation import FormattedNumber, Table, is_numeric, plain_text
 
 _NARROWEST_TEXT = 12
 
@@ -88,7 +87,7 @@ def _print(table: Table, section: str | None) -> None:
 
 
 def _is_best(value: object) -> bool:
-    return isinstance(value, Figure) and value.best
+    return isinstance(value, FormattedNumber) and value.best
 
 
 def _text(value: object, marked: bool) -> str:

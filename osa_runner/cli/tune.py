@@ -1,12 +1,15 @@
 """`osa tune`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from osa_runner.cli import options as o
 from osa_runner.cli.options import Format
+
+if TYPE_CHECKING:
+    from osa_runner.services.tune import TuneResult, TuningProgress
 
 
 def tune(
@@ -49,7 +52,7 @@ def tune(
     weight: o.WeightOption = None,
     start: o.StartOption = None,
     output: Annotated[
-        Path, o.file_option("--output", "-o", help="The campaign file to write.")
+        Path, typer.Option("--output", "-o", metavar="FILE", help="The campaign file to write.")
     ] = Path("tuned.toml"),
     jobs: o.JobsOption = None,
     name: o.NameOption = None,
@@ -60,35 +63,68 @@ def tune(
 
     Every trial is stored as ordinary runs: repeat the command to resume, or give more trials.
     """
-    from osa_runner.analysis.tables.rounding import figure
-    from osa_runner.campaign.spec.reader import spec_of
-    from osa_runner.cli.output import note, print_rows
-    from osa_runner.tuning import held_out, tuner
+    from osa_runner.cli.output import note
+    from osa_runner.services import tune as service
+    from osa_runner.services.campaign_request import CampaignRequest
 
-    spec = spec_of(campaign, seeds=tuner.TRAINING_SEEDS).changed(
-        instances=instance or (),
-        algorithms=[algorithm] if algorithm else (),
-        params=o.assignments(param),
-        seeds=seeds,
-        iterations=iterations,
-        time_limit=time_limit,
-        weights=o.weights_of(weight),
-        start=start,
-        name=name,
+    request = service.TuneRequest(
+        campaign=CampaignRequest(
+            campaign_file=campaign,
+            instances=instance or (),
+            algorithms=[algorithm] if algorithm else (),
+            params=o.assignments(param),
+            seeds=seeds,
+            iterations=iterations,
+            time_limit=time_limit,
+            weights=o.weights_of(weight),
+            start=start,
+            name=name,
+        ),
+        test_instances=test or (),
+        ranges=o.assignments(ranges),
+        trials=trials,
+        total_time=total_time,
+        test_seeds=test_seeds,
+        file=output,
+        jobs=jobs,
+        db=db,
     )
-    options = tuner.Options(test or (), o.assignments(ranges), trials, total_time, test_seeds)
-    found = tuner.tune(spec, options, db, output, jobs=jobs, say=note)
-    if format in (Format.CSV, Format.JSON):
-        rows = [row | {"params": found.params} for row in found.rows]
-        print_rows(rows, (*held_out.COLUMNS, "params"), format)
-    else:
-        rows = [
-            {"held out": row["instance"]}
-            | {side: figure(row[f"{side}_mean"], 1) for side in ("default", "tuned")}
-            | {"feasible": "{default_feasible_runs}, {tuned_feasible_runs} of {runs}".format(**row)}
-            | {key: row[key] for key in ("wins", "ties", "losses")}
-            | {"A12": figure(row["a12"], 2), "Holm": figure(row["p_holm"], 3)}
-            for row in found.rows
-        ]
-        print_rows(rows, list(rows[0]), format)
-    note(f"{found.conclusion}\nWrote {output}.")
+    result = service.tune(request, _print_progress)
+    _print_test(result, format)
+    note(f"{result.conclusion}\nWrote {result.path}.")
+
+
+def _print_progress(progress: "TuningProgress") -> None:
+    from osa_runner.cli.output import note
+    from osa_runner.services.run import COMPILING
+
+    if progress.compiling:
+        note(COMPILING)
+    if progress.done:
+        leader = " ".join(f"{name}={value}" for name, value in progress.best.items())
+        note(f"{progress.done}/{progress.trials} trials. Best so far: {leader or 'the defaults'}")
+
+
+def _print_test(result: "TuneResult", format: Format) -> None:
+    from osa_runner.cli.output import print_rows
+    from osa_runner.services.presentation import rounded
+
+    if not format.is_for_reading:
+        rows = [{**row, "params": result.params} for row in result.rows.rows]
+        print_rows(rows, [*result.rows.names, "params"], format)
+        return
+    table = [
+        {
+            "held out": row["instance"],
+            "default": rounded(row["default_mean"], 1),
+            "tuned": rounded(row["tuned_mean"], 1),
+            "feasible": "{default_feasible_runs}, {tuned_feasible_runs} of {runs}".format(**row),
+            "wins": row["wins"],
+            "ties": row["ties"],
+            "losses": row["losses"],
+            "A12": rounded(row["a12"], 2),
+            "Holm": rounded(row["p_holm"], 3),
+        }
+        for row in result.rows.rows
+    ]
+    print_rows(table, list(table[0]), format)

@@ -29,16 +29,22 @@ def verify(
     format: o.FormatOption = Format.TABLE,
 ) -> None:
     """Rescore stored runs, and list any that are wrong."""
-    from osa_runner.campaign.audit import FAULT_COLUMNS, audit
-    from osa_runner.cli.output import note, print_rows
+    from osa_runner.cli.output import note, print_notes, print_row_set
+    from osa_runner.services import verify as service
 
-    filters = o.filters_of(instance, algorithm, campaign, param, feasible)
-    found = audit(db, filters, replay=replay, allow_code=allow_code, jobs=jobs)
-    if found.faults or format != Format.TABLE:
-        print_rows(found.faults, FAULT_COLUMNS, format)
-    for text in found.notes:
-        note(text)
-    replayed = f", replayed: {found.replayed:,}" if replay else ""
-    note(f"Runs checked: {found.checked:,}{replayed}. Faults: {len(found.faults):,}.")
-    if found.faults:
+    result = service.verify(
+        service.VerifyRequest(
+            db=db,
+            filters=o.filters_of(instance, algorithm, campaign, param, feasible),
+            replay=replay,
+            allow_code=allow_code,
+            jobs=jobs,
+        )
+    )
+    if result.fault_count or format != Format.TABLE:
+        print_row_set(result.faults, format)
+    print_notes(result.notes)
+    replayed = f", replayed: {result.replayed:,}" if replay else ""
+    note(f"Runs checked: {result.checked:,}{replayed}. Faults: {result.fault_count:,}.")
+    if result.fault_count:
         raise typer.Exit(1)

@@ -99,4 +99,4 @@ def upgrade(db: Db, *, create: bool = False) -> str | None:
 
 def _missing(location: Location) -> OsaError:
     state = "is empty" if location.exists() else "does not exist"
-    return OsaError(f"the database {location} {state}: check --db, or make one with `osa run`")
+    return OsaError(f"the database {location} {state}: check `db`, or make one with `osa run`")

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, field
-from typing import Any
+from typing import Annotated, TypedDict
 
 from sqlalchemy import Connection, select
 from sqlalchemy.exc import DBAPIError
@@ -14,37 +13,46 @@ from osa_runner.errors import OsaError
 from osa_runner.store import database, tables
 from osa_runner.store.backends.location import Db, locate
 from osa_runner.store.backends.sqlite_file import SqliteFile
-from osa_runner.store.directory import Directory, open_directory
-from osa_runner.store.records import REPEATED_COLUMNS, SCORE_COLUMNS
+from osa_runner.store.run_row import REPEATED_COLUMNS
 from osa_runner.store.stored_run import StoredRun, runs_by_id
 from osa_runner.store.tables import among, details, in_cell, members, runs
+from osa_runner.store.view import DatabaseView, open_view
 from osa_runner.store.writer import CellKey, Writer
 
-COLUMNS = ("source", "runs", "added", "same", "timed", "conflicts")
 _PAGE = 2000
-_COMPARED = ("allocation", *SCORE_COLUMNS, *REPEATED_COLUMNS)
+_COMPARED = ("allocation", *REPEATED_COLUMNS)
 
 
-@dataclass
-class Merged:
-    """What became of one source's runs."""
+class Conflict(TypedDict):
+    """A run of a source that differs from the target's run of the same identity."""
 
+    instance: str
+    algorithm: str
+    origin: str
+    seed: int
     source: str
-    runs: int = 0
-    added: int = 0
-    """New, or finished where the target's had failed."""
-    same: int = 0
-    timed: int = 0
-    """Different under a time limit, as is to be expected; the target's result stays."""
-    conflicting: list[dict[str, Any]] = field(default_factory=list)
-
-    @property
-    def row(self) -> dict[str, Any]:
-        """Its `COLUMNS`."""
-        return vars(self) | {"conflicts": len(self.conflicting)}
+    source_id: int
+    source_penalty: float | None
+    id: int | None
+    """None where the target has no such run, but other seeds of the imported runs conflict."""
+    penalty: float | None
 
 
-def merge(sources: Sequence[Db], target: Db) -> Iterator[Merged]:
+class MergeRow(TypedDict):
+    """What became of the runs of one source of a merge."""
+
+    source: Annotated[str, "The database that was read."]
+    runs: Annotated[int, "How many runs it has."]
+    added: Annotated[int, "How many were new, or had failed in the target."]
+    same: Annotated[int, "How many the target had already, with the same result."]
+    timed: Annotated[
+        int, "How many differ under a time limit, as they may. The target keeps its own."
+    ]
+    conflicts: Annotated[int, "How many differ although they should not. These are not copied."]
+    conflicting: Annotated[list[Conflict], "Those runs. Only JSON and Python have this column."]
+
+
+def merge(sources: Sequence[Db], target: Db) -> Iterator[MergeRow]:
     """Each source is one transaction, and is only read."""
     for source in sources:
         if _same_place(source, target):
@@ -61,13 +69,13 @@ def merge(sources: Sequence[Db], target: Db) -> Iterator[Merged]:
             yield merged
 
 
-def _merge_one(source: Db, connection: Connection, target: Db) -> Merged:
+def _merge_one(source: Db, connection: Connection, target: Db) -> MergeRow:
     name = str(locate(source))
     with ExitStack() as reading:
-        directory = reading.enter_context(open_directory(source))
+        view = reading.enter_context(open_view(source))
         try:
             with connection.begin():
-                merged = _Merge(directory, connection, name).run()
+                merged = _Merge(view, connection, name).run()
                 # A commit may wait for readers, so two merges in opposite directions would wait
                 # for each other for ever if they kept their sources open.
                 reading.close()
@@ -87,26 +95,30 @@ def _same_place(source: Db, target: Db) -> bool:
 
 
 class _Merge:
-    def __init__(self, source: Directory, target: Connection, name: str) -> None:
+    def __init__(self, source: DatabaseView, target: Connection, name: str) -> None:
         self.source, self.target = source, target
-        self.writer, self.merged = Writer(target), Merged(name)
+        self.writer = Writer(target)
+        self.merged = MergeRow(
+            source=name, runs=0, added=0, same=0, timed=0, conflicts=0, conflicting=[]
+        )
 
-    def run(self) -> Merged:
+    def run(self) -> MergeRow:
         """Copy the source, in the caller's transaction."""
         order = runs.c.instance_id, runs.c.configuration_id, runs.c.seed
         ids = self.source.connection.scalars(select(runs.c.id).order_by(*order)).all()
-        self._copy_directory()
+        self._copy_small_tables()
         if withheld := self._withhold_clashing_imports():
             ids = [run for run in ids if run not in withheld]
         for first in range(0, len(ids), _PAGE):
             self._copy_runs(ids[first : first + _PAGE])
         return self.merged
 
-    def _copy_directory(self) -> None:
+    def _copy_small_tables(self) -> None:
         source, writer = self.source, self.writer
         for row in source.configurations:
             if not source.intact(row):
-                raise OsaError(f"{self.merged.source}: stored configuration {row} has been changed")
+                name = self.merged["source"]
+                raise OsaError(f"{name}: stored configuration {row} has been changed")
         self.configurations = {
             r: writer.configuration_id(c) for r, c in source.configurations.items()
         }
@@ -142,7 +154,7 @@ class _Merge:
             if any(ours[seed][1] != theirs[seed][1] for seed in ours.keys() & theirs.keys()):
                 withheld |= {theirs[seed][0] for seed in theirs.keys() - ours.keys()}
         for run in runs_by_id(self.source, list(withheld)):
-            self.merged.runs += 1
+            self.merged["runs"] += 1
             self._conflict(None, run)
         return withheld
 
@@ -156,10 +168,10 @@ class _Merge:
             for run in runs_by_id(self.source, page)
         }
         ids, kept = self.writer.add({key: run.result for key, run in arriving.items()})
-        self.merged.runs += len(arriving)
-        self.merged.added += len(arriving) - len(kept)
+        self.merged["runs"] += len(arriving)
+        self.merged["added"] += len(arriving) - len(kept)
         theirs = {ids[key]: arriving[key] for key in kept}
-        for ours in runs_by_id(Directory(self.target), list(theirs)) if theirs else ():
+        for ours in runs_by_id(DatabaseView(self.target), list(theirs)) if theirs else ():
             self._compare(ours, theirs[ours.fields.id])
         new_id = {run.fields.id: ids[key] for key, run in arriving.items()}
         links = self.source.connection.execute(select(members).where(among(members.c.run_id, page)))
@@ -170,21 +182,29 @@ class _Merge:
     def _compare(self, ours: StoredRun, theirs: StoredRun) -> None:
         here, there = ours.fields._mapping, theirs.fields._mapping
         if theirs.result.failed or all(here[name] == there[name] for name in _COMPARED):
-            self.merged.same += 1
+            self.merged["same"] += 1
         elif (
             theirs.configuration.time_limit is not None
             and theirs.configuration.origin != "imported"
         ):
-            self.merged.timed += 1
+            self.merged["timed"] += 1
         else:
             self._conflict(ours, theirs)
 
     def _conflict(self, ours: StoredRun | None, theirs: StoredRun) -> None:
-        self.merged.conflicting.append(
-            {key: theirs.row[key] for key in ("instance", "algorithm", "origin", "seed")}
-            | {"source": self.merged.source}
-            | {f"source_{key}": theirs.row[key] for key in ("id", "penalty")}
-            | {key: ours and ours.row[key] for key in ("id", "penalty")}
+        self.merged["conflicts"] += 1
+        self.merged["conflicting"].append(
+            Conflict(
+                instance=theirs.row["instance"],
+                algorithm=theirs.row["algorithm"],
+                origin=theirs.row["origin"],
+                seed=theirs.row["seed"],
+                source=self.merged["source"],
+                source_id=theirs.row["id"],
+                source_penalty=theirs.row["penalty"],
+                id=ours.row["id"] if ours else None,
+                penalty=ours.row["penalty"] if ours else None,
+            )
         )
 
 

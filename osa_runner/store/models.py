@@ -9,8 +9,22 @@ from __future__ import annotations
 from datetime import datetime
 from typing import Any, ClassVar
 
-from sqlalchemy import BigInteger, Double, ForeignKey, Integer, MetaData, Text, UniqueConstraint
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    DateTime,
+    Double,
+    ForeignKey,
+    Integer,
+    MetaData,
+    Text,
+    UniqueConstraint,
+)
+from sqlalchemy import Column as SqlColumn
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
+
+from osa_runner.store.columns import Column, Trait
+from osa_runner.store.run_row import RUN_COLUMNS
 
 HEAD = "0003"
 """The newest revision. Known here, since importing Alembic to ask would slow every command."""
@@ -34,7 +48,7 @@ class Base(DeclarativeBase):
     }
 
 
-class InstanceRow(Base):
+class InstanceModel(Base):
     """An instance's whole content."""
 
     __tablename__ = "instances"
@@ -48,7 +62,7 @@ class InstanceRow(Base):
     text: Mapped[str]
 
 
-class InstanceNameRow(Base):
+class InstanceNameModel(Base):
     """Each name under which an instance was run."""
 
     __tablename__ = "instance_names"
@@ -57,7 +71,7 @@ class InstanceNameRow(Base):
     name: Mapped[str] = mapped_column(primary_key=True)
 
 
-class ConfigurationRow(Base):
+class ConfigurationModel(Base):
     """All of a run's identity but its instance and seed."""
 
     __tablename__ = "configurations"
@@ -78,7 +92,7 @@ class ConfigurationRow(Base):
     """JSON: where an algorithm that is not built in came from."""
 
 
-class EnvironmentRow(Base):
+class EnvironmentModel(Base):
     """A machine and its software."""
 
     __tablename__ = "environments"
@@ -88,8 +102,11 @@ class EnvironmentRow(Base):
     """JSON."""
 
 
-class RunRow(Base):
-    """One result. A row whose status is `done` never changes, and an id is never used twice."""
+class RunModel(Base):
+    """One result. A row whose status is `done` never changes, and an id is never used twice.
+
+    The result's own columns are added below, from the registry in `run_row.py`.
+    """
 
     __tablename__ = "runs"
     __table_args__ = (
@@ -102,31 +119,20 @@ class RunRow(Base):
     configuration_id: Mapped[int] = mapped_column(ForeignKey("configurations.id"))
     seed: Mapped[int]
     environment_id: Mapped[int] = mapped_column(ForeignKey("environments.id"))
-    finished_at: Mapped[datetime]
-    """UTC."""
-    status: Mapped[str]
-    seconds: Mapped[float | None]
-    feasible: Mapped[bool]
-    penalty: Mapped[float | None]
-    space_penalty: Mapped[float | None]
-    underuse: Mapped[float | None]
-    overuse: Mapped[float | None]
-    soft_penalty: Mapped[float | None]
-    hard_violations: Mapped[int | None]
-    first_feasible_iteration: Mapped[int | None]
-    best_feasible_iteration: Mapped[int | None]
-    iterations: Mapped[int | None]
-    evaluations: Mapped[int | None]
-    initial_penalty: Mapped[float | None]
-    initial_hard_violations: Mapped[int | None]
-    move_penalty: Mapped[float | None]
-    moved: Mapped[int | None]
-    lower_bound: Mapped[float | None]
-    proof: Mapped[str | None]
-    """`optimal` or `infeasible`."""
 
 
-class RunDetailRow(Base):
+def _result_column(column: Column) -> SqlColumn[Any]:
+    sql_types = {bool: Boolean, **Base.type_annotation_map}
+    sql_type = DateTime if Trait.TIMESTAMP in column.traits else sql_types[column.type]
+    return SqlColumn(column.name, sql_type, nullable=column.nullable)
+
+
+for _column in RUN_COLUMNS:
+    if Trait.STORED in _column.traits:
+        Base.metadata.tables["runs"].append_column(_result_column(_column))
+
+
+class RunDetailModel(Base):
     """The bulky parts of a result; `codec` has the binary formats."""
 
     __tablename__ = "run_details"
@@ -144,7 +150,7 @@ class RunDetailRow(Base):
     note: Mapped[str | None]
 
 
-class CampaignRow(Base):
+class CampaignModel(Base):
     """A named set of runs."""
 
     __tablename__ = "campaigns"
@@ -154,7 +160,7 @@ class CampaignRow(Base):
     created_at: Mapped[datetime]
 
 
-class CampaignSpecRow(Base):
+class CampaignSpecModel(Base):
     """Each different way in which a campaign was launched."""
 
     __tablename__ = "campaign_specs"
@@ -166,7 +172,7 @@ class CampaignSpecRow(Base):
     """JSON, with the keys of a campaign file."""
 
 
-class CampaignRunRow(Base):
+class CampaignRunModel(Base):
     """A run's membership of a campaign."""
 
     __tablename__ = "campaign_runs"

@@ -8,13 +8,14 @@ from typing import Any
 from sqlalchemy import ColumnElement, literal_column
 
 from osa_runner.errors import OsaError, suggest
-from osa_runner.store.directory import Directory
-from osa_runner.store.records import RESULT_COLUMNS, sortable
+from osa_runner.store.records import sortable
+from osa_runner.store.run_row import RESULT_COLUMNS
 from osa_runner.store.tables import runs
+from osa_runner.store.view import DatabaseView
 
 Terms = list[ColumnElement[Any]]
 
-_NAMED: dict[str, Callable[[Directory], Terms]] = {
+_NAMED: dict[str, Callable[[DatabaseView], Terms]] = {
     "instance": lambda d: _by("instance_id", {row: i.label for row, i in d.instances.items()}),
     "algorithm": lambda d: _by(
         "configuration_id", {row: c.algorithm for row, c in d.configurations.items()}
@@ -35,21 +36,21 @@ _HEADINGS = {
 
 
 def sorted_by(sort: str) -> str:
-    """The column that a `--sort` value names."""
+    """The column that a value of `sort` names."""
     name = sort.removeprefix("-")
     return _HEADINGS.get(name, name)
 
 
-def run_order(directory: Directory, sort: str | None) -> Terms:
+def run_order(view: DatabaseView, sort: str | None) -> Terms:
     """By `sort` (descending after a minus sign), then instance, configuration and seed."""
-    usual = [*_NAMED["instance"](directory), *_NAMED["algorithm"](directory)]
+    usual = [*_NAMED["instance"](view), *_NAMED["algorithm"](view)]
     usual += [runs.c.configuration_id, runs.c.seed]
     if sort is None:
         return usual
     name = sorted_by(sort)
     if name not in (known := [*_NAMED, *_STORED]):
         raise OsaError(f"cannot sort by '{name}': {suggest(name, known)}")
-    terms = _NAMED[name](directory) if name in _NAMED else [runs.c[name]]
+    terms = _NAMED[name](view) if name in _NAMED else [runs.c[name]]
     first: Terms = [(t.desc() if sort.startswith("-") else t.asc()).nulls_last() for t in terms]
     # An infeasible run's low penalty is no achievement, so it must not head the list.
     feasible_first = [runs.c.feasible.desc()] if sort == "penalty" else []

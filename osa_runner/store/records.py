@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from functools import cached_property
 from typing import Any
@@ -16,28 +16,20 @@ from osa_runner.problem.computed import without_noise
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.start import Start
 from osa_runner.problem.units import COST_SCALE, scaled
+from osa_runner.store.run_row import RESULT_COLUMNS, Settings
 
 DONE, FAILED = "done", "failed"
 OPTIMAL, INFEASIBLE = "optimal", "infeasible"
 
-SCORE_COLUMNS = (
-    *("feasible", "penalty", "space_penalty", "underuse", "overuse", "soft_penalty"),
-    "hard_violations",
-)
-RESULT_COLUMNS = (
-    "status",
-    *SCORE_COLUMNS,
-    *("first_feasible_iteration", "best_feasible_iteration", "iterations", "seconds"),
-    *("evaluations", "initial_penalty", "initial_hard_violations"),
-    *("move_penalty", "moved", "lower_bound", "proof", "finished_at"),
-)
-REPEATED_COLUMNS = (
-    *("first_feasible_iteration", "best_feasible_iteration", "iterations", "evaluations"),
-    *("initial_penalty", "initial_hard_violations"),
-)
-"""Besides its allocation and score, what a run must give again when it is repeated."""
 DETAIL_COLUMNS = ("allocation", "trace", "stage_ends", "violations", "error", "checksum", "note")
+"""The bulky parts of a result, which the table `run_details` holds."""
 _BLANK = dict.fromkeys(RESULT_COLUMNS + DETAIL_COLUMNS) | {"feasible": False}
+
+_ALWAYS_HASHED_WEIGHTS = (
+    *("allocation", "non_allocation", "capacity", "same_room", "not_same_room", "not_sharing"),
+    *("adjacency", "nearby", "away_from", "overuse"),
+)
+"""The weights that every stored digest covers. Never add to them: see `Configuration.digest`."""
 
 canonical = json.JSONEncoder(sort_keys=True, separators=(",", ":"), allow_nan=False).encode
 """JSON text that is equal for equal values."""
@@ -104,9 +96,38 @@ class Configuration:
 
     @cached_property
     def digest(self) -> str:
-        """Stored runs are keyed by it. Unset fields play no part, so new ones may be added."""
-        fields = vars(self) | {"weights": asdict(self.weights), "source": self.code, "digest": None}
-        return digest_of({name: value for name, value in fields.items() if value is not None})
+        """The hash that stored runs are keyed by, so it must never change for a stored run.
+
+        Anything that is added later therefore enters it only where it is not at its default. That
+        holds for a new weight already; a new field must default to None and be listed here.
+        """
+        weights = {name: getattr(self.weights, name) for name in _ALWAYS_HASHED_WEIGHTS}
+        identity = {
+            "algorithm": self.algorithm,
+            "revision": self.revision,
+            "params": self.params,
+            "weights": weights | self.weights.changes,
+            "iteration_limit": self.iteration_limit,
+            "time_limit": self.time_limit,
+            "start": self.start,
+            "source": self.code,
+        }
+        return digest_of({name: value for name, value in identity.items() if value is not None})
+
+    @property
+    def settings(self) -> Settings:
+        """Under the keys that commands print."""
+        return Settings(
+            algorithm=self.algorithm,
+            params=self.params,
+            iteration_limit=self.iteration_limit,
+            time_limit=self.time_limit,
+            weights=self.weights.changes,
+            revision=self.revision,
+            origin=self.origin,
+            start=None if self.start is None else digest_of(self.start)[:8],
+            source=None if self.code is None else digest_of(self.code)[:8],
+        )
 
 
 @dataclass(slots=True)

@@ -22,7 +22,7 @@ def revision_of(connection: Connection, location: Location) -> str | None:
     if not tables and not inspector.get_view_names():
         return None
     if VERSION_TABLE not in tables:
-        raise OsaError(f"{location} is another program's database; choose another with --db")
+        raise OsaError(f"{location} is another program's database; choose another with `db`")
     revision = connection.scalar(select(column("version_num")).select_from(table(VERSION_TABLE)))
     if revision is None:
         raise OsaError(f"{location} is damaged: it has lost its schema version")

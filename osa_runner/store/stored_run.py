@@ -13,24 +13,28 @@ import numpy as np
 from sqlalchemy import Row, select
 
 from osa_runner.errors import OsaError
-from osa_runner.files import write_text
 from osa_runner.formats.allocation.writer import text_for
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.problem.limits import MAX_ID
 from osa_runner.problem.units import COST_SCALE
 from osa_runner.store import codec
-from osa_runner.store.directory import Directory
 from osa_runner.store.filters import Filters
 from osa_runner.store.queries import RUN_FIELDS, run_row
 from osa_runner.store.records import (
     DETAIL_COLUMNS,
-    RESULT_COLUMNS,
     Configuration,
     Result,
 )
+from osa_runner.store.run_row import (
+    RESULT_COLUMNS,
+    RunDetails,
+    RunRow,
+    TracePoint,
+)
+from osa_runner.store.selection import conditions
 from osa_runner.store.tables import among, details, members, runs
+from osa_runner.store.view import DatabaseView
 
-TRACE_COLUMNS = ("iteration", "seconds", "penalty", "hard_violations")
 _PAGE = 2000
 
 
@@ -38,14 +42,14 @@ _PAGE = 2000
 class StoredRun:
     """One run. Reading `instance` or `campaigns` needs the database to be open still."""
 
-    directory: Directory
+    view: DatabaseView
     fields: Row[Any]
     """`RUN_FIELDS`, then `DETAIL_COLUMNS`."""
 
     @cached_property
-    def row(self) -> dict[str, Any]:
-        """Its `RUN_COLUMNS`."""
-        return run_row(self.directory, self.fields)
+    def row(self) -> RunRow:
+        """The columns that a list of runs has."""
+        return run_row(self.view, self.fields)
 
     @cached_property
     def result(self) -> Result:
@@ -53,18 +57,18 @@ class StoredRun:
         names = RESULT_COLUMNS + DETAIL_COLUMNS
         values = dict(zip(names, self.fields[-len(names) :], strict=True))
         return Result(
-            self.fields.seed, self.directory.environment_texts[self.fields.environment_id], values
+            self.fields.seed, self.view.environment_texts[self.fields.environment_id], values
         )
 
     @property
     def instance(self) -> Instance:
         """The instance, as the database holds it."""
-        return self.directory.instance(self.fields.instance_id)
+        return self.view.instance(self.fields.instance_id)
 
     @property
     def configuration(self) -> Configuration:
         """The algorithm and its settings."""
-        return self.directory.configurations[self.fields.configuration_id]
+        return self.view.configurations[self.fields.configuration_id]
 
     @property
     def allocation(self) -> Ints | None:
@@ -73,12 +77,15 @@ class StoredRun:
         return None if data is None else codec.decode_allocation(data, self.instance.rooms)
 
     @property
-    def trace(self) -> list[dict[str, Any]]:
-        """A dict of `TRACE_COLUMNS` for each stored improvement."""
+    def trace(self) -> list[TracePoint]:
+        """The stored improvements."""
         data = self.result.values["trace"]
         return [
-            dict(
-                zip(TRACE_COLUMNS, (iteration, micros / 1e6, cost / COST_SCALE, hard), strict=True)
+            TracePoint(
+                iteration=iteration,
+                seconds=micros / 1e6,
+                penalty=cost / COST_SCALE,
+                hard_violations=hard,
             )
             for iteration, micros, cost, hard in (codec.decode_trace(data).tolist() if data else [])
         ]
@@ -87,7 +94,7 @@ class StoredRun:
     def campaigns(self) -> list[str]:
         """The campaigns that it belongs to."""
         query = select(members.c.campaign_id).where(members.c.run_id == self.row["id"])
-        return sorted(self.directory.campaigns[c] for c in self.directory.connection.scalars(query))
+        return sorted(self.view.campaigns[c] for c in self.view.connection.scalars(query))
 
     def text(self, path: Path | None, file: Instance | None = None) -> str:
         """Its allocation as the report, or laid out for a path; in this file's order, if given."""
@@ -97,11 +104,7 @@ class StoredRun:
         instance = file or self.instance
         return text_for(path, instance, allocation, settings.weights, found, settings.today)
 
-    def write(self, path: Path, file: Instance | None = None) -> None:
-        """Write that text."""
-        write_text(path, self.text(path, file))
-
-    def as_dict(self, file: Instance | None = None) -> dict[str, Any]:
+    def details(self, file: Instance | None = None) -> RunDetails:
         """Everything, as `show` prints it; the allocation in this file's order, if given."""
         row, instance, values = self.row, file or self.instance, self.result.values
         start = self.configuration.today
@@ -111,7 +114,8 @@ class StoredRun:
             violations = json.loads(values["violations"] or "[null, null]")
         except (ValueError, IndexError):
             raise OsaError(f"run {self.row['id']} is damaged; see `osa verify`") from None
-        return row | {
+        return {
+            **row,
             "soft_violations_by_kind": violations[0],
             "hard_violations_by_kind": violations[1],
             "error": values["error"],
@@ -127,21 +131,21 @@ class StoredRun:
         }
 
 
-def stored_runs(directory: Directory, filters: Filters) -> Iterator[StoredRun]:
+def stored_runs(view: DatabaseView, filters: Filters) -> Iterator[StoredRun]:
     """The runs that pass the filters, by id. No lock is held between pages of them."""
-    connection, conditions = directory.connection, filters.conditions(directory)
-    ids = connection.scalars(select(runs.c.id).where(*conditions).order_by(runs.c.id)).all()
-    _ = directory.instances, directory.configurations, directory.environments
+    connection, chosen = view.connection, conditions(filters, view)
+    ids = connection.scalars(select(runs.c.id).where(*chosen).order_by(runs.c.id)).all()
+    _ = view.instances, view.configurations, view.environments
     for first in range(0, len(ids), _PAGE):
-        page = runs_by_id(directory, ids[first : first + _PAGE])
+        page = runs_by_id(view, ids[first : first + _PAGE])
         connection.rollback()
         yield from page
 
 
-def traces(directory: Directory, ids: Sequence[int]) -> list[Ints]:
+def traces(view: DatabaseView, ids: Sequence[int]) -> list[Ints]:
     """Each of these runs' traces, as `codec` gives them; empty for a run without one."""
     query = select(details.c.run_id, details.c.trace).where(among(details.c.run_id, ids))
-    found = {row.run_id: row.trace for row in directory.connection.execute(query)}
+    found = {row.run_id: row.trace for row in view.connection.execute(query)}
     empty = np.empty((0, codec.TRACE_COLUMNS), np.int64)
     try:
         return [codec.decode_trace(found[run]) if found.get(run) else empty for run in ids]
@@ -149,18 +153,16 @@ def traces(directory: Directory, ids: Sequence[int]) -> list[Ints]:
         raise OsaError("a stored trace is damaged; see `osa verify`") from None
 
 
-def stored_run(directory: Directory, run: int) -> StoredRun:
+def stored_run(view: DatabaseView, run: int) -> StoredRun:
     """The run of that id."""
-    found = runs_by_id(directory, [run]) if abs(run) <= MAX_ID else []
+    found = runs_by_id(view, [run]) if abs(run) <= MAX_ID else []
     if not found:
         raise OsaError(f"there is no run {run}; `osa runs` lists the ids")
     return found[0]
 
 
-def runs_by_id(directory: Directory, ids: Sequence[int]) -> list[StoredRun]:
+def runs_by_id(view: DatabaseView, ids: Sequence[int]) -> list[StoredRun]:
     """Those of these runs that exist."""
     query = select(*RUN_FIELDS, *(details.c[name] for name in DETAIL_COLUMNS))
     query = query.select_from(runs.outerjoin(details)).where(among(runs.c.id, ids))
-    return [
-        StoredRun(directory, row) for row in directory.connection.execute(query.order_by(runs.c.id))
-    ]
+    return [StoredRun(view, row) for row in view.connection.execute(query.order_by(runs.c.id))]

@@ -17,13 +17,13 @@ from osa_runner.store.error_text import ErrorTexts
 from osa_runner.store.records import (
     DETAIL_COLUMNS,
     FAILED,
-    RESULT_COLUMNS,
     Configuration,
     Result,
     canonical,
     digest_of,
     now,
 )
+from osa_runner.store.run_row import RESULT_COLUMNS
 from osa_runner.store.tables import among, details, in_cell, members, runs, with_seeds
 
 CellKey = tuple[int, int]

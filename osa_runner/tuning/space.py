@@ -16,14 +16,14 @@ from osa_runner.solvers.parameters import Parameter, Value
 def search_space(entry: Entry, ranges: Mapping[str, Sequence[Any]]) -> list[Parameter]:
     """Those with a declared range that the user has not fixed, and those given a range."""
     if grid := [name for name, values in entry.params.items() if len(values) > 1]:
-        raise OsaError(f"tuning takes one value for {grid[0]}; give its limits with --range")
+        raise OsaError(f"tuning takes one value for {grid[0]}; give its limits with `ranges`")
     algorithm = entry.algorithm
     space = {p.name: p for p in algorithm.parameters if p.tune and p.name not in entry.params}
     for name, values in ranges.items():
         parameter = algorithm.parameter(name)
         space[name] = replace(parameter, tune=tuple(parameter.parse(value) for value in values))
     if not space:
-        raise OsaError(f"{algorithm.name} has no parameter left to tune; give one with --range")
+        raise OsaError(f"{algorithm.name} has no parameter left to tune; give one with `ranges`")
     return list(space.values())
 
 

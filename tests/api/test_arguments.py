@@ -42,7 +42,7 @@ def test_a_run_is_written_in_the_layout_of_its_files_name():
         (lambda: api.solve("small", start=[1, 2]), "not a list"),
         (lambda: api.solve("small", "mine.py"), "mine.py:NAME"),
         (lambda: api.solve("small", file="plan.json"), "end its name in"),
-        (lambda: api.run("medium", instances="small"), "its own -i"),
+        (lambda: api.run("medium", instances="small"), "give instances with `instances`"),
     ],
 )
 def test_a_slip_is_explained_before_anything_runs(call, cause):

@@ -101,7 +101,7 @@ def test_the_output_may_not_replace_an_input(file):
 def test_an_imported_reorganisation_is_charged_for_its_moves():
     Path("plan.csv").write_text("10,1\n20,2\n30,3\n")
     arguments = {"algorithm": "theirs", "params": {"move_penalty": 4}}
-    with pytest.raises(api.OsaError, match="--start"):
+    with pytest.raises(api.OsaError, match="`start`"):
         api.import_runs("site.txt", "plan.csv", **arguments)
     assert api.import_runs("site.txt", "plan.csv", start="today.csv", **arguments).penalty[0] == 8
     assert api.verify().empty

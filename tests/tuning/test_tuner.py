@@ -64,7 +64,7 @@ def test_the_written_campaign_runs_the_winner_from_its_own_folder():
     [
         ("tabu", {"test_instances": "small"}, "both a training and a test"),
         ("tabu", {"ranges": {"tenure": [9, 2]}}, "least and its greatest"),
-        ("tabu", {"params": {"tenure": [1, 2]}}, "--range"),
+        ("tabu", {"params": {"tenure": [1, 2]}}, "`ranges`"),
         ("allocate-rnd-rnd", {}, "no parameter left"),
     ],
 )

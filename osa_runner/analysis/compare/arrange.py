@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from osa_runner.analysis.compare.labels import is_scoring, label, label_settings, settings
+from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.sample import sort_key
 from osa_runner.errors import OsaError, suggest
 
 UNSET = "unset"
 
 
-def arrange(cells: Sequence[dict[str, Any]], by: str | None) -> list[str]:
+def arrange(cells: Sequence[SummaryRow], by: str | None) -> list[str]:
     """Set each cell's `block` and `treatment`; the treatments in order. Nothing is pooled.
 
     Without `by`, a block is an instance under one way of scoring. With it, the treatments are that

@@ -7,17 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from osa_runner.analysis.compare import two_samples as statistics
-from osa_runner.analysis.compare.labels import some
+from osa_runner.analysis.compare import two_samples
 from osa_runner.analysis.compare.p_values import is_significant
 from osa_runner.analysis.compare.ranking import ordered
+from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.summary import Summary
+from osa_runner.analysis.text import short_list
 from osa_runner.errors import OsaError, plural, suggest
-
-TEST_COLUMNS = (
-    *("baseline", "test", "wins", "ties", "losses", "p_value", "p_holm", "a12", "verdict"),
-    "p_method",
-)
 
 
 def find_baseline(wanted: str, treatments: list[str]) -> str:
@@ -42,15 +38,15 @@ def find_baseline(wanted: str, treatments: list[str]) -> str:
 
 
 def add_tests(summary: Summary, wanted: str) -> None:
-    """Give each row `TEST_COLUMNS`, and the summary its cautions. Holm works within a block."""
+    """Fill in the rows' tests, and add any cautions. Holm's correction covers one block."""
     name, runs = find_baseline(wanted, summary.treatments), summary.sample.runs
     values, seeds = ordered(runs, summary.metric).to_numpy(), runs["seed"].to_numpy()
     members: Any = runs.groupby("cell").indices
     bases = {row["block"]: n for n, row in enumerate(summary.rows) if row["treatment"] == name}
-    tested: dict[str, list[tuple[dict[str, Any], statistics.Test]]] = {}
+    tested: dict[str, list[tuple[SummaryRow, two_samples.Test]]] = {}
     unpaired = 0
     for number, row in enumerate(summary.rows):
-        row.update(dict.fromkeys(TEST_COLUMNS), baseline=name)
+        row["baseline"] = name
         if bases.get(row["block"], number) == number:
             continue
         if not (row["ranked"] and summary.rows[bases[row["block"]]]["ranked"]):
@@ -58,26 +54,27 @@ def add_tests(summary: Summary, wanted: str) -> None:
         ours, theirs = members[number], members[bases[row["block"]]]
         shared, here, there = np.intersect1d(seeds[ours], seeds[theirs], return_indices=True)
         if len(shared) == min(len(ours), len(theirs)):
-            test = statistics.signed_rank(values[ours[here]], values[theirs[there]])
+            test = two_samples.signed_rank(values[ours[here]], values[theirs[there]])
             unpaired += len(ours) != len(theirs)
         else:
-            test = statistics.rank_sum(values[ours], values[theirs])
-        row.update({key: value for key, value in vars(test).items() if key in TEST_COLUMNS})
-        row["a12"] = statistics.vargha_delaney(values[ours], values[theirs])
+            test = two_samples.rank_sum(values[ours], values[theirs])
+        row["test"], row["p_value"], row["p_method"] = test.test, test.p_value, test.p_method
+        row["wins"], row["ties"], row["losses"] = test.wins, test.ties, test.losses
+        row["a12"] = two_samples.vargha_delaney(values[ours], values[theirs])
         tested.setdefault(row["block"], []).append((row, test))
     weak = 0
     for family in tested.values():
-        adjusted = statistics.holm([test.p_value for _, test in family])
+        adjusted = two_samples.holm([test.p_value for _, test in family])
         for (row, test), p_holm in zip(family, adjusted, strict=True):
             leaning = "better" if test.better else "worse"
             verdict = leaning if is_significant(p_holm, summary.alpha) else "unclear"
-            row.update(p_holm=p_holm, verdict=verdict)
+            row["p_holm"], row["verdict"] = p_holm, verdict
             hopeless = not is_significant(test.least_p * len(family), summary.alpha)
             weak += hopeless and verdict == "unclear"  # Holm's later steps ask for less
 
     if missing := sorted({row["block"] for row in summary.rows} - bases.keys()):
         summary.notes.append(
-            f"The baseline has no runs on {some(missing)}, so nothing is tested there."
+            f"The baseline has no runs on {short_list(missing)}, so nothing is tested there."
         )
     if unpaired:
         summary.notes.append(

@@ -6,28 +6,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from osa_runner.errors import encodable
+from osa_runner.analysis.text import short_list, value_text
+from osa_runner.store.run_row import CellSettings
 from osa_runner.store.settings import setting_values
 
-Row = Mapping[str, Any]
-"""Has `instance`, and the keys of `store.directory.describe`."""
 
-
-def value_text(value: object) -> str:
-    """A setting as the user would type it."""
-    if isinstance(value, float) and value.is_integer():
-        return str(int(value))
-    if isinstance(value, bool) or value is None:
-        return str(value).lower()
-    return encodable(str(value))
-
-
-def settings(row: Row) -> dict[str, str]:
+def settings(row: CellSettings) -> dict[str, str]:
     """Everything but the algorithm's name that sets a configuration apart."""
     return {name: value_text(value) for name, value in setting_values(row).items()}
 
 
-def labels(rows: Sequence[Row]) -> list[str]:
+def labels(rows: Sequence[CellSettings]) -> list[str]:
     """The algorithm's name, then each setting in which its runs differ on any one instance.
 
     So two configurations on one instance never share a label, and a default that follows the
@@ -36,7 +25,7 @@ def labels(rows: Sequence[Row]) -> list[str]:
     return [label(r["algorithm"], own) for r, own in zip(rows, label_settings(rows), strict=True)]
 
 
-def label_settings(rows: Sequence[Row]) -> list[dict[str, str]]:
+def label_settings(rows: Sequence[CellSettings]) -> list[dict[str, str]]:
     """The settings that each row's label shows."""
     found = [settings(row) for row in rows]
     shown = _shown(rows, found)
@@ -51,7 +40,7 @@ def label(name: str, shown: Mapping[str, str]) -> str:
     return " ".join([name, *(f"{key}={value}" for key, value in shown.items())])
 
 
-def differences_between_instances(rows: Sequence[Row]) -> list[str]:
+def differences_between_instances(rows: Sequence[CellSettings]) -> list[str]:
     """A sentence for each setting that a label leaves out although it varies by instance."""
     found = [settings(row) for row in rows]
     shown = _shown(rows, found)
@@ -62,18 +51,13 @@ def differences_between_instances(rows: Sequence[Row]) -> list[str]:
                 where[name][found[n].get(name, "unset")][rows[n]["instance"]] = None
     return [
         f"{name} differs by instance: "
-        + "; ".join(f"{value} on {some(list(names))}" for value, names in values.items())
+        + "; ".join(f"{value} on {short_list(list(names))}" for value, names in values.items())
         + "."
         for name, values in where.items()
     ]
 
 
-def some(names: Sequence[str]) -> str:
-    """A list that stays short."""
-    return ", ".join(names) if len(names) <= 3 else f"{names[0]} and {len(names) - 1} more"
-
-
-def _shown(rows: Sequence[Row], found: Sequence[dict[str, str]]) -> dict[str, set[str]]:
+def _shown(rows: Sequence[CellSettings], found: Sequence[dict[str, str]]) -> dict[str, set[str]]:
     shown: dict[str, set[str]] = defaultdict(set)
     for (algorithm, _), numbers in _grouped((r["algorithm"], r["instance"]) for r in rows).items():
         shown[algorithm] |= _varying([found[n] for n in numbers])

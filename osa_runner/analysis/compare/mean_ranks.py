@@ -1,14 +1,19 @@
-"""The comparison as a grid: *blocks* (instances) down, *treatments* (configurations) across."""
+"""Mean ranks and wins over instances.
+
+The comparison is a grid here, with *blocks* (instances) down and *treatments* (configurations)
+across, as in Friedman's test.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from osa_runner.analysis.compare.labels import some
+from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.summary import Summary
+from osa_runner.analysis.text import short_list
 from osa_runner.errors import plural
 
 if TYPE_CHECKING:
@@ -19,10 +24,10 @@ FEW_BLOCKS = 3
 
 
 @dataclass(frozen=True)
-class Contest:
+class MeanRanks:
     """Mean ranks and wins are over the complete blocks: those that every treatment ran on."""
 
-    grid: dict[str, dict[str, dict[str, Any]]]
+    grid: dict[str, dict[str, SummaryRow]]
     """Rows of the summary, by block and treatment."""
     treatments: list[str]
     complete: int
@@ -32,9 +37,9 @@ class Contest:
     notes: list[str]
 
 
-def contest_of(summary: Summary) -> Contest:
+def mean_ranks_of(summary: Summary) -> MeanRanks:
     """Arrange a summary, and test its ranks if there are enough blocks."""
-    grid: dict[str, dict[str, dict[str, Any]]] = {}
+    grid: dict[str, dict[str, SummaryRow]] = {}
     for row in summary.rows:
         grid.setdefault(row["block"], {})[row["treatment"]] = row
     treatments = summary.treatments
@@ -48,7 +53,7 @@ def contest_of(summary: Summary) -> Contest:
         from osa_runner.analysis.compare.friedman import friedman
 
         test = friedman(ranks, summary.alpha)
-    return Contest(
+    return MeanRanks(
         grid,
         treatments,
         complete=len(whole),
@@ -61,11 +66,13 @@ def contest_of(summary: Summary) -> Contest:
     )
 
 
-def _cautions(summary: Summary, grid: dict[str, dict[str, Any]], *, tested: bool) -> list[str]:
+def _cautions(
+    summary: Summary, grid: dict[str, dict[str, SummaryRow]], *, tested: bool
+) -> list[str]:
     notes = []
     if gaps := [block for block, cells in grid.items() if len(cells) < len(summary.treatments)]:
         notes.append(
-            f"Cells are missing on {some(gaps)}; mean ranks and wins leave those rows out."
+            f"Cells are missing on {short_list(gaps)}; mean ranks and wins leave those rows out."
         )
     if few := sum(row["runs"] < FEW_SEEDS for row in summary.rows):
         notes.append(f"Too few seeds to trust: under {FEW_SEEDS} runs in {plural(few, 'cell')}.")
@@ -74,12 +81,12 @@ def _cautions(summary: Summary, grid: dict[str, dict[str, Any]], *, tested: bool
     return notes
 
 
-def verdict_of(contest: Contest, alpha: float) -> str:
+def verdict_of(mean_ranks: MeanRanks, alpha: float) -> str:
     """The rank test in words; empty if there was none."""
-    if (test := contest.friedman) is None:
+    if (test := mean_ranks.friedman) is None:
         return ""
     statistic = "" if test.statistic is None else f"statistic {test.statistic:.2f}, "
-    opening = f"{test.test.capitalize()} test over {contest.complete} rows: "
+    opening = f"{test.test.capitalize()} test over {mean_ranks.complete} rows: "
     opening += f"{statistic}{test.p_text}."
     if not test.significant:
         return f"{opening} It shows no difference at level {alpha:g}."

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Question:
+class ComparisonOptions:
     """What to compare, and how."""
 
     metric: str = "penalty"
@@ -17,3 +17,9 @@ class Question:
     intervals: bool = False
     """Show confidence intervals to people; data always has them."""
     alpha: float = 0.05
+    """The level of the tests. Intervals cover 1 - alpha."""
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether instances go down the table and configurations across it."""
+        return bool(self.wide or self.by)

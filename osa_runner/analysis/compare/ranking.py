@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from osa_runner.analysis.compare.sample import FEASIBLE_METRICS
+from osa_runner.analysis.compare.rows import SummaryRow
+from osa_runner.store.run_row import FEASIBLE_METRICS
 
 
 def counted(runs: pd.DataFrame, metric: str) -> pd.Series[float]:
@@ -22,7 +22,7 @@ def ordered(runs: pd.DataFrame, metric: str) -> pd.Series[float]:
     return counted(runs, metric).fillna(np.inf)
 
 
-def rank_cells(rows: Sequence[dict[str, Any]], runs: pd.DataFrame, metric: str) -> None:
+def rank_cells(rows: Sequence[SummaryRow], runs: pd.DataFrame, metric: str) -> None:
     """Set `rank` and `is_best` within each `block`, for the rows that are to be `ranked`.
 
     A mean leaves infeasible runs out, so it cannot rank a configuration that has some. All take
@@ -46,11 +46,13 @@ def rank_cells(rows: Sequence[dict[str, Any]], runs: pd.DataFrame, metric: str) 
             row["rank"], row["is_best"] = rank, rank == best and row["mean"] is not None
 
 
-def _standings(group: Sequence[tuple[dict[str, Any], float]]) -> list[tuple[float, float]]:
-    whole = [(row["mean"], place) for row, place in group if row["counted"] == row["runs"]]
-    means, places = sorted(mean for mean, _ in whole), sorted(place for _, place in whole)
-    by_mean = dict(zip(reversed(means), reversed(places), strict=True))
-    return [
-        (by_mean[row["mean"]] if row["counted"] == row["runs"] else place, row["mean"] or 0.0)
-        for row, place in group
-    ]
+def _standings(group: Sequence[tuple[SummaryRow, float]]) -> list[tuple[float, float]]:
+    """What each row sorts by, given the mean rank of its runs as its place.
+
+    The rows in which every run counts swap their places, so that the lowest mean has the first.
+    """
+    rows = [(row["counted"] == row["runs"], row["mean"] or 0.0, place) for row, place in group]
+    means = sorted((mean for whole, mean, _ in rows if whole), reverse=True)
+    places = sorted((place for whole, _, place in rows if whole), reverse=True)
+    by_mean = dict(zip(means, places, strict=True))  # equal means get the best of their places
+    return [(by_mean[mean] if whole else place, mean) for whole, mean, place in rows]

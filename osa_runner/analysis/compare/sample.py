@@ -10,32 +10,21 @@ import numpy as np
 import pandas as pd
 
 from osa_runner.analysis.compare.labels import labels
+from osa_runner.analysis.compare.rows import Cell
 from osa_runner.catalog.best_known import best_known
 from osa_runner.errors import OsaError, suggest
 from osa_runner.store import queries
-from osa_runner.store.directory import Directory
 from osa_runner.store.filters import Filters
 from osa_runner.store.records import sortable
-
-FEASIBLE_METRICS = (
-    *("penalty", "space_penalty", "underuse", "overuse", "soft_penalty", "move_penalty", "moved"),
-    *("first_feasible_iteration", "best_feasible_iteration"),
-)
-"""These mean something for feasible runs only."""
-
-METRICS = (
-    *FEASIBLE_METRICS,
-    *("hard_violations", "iterations", "evaluations", "seconds"),
-    *("initial_penalty", "initial_hard_violations"),
-)
+from osa_runner.store.run_row import FEASIBLE_METRICS, METRICS, CellSettings
+from osa_runner.store.view import DatabaseView
 
 
 @dataclass(frozen=True)
 class Sample:
     """Runs are pooled only within a cell: one instance's content with one configuration."""
 
-    cells: list[dict[str, Any]]
-    """`instance`, `configuration` (its label) and the configuration's settings."""
+    cells: list[Cell]
     runs: pd.DataFrame
     """`cell` (a place in `cells`), `id`, `seed`, `failed`, `feasible` and the measures."""
 
@@ -55,13 +44,13 @@ def check_metric(metric: str) -> None:
         raise OsaError(f"unknown metric '{metric}': {suggest(metric, METRICS)}")
 
 
-def load_sample(directory: Directory, filters: Filters, measures: Iterable[str]) -> Sample:
+def load_sample(view: DatabaseView, filters: Filters, measures: Iterable[str]) -> Sample:
     """Cells are in order of instance, then algorithm, then settings."""
-    columns = queries.measures(directory, filters, list(dict.fromkeys(["feasible", *measures])))
+    columns = queries.measures(view, filters, list(dict.fromkeys(["feasible", *measures])))
     instance, configuration = columns.pop("instance_id"), columns.pop("configuration_id")
     codes, pairs = pd.factorize(instance.astype(np.int64) << 32 | configuration.astype(np.int64))
     try:
-        cells = [_cell(directory, *divmod(pair, 2**32)) for pair in pairs.tolist()]
+        cells = [_cell(view, *divmod(pair, 2**32)) for pair in pairs.tolist()]
     except KeyError:
         raise OsaError("a run refers to a row that is gone; see `osa verify`") from None
     order = sorted(range(len(cells)), key=lambda number: sort_key(cells[number]))
@@ -74,20 +63,25 @@ def load_sample(directory: Directory, filters: Filters, measures: Iterable[str])
     return Sample(cells, pd.DataFrame(columns, copy=False))
 
 
-def _cell(directory: Directory, instance: int, configuration: int) -> dict[str, Any]:
-    stored = directory.instances[instance]
-    names: dict[str, Any] = {"instance": stored.label, "instance_digest": stored.digest[:16]}
-    names |= {"entities": stored.entities, "rooms": stored.rooms}
+def _cell(view: DatabaseView, instance: int, configuration: int) -> Cell:
+    """Its label is left empty, since that depends on the other cells."""
+    stored, settings = view.instances[instance], view.settings[configuration]
     known = best_known().get(stored.digest)
-    settings = directory.configurations[configuration]
-    usual = not settings.weights.changes and not settings.params.get("move_penalty")
-    names["best_known"] = float(known["penalty"]) if known and usual else None
-    return names | directory.described[configuration] | {"key": (instance, configuration)}
+    usual_scoring = not settings["weights"] and not settings["params"].get("move_penalty")
+    return {
+        **settings,
+        "instance": stored.label,
+        "configuration": "",
+        "instance_digest": stored.digest[:16],
+        "entities": stored.entities,
+        "rooms": stored.rooms,
+        "best_known": float(known["penalty"]) if known and usual_scoring else None,
+    }
 
 
-def sort_key(cell: dict[str, Any]) -> tuple[Any, ...]:
+def sort_key(cell: CellSettings) -> tuple[Any, ...]:
     """By instance, then algorithm, then settings."""
     settings = sortable(cell["params"]), sortable(cell["weights"])
-    numbers = [cell[name] or 0 for name in ("iteration_limit", "time_limit", "revision")]
+    numbers = cell["iteration_limit"] or 0, cell["time_limit"] or 0, cell["revision"]
     sources = cell["start"] or "", cell["source"] or ""
-    return cell["instance"], cell["algorithm"], settings, tuple(numbers), sources
+    return cell["instance"], cell["algorithm"], settings, numbers, sources

@@ -6,44 +6,21 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import pandas as pd
 
 from osa_runner.analysis.compare.arrange import arrange
-from osa_runner.analysis.compare.labels import (
-    differences_between_instances,
-    is_scoring,
-    settings,
-    some,
-)
+from osa_runner.analysis.compare.labels import differences_between_instances, is_scoring, settings
 from osa_runner.analysis.compare.ranking import counted, rank_cells
-from osa_runner.analysis.compare.sample import FEASIBLE_METRICS, Sample, check_metric, load_sample
-from osa_runner.analysis.tables.writers import plain_text
+from osa_runner.analysis.compare.rows import SummaryRow
+from osa_runner.analysis.compare.sample import Sample, check_metric, load_sample
+from osa_runner.analysis.text import plain_text, short_list
 from osa_runner.errors import OsaError
-from osa_runner.store.directory import Directory
 from osa_runner.store.filters import Filters
+from osa_runner.store.run_row import FEASIBLE_METRICS
+from osa_runner.store.view import DatabaseView
 
-SUMMARY_COLUMNS = (
-    *("instance", "configuration", "algorithm", "params"),
-    *("runs", "failed", "feasible_runs", "feasible_rate"),
-    *("metric", "best", "mean", "median", "worst", "std", "is_best", "rank"),
-    *("ci_low", "ci_high", "feasible_rate_low", "feasible_rate_high"),
-    *("best_known", "best_gap", "mean_gap", "new_best", "lower_bound", "proven_optimal"),
-    *("mean_first_feasible_iteration", "mean_best_feasible_iteration", "mean_seconds"),
-    "mean_evaluations",
-    *("min_penalty_all", "mean_penalty_all", "max_penalty_all", "mean_hard_violations_all"),
-    *(
-        "iteration_limit",
-        "time_limit",
-        "weights",
-        "revision",
-        "origin",
-        "start",
-        "source",
-        "instance_digest",
-    ),
-)
 _MEANS = ("first_feasible_iteration", "best_feasible_iteration", "seconds", "evaluations")
 
 
@@ -52,7 +29,7 @@ class Summary:
     """A comparison, and what its reader should know."""
 
     metric: str
-    rows: list[dict[str, Any]]
+    rows: list[SummaryRow]
     notes: list[str]
     sample: Sample
     treatments: list[str]
@@ -61,7 +38,7 @@ class Summary:
 
 
 def summarise(
-    directory: Directory,
+    view: DatabaseView,
     filters: Filters,
     metric: str = "penalty",
     by: str | None = None,
@@ -76,11 +53,15 @@ def summarise(
     if not 0 < alpha < 1:
         raise OsaError(f"alpha must be between 0 and 1, not {alpha}")
     sample = load_sample(
-        directory, filters, [metric, "penalty", "hard_violations", "lower_bound", *_MEANS, *also]
+        view, filters, [metric, "penalty", "hard_violations", "lower_bound", *_MEANS, *also]
     )
     figures = _figures(sample.runs, metric).to_dict("records") if sample.cells else []
+    blank = dict.fromkeys(SummaryRow.__annotations__)
     rows = [
-        cell | {"metric": metric} | {str(name): _plain(value) for name, value in own.items()}
+        cast(
+            SummaryRow,
+            {**blank, **cell, "metric": metric, **{k: _plain(v) for k, v in own.items()}},
+        )
         for cell, own in zip(sample.cells, figures, strict=True)
     ]
     treatments = arrange(rows, by)
@@ -137,20 +118,19 @@ def add_intervals(summary: Summary) -> None:
     from osa_runner.analysis.compare.intervals import mean_interval, rate_interval
 
     for row in summary.rows:
-        row["ci_low"] = row["ci_high"] = None
-        if row["std"] is not None:
+        if row["mean"] is not None and row["std"] is not None:
             ends = mean_interval(row["mean"], row["std"], row["counted"], summary.alpha)
             row["ci_low"], row["ci_high"] = map(_plain, ends)
         ends = rate_interval(row["feasible_runs"], row["runs"], summary.alpha)
         row["feasible_rate_low"], row["feasible_rate_high"] = map(_plain, ends)
 
 
-def comparable(row: dict[str, Any]) -> tuple[Any, ...]:
+def comparable(row: SummaryRow) -> tuple[Any, ...]:
     """Equal for rows whose penalties mean the same."""
     return row["instance"], *sorted(kv for kv in settings(row).items() if is_scoring(kv[0]))
 
 
-def _choose_ranked(rows: list[dict[str, Any]], metric: str, by: str | None) -> list[str]:
+def _choose_ranked(rows: list[SummaryRow], metric: str, by: str | None) -> list[str]:
     """Set `ranked`: a figure that is unrecorded, or on another scale, neither wins nor loses."""
     apart = by is not None and is_scoring(by) and metric.endswith("penalty")
     unmeasured = set()
@@ -162,19 +142,22 @@ def _choose_ranked(rows: list[dict[str, Any]], metric: str, by: str | None) -> l
     if apart and rows:
         return [f"Each {by} gives {metric} another meaning, so nothing is ranked or tested."]
     if unmeasured:
-        return [f"Not ranked or tested, as {metric} is not recorded: {some(sorted(unmeasured))}."]
+        return [
+            f"Not ranked or tested, as {metric} is not recorded: {short_list(sorted(unmeasured))}."
+        ]
     return []
 
 
-def _add_gaps(row: dict[str, Any]) -> None:
+def _add_gaps(row: SummaryRow) -> None:
     """How far the best and the mean feasible penalty are above our best known."""
-    known = row["best_known"] is not None and row["best"] is not None and row["metric"] == "penalty"
-    for name in ("best", "mean"):
-        row[f"{name}_gap"] = _plain(row[name] - row["best_known"]) if known else None
-    row["new_best"] = known and row["best_gap"] < 0
+    known, best, mean = row["best_known"], row["best"], row["mean"]
+    row["new_best"] = False
+    if row["metric"] == "penalty" and known is not None and best is not None and mean is not None:
+        row["best_gap"], row["mean_gap"] = _plain(best - known), _plain(mean - known)
+        row["new_best"] = best < known
 
 
-def _cautions(rows: list[dict[str, Any]], by: str | None) -> list[str]:
+def _cautions(rows: list[SummaryRow], by: str | None) -> list[str]:
     budgets, scorings = defaultdict(set), defaultdict(set)
     for row in rows:
         scorings[row["instance"]].add(comparable(row))
@@ -182,11 +165,11 @@ def _cautions(rows: list[dict[str, Any]], by: str | None) -> list[str]:
             budgets[row["instance"]].add((row["iteration_limit"], row["time_limit"]))
     notes = []
     if unequal := [name for name, found in budgets.items() if len(found) > 1]:
-        notes.append(f"Budgets are unequal on {some(unequal)}.")
+        notes.append(f"Budgets are unequal on {short_list(unequal)}.")
     mixed = [name for name, found in scorings.items() if len(found) > 1]
     if mixed and not (by and is_scoring(by)):
         notes.append(
-            f"On {some(mixed)}, runs differ in weights, start or move penalty; "
+            f"On {short_list(mixed)}, runs differ in weights, start or move penalty; "
             "only those that agree in these are ranked together."
         )
     for row in rows:
@@ -197,12 +180,12 @@ def _cautions(rows: list[dict[str, Any]], by: str | None) -> list[str]:
                 f"against our best known {known}."
             )
     if imported := sorted({row["algorithm"] for row in rows if row["origin"] == "imported"}):
-        notes.append(f"Imported, so only the scores are ours to vouch for: {some(imported)}.")
+        notes.append(f"Imported, so only the scores are ours to vouch for: {short_list(imported)}.")
     if failed := sum(row["failed"] for row in rows):
         notes.append(f"Failed runs, which count as not feasible: {failed:,}.")
     return notes
 
 
-def has_budget(row: dict[str, Any]) -> bool:
+def has_budget(row: SummaryRow) -> bool:
     """False for a constructive heuristic."""
     return row["iteration_limit"] is not None or row["time_limit"] is not None

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from osa_runner.analysis.plots.canvas import BLUE, GREY, VERMILION
-from osa_runner.analysis.tables.writers import plain_text
+from osa_runner.analysis.text import plain_text
 from osa_runner.errors import OsaError, warn
 from osa_runner.problem.constraints import ENTITY_TARGET, ROOM_TARGET, Kind
 from osa_runner.problem.evaluate import room_loads, violated
@@ -85,7 +85,7 @@ def _strips(instance: Instance, floors: Sequence[int]) -> list[tuple[int, Ints]]
         strips += [(floor, part) for part in np.array_split(rooms, -(-len(rooms) // _ACROSS))]
     most = _MAX_STRIPS * (10 if floors else 1)
     if len(strips) > most:
-        warn(f"the figure stops at floor {strips[most - 1][0]}; choose floors with --floor")
+        warn(f"the figure stops at floor {strips[most - 1][0]}; choose floors with `floors`")
     return strips[:most]
 
 

@@ -13,23 +13,25 @@ from matplotlib.patches import Patch
 from osa_runner.analysis.compare.arrange import UNSET, value_order
 from osa_runner.analysis.compare.labels import label, label_settings, settings
 from osa_runner.analysis.compare.ranking import counted
-from osa_runner.analysis.compare.sample import FEASIBLE_METRICS
+from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.summary import Summary, add_intervals, has_budget
 from osa_runner.analysis.plots import canvas as c
-from osa_runner.analysis.plots.plot_data import Scene, Series
+from osa_runner.analysis.plots.plot_data import PlotData, Series
 from osa_runner.errors import OsaError, suggest
+from osa_runner.store.columns import Row
+from osa_runner.store.run_row import FEASIBLE_METRICS
 
 _DOTS = 60
 
 
-def _rows_canvas(scene: Scene, caption: str, legend: Any = ()) -> c.Canvas:
-    height = 0.3 + 0.26 * len(scene.treatments)
+def _rows_canvas(data: PlotData, caption: str, legend: Any = ()) -> c.Canvas:
+    height = 0.3 + 0.26 * len(data.treatments)
     return c.Canvas(
-        scene.blocks, height=height, row_labels=scene.treatments, legend=legend, caption=caption
+        data.blocks, height=height, row_labels=data.treatments, legend=legend, caption=caption
     )
 
 
-def _all_runs(row: dict[str, Any]) -> bool:
+def _all_runs(row: SummaryRow) -> bool:
     """Whether a cell is drawn from all its runs, as the second table of a comparison is."""
     seldom = row["counted"] < row["runs"] if not has_budget(row) else row["counted"] == 0
     return bool(seldom and row["metric"] == "penalty" and row["failed"] < row["runs"])
@@ -42,17 +44,17 @@ def _note_feasibility(axes: Axes, series: Series) -> None:
         axes.text(1.01, series.number, text, transform=place, va="center", size=7.5, color="#444")
 
 
-def distribution(scene: Scene) -> Figure:
+def distribution(data: PlotData) -> Figure:
     """A box for each configuration."""
-    metric = scene.summary.metric
+    metric = data.summary.metric
     caption = (
         "Boxes: median and quartiles; whiskers: best and worst. k/n: only k of n runs are feasible."
     )
-    if any(map(_all_runs, scene.summary.rows)):
+    if any(map(_all_runs, data.summary.rows)):
         caption += " Hatched: drawn from all runs, infeasible ones too."
-    canvas = _rows_canvas(scene, caption)
-    for block, (axes,) in zip(scene.blocks, canvas.panels, strict=True):
-        for series in scene.series(block):
+    canvas = _rows_canvas(data, caption)
+    for block, (axes,) in zip(data.blocks, canvas.panels, strict=True):
+        for series in data.series(block):
             every = _all_runs(series.row)
             values = (series.runs[metric] if every else counted(series.runs, metric)).dropna()
             _note_feasibility(axes, series)
@@ -78,17 +80,17 @@ def _box(axes: Axes, y: int, values: Any, *, hatched: bool) -> None:
         axes.plot(values, y + spread, ".", color=colour, markersize=2.5)
 
 
-def components(scene: Scene) -> Figure:
+def components(data: PlotData) -> Figure:
     """The mean penalty, split into its parts."""
     parts = {"underuse": c.SKY, "overuse, weighted": c.VERMILION, "soft constraints": c.GREEN}
-    if scene.summary.sample.runs["move_penalty"].notna().any():
+    if data.summary.sample.runs["move_penalty"].notna().any():
         parts["moves"] = c.PURPLE
     caption = "Means of the feasible runs. k/n: only k of n runs are feasible."
-    if any(map(_all_runs, scene.summary.rows)):
+    if any(map(_all_runs, data.summary.rows)):
         caption += " Hatched: means of all runs, infeasible ones too."
-    canvas = _rows_canvas(scene, caption, [Patch(color=v, label=k) for k, v in parts.items()])
-    for block, (axes,) in zip(scene.blocks, canvas.panels, strict=True):
-        for series in scene.series(block):
+    canvas = _rows_canvas(data, caption, [Patch(color=v, label=k) for k, v in parts.items()])
+    for block, (axes,) in zip(data.blocks, canvas.panels, strict=True):
+        for series in data.series(block):
             every = _all_runs(series.row)
             mean = (series.runs if every else series.runs[series.runs["feasible"]]).mean().fillna(0)
             overuse = mean["space_penalty"] - mean["underuse"]
@@ -117,18 +119,18 @@ def varied_parameters(summary: Summary) -> list[str]:
     return sorted({key[0] for key, found in values.items() if len(found) > 1})
 
 
-def parameter(scene: Scene, name: str | None) -> Figure:
+def parameter(data: PlotData, name: str | None) -> Figure:
     """The mean and the feasibility rate against a setting; other settings split the lines."""
-    summary, varied = scene.summary, varied_parameters(scene.summary)
+    summary, varied = data.summary, varied_parameters(data.summary)
     if not varied:
         raise OsaError("no parameter takes more than one value in these runs")
     if name is None and len(varied) > 1:
-        raise OsaError(f"choose a parameter with --by: {', '.join(varied)}")
+        raise OsaError(f"choose a parameter with `by`: {', '.join(varied)}")
     if (name := name or varied[0]) not in varied:
         raise OsaError(f"these runs do not vary '{name}': {suggest(name, varied)}")
     add_intervals(summary)
-    shown = {row["instance"] for row in summary.rows if row["block"] in scene.blocks}
-    lines: dict[str, dict[str, dict[str, Any]]] = defaultdict(lambda: defaultdict(dict))
+    shown = {row["instance"] for row in summary.rows if row["block"] in data.blocks}
+    lines: dict[str, dict[str, dict[str, SummaryRow]]] = defaultdict(lambda: defaultdict(dict))
     for row, rest in zip(summary.rows, label_settings(summary.rows), strict=True):
         if row["instance"] in shown and (value := rest.pop(name, UNSET)) != UNSET:
             lines[row["instance"]][label(row["algorithm"], rest)][value] = row
@@ -149,7 +151,7 @@ def parameter(scene: Scene, name: str | None) -> Figure:
         for line, rows in found.items():
             number = names.index(line)
             x = np.arange(len(values)) + 0.25 * (number - (len(names) - 1) / 2) / len(names)
-            points = [rows.get(value, {}) for value in values]
+            points: list[Row] = [rows.get(value) or {} for value in values]
             drawn.append((x, points, number))
             _error_line(quality, x, points, ("mean", "ci_low", "ci_high"), number)
             _error_line(

@@ -9,8 +9,12 @@ from typing import Any
 
 import pandas as pd
 
+from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.summary import Summary
-from osa_runner.store.directory import Directory
+from osa_runner.store.view import DatabaseView
+
+MAX_PANELS, MAX_SERIES = 120, 60
+"""The most instances and configurations that one figure can show."""
 
 COMPONENTS = ("underuse", "space_penalty", "soft_penalty", "move_penalty", "iterations")
 """The columns that figures need besides a summary's own."""
@@ -22,15 +26,15 @@ class Series:
 
     number: int
     """Its treatment's place, which gives it the same look in every panel."""
-    row: dict[str, Any]
+    row: SummaryRow
     runs: pd.DataFrame
 
 
 @dataclass(frozen=True)
-class Scene:
+class PlotData:
     """A summary, and the blocks that get a panel."""
 
-    directory: Directory
+    view: DatabaseView
     summary: Summary
     blocks: list[str]
 

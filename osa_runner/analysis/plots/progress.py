@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from osa_runner.analysis.plots import canvas as c
-from osa_runner.analysis.plots.plot_data import Scene, Series
-from osa_runner.analysis.tables.writers import plain_text
+from osa_runner.analysis.plots.plot_data import PlotData, Series
+from osa_runner.analysis.text import plain_text
 from osa_runner.errors import OsaError
 from osa_runner.problem.units import COST_SCALE
 from osa_runner.store.stored_run import traces
@@ -43,9 +43,9 @@ class Curves:
         return np.sort([x[y <= target][0] for x, y in self.steps if len(y) and y[-1] <= target])
 
 
-def _curves(scene: Scene, series: Series, by_time: bool) -> Curves | None:
+def _curves(data: PlotData, series: Series, by_time: bool) -> Curves | None:
     runs = series.runs.nsmallest(MAX_TRACES, "seed")
-    found = traces(scene.directory, runs["id"].tolist())
+    found = traces(data.view, runs["id"].tolist())
     if not any(map(len, found)):
         return None
     feasible = [trace[trace[:, 3] == 0] for trace in found]
@@ -57,16 +57,16 @@ def _curves(scene: Scene, series: Series, by_time: bool) -> Curves | None:
     return Curves(series.number, steps, float(np.nanmax(ends)))
 
 
-def _panels(scene: Scene, by_time: bool, caption: str) -> tuple[c.Canvas, list[list[Curves]]]:
-    found = [[_curves(scene, s, by_time) for s in scene.series(block)] for block in scene.blocks]
+def _panels(data: PlotData, by_time: bool, caption: str) -> tuple[c.Canvas, list[list[Curves]]]:
+    found = [[_curves(data, s, by_time) for s in data.series(block)] for block in data.blocks]
     curves = [[one for one in block if one] for block in found]
     drawn = {one.number for block in curves for one in block}
-    if len(drawn) < len(scene.treatments):
+    if len(drawn) < len(data.treatments):
         caption += " Configurations without a trace are left out."
-    if any(row["runs"] > MAX_TRACES for row in scene.summary.rows):
+    if any(row["runs"] > MAX_TRACES for row in data.summary.rows):
         caption += f" From the {MAX_TRACES} lowest seeds."
-    legend = [handle for i, handle in enumerate(c.line_legend(scene.treatments)) if i in drawn]
-    canvas = c.Canvas(scene.blocks, legend=legend, caption=caption)
+    legend = [handle for i, handle in enumerate(c.line_legend(data.treatments)) if i in drawn]
+    canvas = c.Canvas(data.blocks, legend=legend, caption=caption)
     for (axes,) in canvas.panels:
         axes.set_xlabel("seconds" if by_time else "iteration")
         axes.grid()
@@ -97,10 +97,10 @@ def quartiles(values: Floats) -> Floats:
     return np.asarray((lower + upper) / 2)
 
 
-def convergence(scene: Scene, by_time: bool) -> Figure:
+def convergence(data: PlotData, by_time: bool) -> Figure:
     """The median and quartiles of the best feasible penalty so far."""
     canvas, found = _panels(
-        scene,
+        data,
         by_time,
         "Lines: the median of all runs, from where most are feasible; dots: its end. Bands: the "
         "quartiles, open at the top while a quarter are infeasible.",
@@ -135,8 +135,8 @@ def convergence(scene: Scene, by_time: bool) -> Figure:
     return canvas.figure
 
 
-def _target(scene: Scene, block: str, given: str | None) -> float | None:
-    cells = list(scene.series(block))
+def _target(data: PlotData, block: str, given: str | None) -> float | None:
+    cells = list(data.series(block))
     feasible = np.concatenate([one.runs["penalty"][one.runs["feasible"]] for one in cells])
     if given is None:
         return float(np.quantile(feasible, 0.5, method="higher")) if len(feasible) else None
@@ -153,15 +153,15 @@ def _target(scene: Scene, block: str, given: str | None) -> float | None:
     return None if best is None else round(best * (1 + number / 100), 6)
 
 
-def time_to_target(scene: Scene, by_time: bool, target: str | None) -> Figure:
+def time_to_target(data: PlotData, by_time: bool, target: str | None) -> Figure:
     """The share of runs that have reached a penalty."""
     rule = "the median penalty of the feasible runs" if target is None else target
     rule += " above the best penalty known" * rule.endswith("%")
-    canvas, found = _panels(scene, by_time, f"Target: {rule}. Runs that never reach it count too.")
-    for block, curves, (axes,) in zip(scene.blocks, found, canvas.panels, strict=True):
+    canvas, found = _panels(data, by_time, f"Target: {rule}. Runs that never reach it count too.")
+    for block, curves, (axes,) in zip(data.blocks, found, canvas.panels, strict=True):
         _grid(axes, curves, by_time)
         axes.set_ylim(-0.03, 1.03)
-        if (goal := _target(scene, block, target)) is None:
+        if (goal := _target(data, block, target)) is None:
             c.say(axes, "no feasible run")
             continue
         axes.set_title(f"target {plain_text(goal)}", loc="right", size=8, color="#444444")

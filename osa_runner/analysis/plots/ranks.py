@@ -6,7 +6,7 @@ import math
 
 from matplotlib.figure import Figure
 
-from osa_runner.analysis.compare.mean_ranks import FEW_BLOCKS, Contest
+from osa_runner.analysis.compare.mean_ranks import FEW_BLOCKS, MeanRanks
 from osa_runner.analysis.plots.canvas import BLUE, GREY
 from osa_runner.errors import OsaError
 
@@ -24,13 +24,13 @@ def cliques(ranks: list[float], difference: float) -> list[tuple[int, int]]:
     return spans
 
 
-def critical_difference(contest: Contest, alpha: float) -> Figure:
+def critical_difference(mean_ranks: MeanRanks, alpha: float) -> Figure:
     """Mean ranks on an axis; a bar joins those that cannot be told apart."""
-    if (test := contest.friedman) is None:
+    if (test := mean_ranks.friedman) is None:
         raise OsaError(
             f"the diagram needs two configurations that all ran on {FEW_BLOCKS} instances"
         )
-    ranked = sorted((rank or 0.0, name) for name, rank in contest.mean_rank.items())
+    ranked = sorted((rank or 0.0, name) for name, rank in mean_ranks.mean_rank.items())
     ranks, count = [rank for rank, _ in ranked], len(ranked)
     if not test.significant:
         bars = [(0, count - 1)]
@@ -64,7 +64,7 @@ def critical_difference(contest: Contest, alpha: float) -> Figure:
         axes.plot([1, 1 + length], [-1.7] * 2, "|-", color="black", linewidth=1, clip_on=False)
         axes.text(1, -2.1, f"critical difference {test.critical_difference:.2f}")
     caption = (
-        f"Mean ranks over {contest.complete} instances; 1 is best.\n"
+        f"Mean ranks over {mean_ranks.complete} instances; 1 is best.\n"
         f"{test.test.capitalize()} test: {test.p_text}.\n"
         f"A bar joins those that do not differ at level {alpha:g}."
     )

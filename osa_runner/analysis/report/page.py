@@ -6,7 +6,6 @@ import base64
 import importlib.resources
 import shlex
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 import jinja2
@@ -14,29 +13,32 @@ import numpy as np
 import tomli_w
 
 from osa_runner.analysis.compare.comparison import Comparison
-from osa_runner.analysis.compare.options import Question
+from osa_runner.analysis.compare.options import ComparisonOptions
 from osa_runner.analysis.compare.summary import Summary, has_budget
 from osa_runner.analysis.plots import canvas, ranks
-from osa_runner.analysis.plots.kinds import MAX_SERIES, Request, draw
+from osa_runner.analysis.plots.drawing import draw
+from osa_runner.analysis.plots.kinds import PlotKind, PlotOptions
 from osa_runner.analysis.plots.outcomes import varied_parameters
-from osa_runner.analysis.plots.plot_data import COMPONENTS, Scene, blocks_of
+from osa_runner.analysis.plots.plot_data import COMPONENTS, MAX_SERIES, PlotData, blocks_of
 from osa_runner.analysis.report.setup_tables import setup_tables
+from osa_runner.analysis.tables.comparison_tables import comparison_tables
 from osa_runner.analysis.tables.long_layout import long_tables
 from osa_runner.analysis.tables.rounding import Table
-from osa_runner.analysis.tables.writers import Figure, is_numeric, plain_text
-from osa_runner.errors import OsaError
-from osa_runner.files import check_writable, write_text
+from osa_runner.analysis.tables.writers import FormattedNumber, is_numeric
+from osa_runner.analysis.text import plain_text
 from osa_runner.store import queries
-from osa_runner.store.directory import Directory
+from osa_runner.store.campaigns import campaign_specs
 from osa_runner.store.filters import Filters
 from osa_runner.store.records import now
+from osa_runner.store.view import DatabaseView
 from osa_runner.version import __version__
 
-_PANELS, _FAILURES, _SPECS = 9, 100, 25
+_PANELS, _PARAMETER_FIGURES, _FAILURES, _SPECS = 9, 3, 100, 25
+"""The most instances in a figure, and figures of a parameter, failed runs and campaign files."""
 
 
 @dataclass(frozen=True)
-class Options:
+class ReportOptions:
     """What a report is to hold."""
 
     title: str = "Office space allocation: results"
@@ -46,19 +48,14 @@ class Options:
     per_campaign: bool = False
 
 
-def write_report(directory: Directory, filters: Filters, options: Options, path: Path) -> None:
-    """Write the report of the chosen runs."""
-    if path.suffix.lower() not in (".html", ".htm", ""):
-        raise OsaError(f"the report is HTML, so the name {path} should end in .html")
-    check_writable(path)
+def report_page(view: DatabaseView, filters: Filters, options: ReportOptions, name: str) -> str:
+    """The report of the chosen runs, of which there must be some. `name` is its file's."""
     parts: list[tuple[str, Filters]] = [("", filters)]
     if options.per_campaign:
-        names = dict.fromkeys(spec["name"] for spec in queries.campaign_specs(directory, filters))
+        names = dict.fromkeys(spec["name"] for spec in campaign_specs(view, filters))
         parts = [(name, replace(filters, campaign=[name])) for name in names]
-    if not parts or not queries.count_runs(directory, filters):
-        raise OsaError(f"no run matches, so {path} was not written")
     with canvas.styled():
-        sections = [{"name": name} | _section(directory, own, options) for name, own in parts]
+        sections = [{"name": name} | _section(view, own, options) for name, own in parts]
     environment = jinja2.Environment(
         autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
     )
@@ -67,14 +64,13 @@ def write_report(directory: Directory, filters: Filters, options: Options, path:
     template = (importlib.resources.files("osa_runner.analysis.report") / "page.html").read_text(
         encoding="utf-8"
     )
-    page = environment.from_string(template).render(
+    return environment.from_string(template).render(
         title=options.title,
         sections=sections,
         version=__version__,
         made=now(),
-        command=_command(filters, options, path),
+        command=_command(filters, options, name),
     )
-    write_text(path, page)
 
 
 def _numeric_columns(table: Table) -> set[str]:
@@ -83,40 +79,40 @@ def _numeric_columns(table: Table) -> set[str]:
 
 def _order(value: object) -> object:
     """What a cell sorts by."""
-    number = value.value if isinstance(value, Figure) else value
+    number = value.value if isinstance(value, FormattedNumber) else value
     return number if isinstance(number, int | float) else ""
 
 
-def _section(directory: Directory, filters: Filters, options: Options) -> dict[str, Any]:
-    question = Question(wide=True, alpha=options.alpha)
-    comparison = Comparison(directory, filters, question, also=COMPONENTS)
-    summary, contest = comparison.summary, comparison.contest
-    assert contest is not None
+def _section(view: DatabaseView, filters: Filters, options: ReportOptions) -> dict[str, Any]:
+    wide = ComparisonOptions(wide=True, alpha=options.alpha)
+    comparison = Comparison(view, filters, wide, also=COMPONENTS)
+    summary, mean_ranks = comparison.summary, comparison.mean_ranks
+    assert mean_ranks is not None
     # Constructive heuristics are seldom feasible, so ranks of feasible penalties would say nothing.
     ranked = any(has_budget(row) or row["feasible_rate"] == 1 for row in summary.rows)
     if ranked and len(summary.treatments) > 1:
-        leader = min(summary.treatments, key=lambda name: contest.mean_rank[name] or 0)
+        leader = min(summary.treatments, key=lambda name: mean_ranks.mean_rank[name] or 0)
         comparison.test_against(options.baseline or leader)
-    overview, *tests = comparison.tables()
-    specs = queries.campaign_specs(directory, filters)
+    overview, *tests = comparison_tables(comparison)
+    specs = campaign_specs(view, filters)
     runs = summary.sample.runs
     return {
         "runs": len(runs),
         "feasible": int(runs["feasible"].sum()),
         "failed": int(runs["failed"].sum()),
         "instances": len({row["instance"] for row in summary.rows}),
-        "notes": comparison.notes,
+        "notes": summary.notes,
         "overview": overview if ranked else None,
         "verdict": comparison.verdict if ranked else "",
-        "diagram": _image(ranks.critical_difference(contest, options.alpha))
-        if ranked and contest.friedman
+        "diagram": _image(ranks.critical_difference(mean_ranks, options.alpha))
+        if ranked and mean_ranks.friedman
         else None,
         "tests": tests[::-1],
         "chosen_baseline": options.baseline is None,
         "details": long_tables(summary, intervals=True),
-        **_figures(directory, summary),
-        "setup": setup_tables(directory, summary),
-        "failures": queries.failures(directory, filters, _FAILURES),
+        **_figures(view, summary),
+        "setup": setup_tables(view, summary),
+        "failures": queries.failures(view, filters, _FAILURES),
         "specs": [tomli_w.dumps(_without_blanks(spec)) for spec in specs[:_SPECS]],
         "more_specs": max(0, len(specs) - _SPECS),
     }
@@ -128,23 +124,21 @@ def _without_blanks(value: Any) -> Any:
     return [_without_blanks(item) for item in value] if isinstance(value, list) else value
 
 
-def _figures(directory: Directory, summary: Summary) -> dict[str, Any]:
+def _figures(view: DatabaseView, summary: Summary) -> dict[str, Any]:
     blocks = blocks_of(summary)
     places = np.linspace(0, len(blocks) - 1, min(len(blocks), _PANELS)).round().astype(int)
-    scene = Scene(directory, summary, [blocks[place] for place in places])
-    requests = {"Distribution of penalties": Request("distribution")}
+    data = PlotData(view, summary, [blocks[place] for place in places])
+    kinds = {"Distribution of penalties": (PlotKind.DISTRIBUTION, PlotOptions())}
     if any(map(has_budget, summary.rows)):
-        requests |= {
-            "Convergence": Request("convergence"),
-            "Time to target": Request("time-to-target"),
-        }
-    for name in varied_parameters(summary)[:3]:
-        requests[f"Effect of {name}"] = Request("parameter", by=name)
-    requests["Components of the penalty"] = Request("components")
+        kinds["Convergence"] = PlotKind.CONVERGENCE, PlotOptions()
+        kinds["Time to target"] = PlotKind.TIME_TO_TARGET, PlotOptions()
+    for name in varied_parameters(summary)[:_PARAMETER_FIGURES]:
+        kinds[f"Effect of {name}"] = PlotKind.PARAMETER, PlotOptions(by=name)
+    kinds["Components of the penalty"] = PlotKind.COMPONENTS, PlotOptions()
     if len(summary.treatments) > MAX_SERIES:
         return {"figures": {}, "sampled": "There are too many configurations to draw."}
     sampled = f"{len(places)} of {len(blocks)} instances, evenly spaced; osa plot draws any others."
-    figures = {title: _image(draw(scene, request)) for title, request in requests.items()}
+    figures = {title: _image(draw(kind, data, own)) for title, (kind, own) in kinds.items()}
     return {"figures": figures, "sampled": sampled if len(places) < len(blocks) else ""}
 
 
@@ -152,7 +146,8 @@ def _image(figure: Any) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(canvas.rendered(figure, "svg")).decode()
 
 
-def _command(filters: Filters, options: Options, path: Path) -> str:
+def _command(filters: Filters, options: ReportOptions, file_name: str) -> str:
+    """The command that writes this report again, for the reader to copy."""
     flags = [
         (f"--{name}", v)
         for name in ("instance", "algorithm", "campaign")
@@ -162,8 +157,8 @@ def _command(filters: Filters, options: Options, path: Path) -> str:
     flags += [
         (f"--{name}", getattr(options, name))
         for name in ("title", "baseline", "alpha")
-        if getattr(options, name) != getattr(Options, name)
+        if getattr(options, name) != getattr(ReportOptions, name)
     ]
     words = [f"{flag}={value}" for flag, value in flags]
     words += ["--feasible"] * bool(filters.feasible) + ["--per-campaign"] * options.per_campaign
-    return shlex.join(["osa", "report", *words, "-o", path.name])
+    return shlex.join(["osa", "report", *words, "-o", file_name])

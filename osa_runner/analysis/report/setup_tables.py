@@ -3,29 +3,29 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import Any
 
-from osa_runner.analysis.compare.labels import settings, some
+from osa_runner.analysis.compare.labels import settings
+from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.summary import Summary
 from osa_runner.analysis.tables.rounding import Table
-from osa_runner.analysis.tables.writers import plain_text
-from osa_runner.store.directory import Directory
+from osa_runner.analysis.text import plain_text, short_list
+from osa_runner.store.view import DatabaseView
 
 
-def setup_tables(directory: Directory, summary: Summary) -> list[Table]:
+def setup_tables(view: DatabaseView, summary: Summary) -> list[Table]:
     """Configurations, machines and instances."""
-    return [_configurations(summary), _machines(directory, summary), _instances(summary)]
+    return [_configurations(summary), _machines(view, summary), _instances(summary)]
 
 
 def _configurations(summary: Summary) -> Table:
-    where: dict[tuple[str, str], list[dict[str, Any]]] = {}
+    where: dict[tuple[str, str], list[SummaryRow]] = {}
     for row in summary.rows:
         where.setdefault((row["treatment"], plain_text(settings(row))), []).append(row)
     rows = [
         {
             "configuration": name,
             "settings": text,
-            "instances": some([row["instance"] for row in found]),
+            "instances": short_list([row["instance"] for row in found]),
         }
         | {"runs": sum(row["runs"] for row in found)}
         for (name, text), found in sorted(
@@ -35,10 +35,10 @@ def _configurations(summary: Summary) -> Table:
     return Table("Configurations", list(rows[0]), rows)
 
 
-def _machines(directory: Directory, summary: Summary) -> Table:
+def _machines(view: DatabaseView, summary: Summary) -> Table:
     counts = Counter(summary.sample.runs["environment_id"].astype(int).tolist())
     rows = [
-        {key: directory.environments[row].get(key) for key in ("host", "cpu", "system", "versions")}
+        {key: view.environments[row].get(key) for key in ("host", "cpu", "system", "versions")}
         | {"runs": count}
         for row, count in counts.most_common()
     ]

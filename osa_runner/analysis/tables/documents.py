@@ -6,12 +6,8 @@ from collections.abc import Sequence
 from typing import TextIO
 
 from osa_runner.analysis.tables.rounding import Table
-from osa_runner.analysis.tables.writers import (
-    markdown_text,
-    plain_text,
-    write_latex,
-    write_markdown,
-)
+from osa_runner.analysis.tables.writers import markdown_text, write_latex, write_markdown
+from osa_runner.analysis.text import plain_text
 
 
 def write_tables(tables: Sequence[Table], format: str, out: TextIO) -> None:

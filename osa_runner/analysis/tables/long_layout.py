@@ -4,19 +4,24 @@ from __future__ import annotations
 
 import itertools
 from collections import defaultdict
-from typing import Any
+from typing import Any, Literal
 
-from osa_runner.analysis.compare.sample import FEASIBLE_METRICS, star_legend
+from osa_runner.analysis.compare.rows import SummaryRow
+from osa_runner.analysis.compare.sample import star_legend
 from osa_runner.analysis.compare.summary import Summary, add_intervals, comparable, has_budget
 from osa_runner.analysis.tables.rounding import (
     Table,
-    count_figure,
     decimals_for,
-    figure,
     metric_decimals,
-    seconds_figure,
+    rounded,
+    rounded_count,
+    rounded_seconds,
 )
-from osa_runner.analysis.tables.writers import Figure, plain_text
+from osa_runner.analysis.tables.writers import FormattedNumber
+from osa_runner.analysis.text import plain_text
+from osa_runner.store.run_row import FEASIBLE_METRICS
+
+_StarredColumn = Literal["mean_penalty_all", "mean_hard_violations_all"]
 
 
 def long_tables(summary: Summary, *, intervals: bool = False) -> list[Table]:
@@ -34,30 +39,30 @@ def long_tables(summary: Summary, *, intervals: bool = False) -> list[Table]:
     return tables + ([_all_runs_table(rest)] if rest else [])
 
 
-def _all_feasible(row: dict[str, Any]) -> bool:
+def _all_feasible(row: SummaryRow) -> bool:
     return bool(row["feasible_runs"] == row["runs"])
 
 
-def _names(row: dict[str, Any]) -> dict[str, Any]:
-    feasible = Figure(f"{row['feasible_runs']}/{row['runs']}", value=row["feasible_rate"])
+def _names(row: SummaryRow) -> dict[str, Any]:
+    feasible = FormattedNumber(f"{row['feasible_runs']}/{row['runs']}", value=row["feasible_rate"])
     return {"instance": row["instance"], "configuration": row["configuration"], "feas.": feasible}
 
 
-def _main_table(metric: str, rows: list[dict[str, Any]]) -> Table:
+def _main_table(metric: str, rows: list[SummaryRow]) -> Table:
     decimals = metric_decimals(metric, rows)
     gaps = any(row["best_gap"] is not None for row in rows)
     laid_out = [
         _names(row)
         | {
-            "best": figure(row["best"], decimals),
-            "mean": figure(row["mean"], decimals, row["is_best"]),
-            "median": figure(row["median"], decimals),
-            "worst": figure(row["worst"], decimals),
-            "sd": figure(row["std"], decimals),
-            "first": count_figure(row["mean_first_feasible_iteration"]),
-            "found": count_figure(row["mean_best_feasible_iteration"]),
-            "secs": seconds_figure(row["mean_seconds"]),
-            **({"gap": figure(row["best_gap"], decimals)} if gaps else {}),
+            "best": rounded(row["best"], decimals),
+            "mean": rounded(row["mean"], decimals, row["is_best"]),
+            "median": rounded(row["median"], decimals),
+            "worst": rounded(row["worst"], decimals),
+            "sd": rounded(row["std"], decimals),
+            "first": rounded_count(row["mean_first_feasible_iteration"]),
+            "found": rounded_count(row["mean_best_feasible_iteration"]),
+            "secs": rounded_seconds(row["mean_seconds"]),
+            **({"gap": rounded(row["best_gap"], decimals)} if gaps else {}),
         }
         for row in rows
     ]
@@ -75,19 +80,19 @@ def _main_table(metric: str, rows: list[dict[str, Any]]) -> Table:
     )
 
 
-def _interval_table(summary: Summary, rows: list[dict[str, Any]]) -> Table:
+def _interval_table(summary: Summary, rows: list[SummaryRow]) -> Table:
     add_intervals(summary)
     decimals = metric_decimals(summary.metric, rows)
     laid_out = [
         _names(row)
         | {
-            "rate from": figure(row["feasible_rate_low"], 2),
-            "rate to": figure(row["feasible_rate_high"], 2),
+            "rate from": rounded(row["feasible_rate_low"], 2),
+            "rate to": rounded(row["feasible_rate_high"], 2),
         }
-        | {"mean": figure(row["mean"], decimals, row["is_best"])}
+        | {"mean": rounded(row["mean"], decimals, row["is_best"])}
         | {
-            "mean from": figure(row["ci_low"], decimals),
-            "mean to": figure(row["ci_high"], decimals),
+            "mean from": rounded(row["ci_low"], decimals),
+            "mean to": rounded(row["ci_high"], decimals),
         }
         for row in rows
     ]
@@ -96,14 +101,16 @@ def _interval_table(summary: Summary, rows: list[dict[str, Any]]) -> Table:
     return Table(title, list(laid_out[0]), laid_out, legend)
 
 
-def _remarks(rows: list[dict[str, Any]]) -> dict[str, str]:
+def _remarks(rows: list[SummaryRow]) -> dict[str, str]:
     """Our best known penalty, the gap to it, and what these runs have proven."""
     remarks = {}
     for instance, group in itertools.groupby(rows, lambda row: row["instance"]):
         mine, parts = list(group), []
-        if known := [row for row in mine if row["best_gap"] is not None]:
-            gap = min(row["best_gap"] for row in known)
-            parts.append(f"best known {plain_text(known[0]['best_known'])}, gap {plain_text(gap)}")
+        if gaps := [
+            (row["best_gap"], row["best_known"]) for row in mine if row["best_gap"] is not None
+        ]:
+            gap, known = min(gaps)
+            parts.append(f"best known {plain_text(known)}, gap {plain_text(gap)}")
             parts += ["NEW BEST"] * (gap < 0)
         bounds = [row["lower_bound"] for row in mine if row["lower_bound"] is not None]
         if bounds and len(set(map(comparable, mine))) == 1:
@@ -116,25 +123,25 @@ def _remarks(rows: list[dict[str, Any]]) -> dict[str, str]:
     return remarks
 
 
-def _all_runs_table(rows: list[dict[str, Any]]) -> Table:
+def _all_runs_table(rows: list[SummaryRow]) -> Table:
     rivals = defaultdict(list)
     for row in rows:
         rivals[comparable(row)].append(row)
 
-    def marked(row: dict[str, Any], name: str, decimals: int) -> Figure:
-        values = [rival[name] for rival in rivals[comparable(row)] if rival[name] is not None]
-        return figure(row[name], decimals, len(values) > 1 and row[name] == min(values))
+    def marked(row: SummaryRow, name: _StarredColumn, decimals: int) -> FormattedNumber:
+        values = [v for rival in rivals[comparable(row)] if (v := rival[name]) is not None]
+        return rounded(row[name], decimals, len(values) > 1 and row[name] == min(values))
 
     extremes = (row[name] for row in rows for name in ("min_penalty_all", "max_penalty_all"))
     decimals = max(1, decimals_for(extremes))
     laid_out = [
         _names(row)
         | {
-            "min": figure(row["min_penalty_all"], decimals),
+            "min": rounded(row["min_penalty_all"], decimals),
             "mean": marked(row, "mean_penalty_all", decimals),
-            "max": figure(row["max_penalty_all"], decimals),
+            "max": rounded(row["max_penalty_all"], decimals),
             "hard": marked(row, "mean_hard_violations_all", 2),
-            "secs": figure(row["mean_seconds"], 4),
+            "secs": rounded(row["mean_seconds"], 4),
         }
         for row in rows
     ]

@@ -4,27 +4,28 @@ from __future__ import annotations
 
 import itertools
 import json
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from osa_runner.analysis.tables.columns import kind_of
-from osa_runner.analysis.tables.writers import Rows
 from osa_runner.errors import encodable
+from osa_runner.store.columns import Row, RowSet
 
-_TYPES = {int: pa.int64(), float: pa.float64(), bool: pa.bool_(), str: pa.string()}
+_TYPES = {int: pa.int64(), float: pa.float64(), bool: pa.bool_()}
+_TYPES |= dict.fromkeys((str, dict, list), pa.string())
+_ROWS_AT_ONCE = 20_000
 
 
-def write_parquet(rows: Rows, columns: Sequence[str], path: Path) -> None:
+def write_parquet(data: RowSet[Row], path: Path) -> None:
     """Nested values are JSON text, as in CSV."""
-    schema, rest = pa.schema([(name, _TYPES[kind_of(name)]) for name in columns]), iter(rows)
+    schema = pa.schema([(column.name, _TYPES[column.type]) for column in data.columns])
+    rest = iter(data.rows)
     with path.open("wb") as file, pq.ParquetWriter(file, schema) as writer:
-        while piece := list(itertools.islice(rest, 20_000)):
-            data = {name: [_flat(row[name]) for row in piece] for name in columns}
-            writer.write_table(pa.table(data, schema=schema))
+        while piece := list(itertools.islice(rest, _ROWS_AT_ONCE)):
+            values = {name: [_flat(row[name]) for row in piece] for name in data.names}
+            writer.write_table(pa.table(values, schema=schema))
 
 
 def _flat(value: Any) -> Any:

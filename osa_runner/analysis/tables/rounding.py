@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from osa_runner.analysis.tables.writers import Figure
+from osa_runner.analysis.tables.writers import FormattedNumber
 
 
 @dataclass(frozen=True)
@@ -25,9 +25,9 @@ class Table:
     """How many rows at the end sum up the others."""
 
 
-def figure(value: float | None, decimals: int, best: bool = False) -> Figure:
+def rounded(value: float | None, decimals: int, best: bool = False) -> FormattedNumber:
     """A dash stands for no value."""
-    return Figure("-" if value is None else f"{value:.{decimals}f}", best, value)
+    return FormattedNumber("-" if value is None else f"{value:.{decimals}f}", best, value)
 
 
 def decimals_for(values: Iterable[float | None]) -> int:
@@ -46,14 +46,14 @@ def metric_decimals(metric: str, rows: Iterable[Mapping[str, Any]]) -> int:
     return max(exact, 0 if "iteration" in metric or metric == "evaluations" else 1)
 
 
-def count_figure(value: float | None) -> Figure:
+def rounded_count(value: float | None) -> FormattedNumber:
     """In five characters at most."""
     for size, suffix in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
         if value is not None and value >= max(size * 0.9995, 99_999.5):
-            return Figure(f"{value / size:.3g}{suffix}", value=value)
-    return figure(value, 0)
+            return FormattedNumber(f"{value / size:.3g}{suffix}", value=value)
+    return rounded(value, 0)
 
 
-def seconds_figure(value: float | None) -> Figure:
+def rounded_seconds(value: float | None) -> FormattedNumber:
     """About three digits."""
-    return figure(value, 3 if (value or 0) < 1 else 2 if (value or 0) < 10 else 1)
+    return rounded(value, 3 if (value or 0) < 1 else 2 if (value or 0) < 10 else 1)

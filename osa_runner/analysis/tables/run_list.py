@@ -2,51 +2,83 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import TypedDict
 
 from osa_runner.analysis.compare.labels import labels
 from osa_runner.analysis.tables.rounding import (
     Table,
-    count_figure,
     decimals_for,
-    figure,
-    seconds_figure,
+    rounded,
+    rounded_count,
+    rounded_seconds,
 )
-from osa_runner.analysis.tables.writers import Figure
+from osa_runner.analysis.tables.writers import FormattedNumber
 from osa_runner.store import queries
-from osa_runner.store.directory import Directory
+from osa_runner.store import run_row as run
+from osa_runner.store.columns import Row, RowSet, columns_of
 from osa_runner.store.filters import Filters
 from osa_runner.store.ordering import sorted_by
+from osa_runner.store.run_row import ListedRun, TracePoint
+from osa_runner.store.stored_run import stored_runs
+from osa_runner.store.view import DatabaseView
 
 _SHOWN = (
     *("id", "instance", "algorithm", "params", "seed", "status", "feasible", "penalty"),
     *("hard_violations", "first_feasible_iteration", "best_feasible_iteration", "seconds"),
     "configuration",
 )
-LISTED_COLUMNS = (*queries.RUN_COLUMNS, "configuration")
+
+
+class TraceKeys(TypedDict):
+    """What says whose trace a point belongs to."""
+
+    id: run.RunId
+    instance: run.InstanceName
+    algorithm: run.AlgorithmName
+    params: run.Params
+    seed: run.Seed
+    iteration_limit: run.IterationLimit
+    time_limit: run.TimeLimit
+    weights: run.ChangedWeights
+    revision: run.Revision
+    start: run.StartDigest
+    source: run.SourceDigest
+    configuration: run.Label
 
 
 class RunList:
     """The chosen runs, with the labels that `compare` gives their configurations."""
 
-    def __init__(self, directory: Directory, filters: Filters) -> None:
-        self._directory, self._filters = directory, filters
-        cells = queries.cell_sizes(directory, filters)
-        self.total = sum(cell["runs"] for cell in cells)
-        self.labels = {cell["key"]: label for cell, label in zip(cells, labels(cells), strict=True)}
-        """By the configuration's row id."""
+    def __init__(self, view: DatabaseView, filters: Filters) -> None:
+        self._view, self._filters = view, filters
+        cells = queries.cell_sizes(view, filters)
+        self.total = sum(cell.runs for cell in cells)
+        found = labels([cell.settings for cell in cells])
+        self._labels = {c.configuration_id: label for c, label in zip(cells, found, strict=True)}
 
-    def rows(self, sort: str | None = None, limit: int | None = None) -> Iterator[dict[str, Any]]:
-        """A dict of `LISTED_COLUMNS` for each run, streamed."""
-        return (
-            queries.run_row(self._directory, fields)
-            | {"configuration": self.labels[fields.configuration_id]}
-            for fields in queries.run_fields(self._directory, self._filters, sort, limit)
+    def rows(self, sort: str | None = None, limit: int | None = None) -> RowSet[ListedRun]:
+        """A row for each run, streamed while the database is open."""
+        rows: Iterator[ListedRun] = (
+            {
+                **queries.run_row(self._view, fields),
+                "configuration": self._labels[fields.configuration_id],
+            }
+            for fields in queries.run_fields(self._view, self._filters, sort, limit)
         )
+        return RowSet(columns_of(ListedRun), rows)
+
+    def traces(self) -> RowSet[Row]:
+        """A row for each point of each run's trace, streamed likewise."""
+        points = (
+            {**stored.row, **point, "configuration": self._labels[stored.fields.configuration_id]}
+            for stored in stored_runs(self._view, self._filters)
+            for point in stored.trace
+        )
+        return RowSet(columns_of(TraceKeys) + columns_of(TracePoint), points)
 
 
-def run_table(rows: list[dict[str, Any]], sort: str | None) -> Table:
+def run_table(rows: Sequence[ListedRun], sort: str | None) -> Table:
     """The main columns, and the one that the rows are sorted by."""
     exact = decimals_for(row["penalty"] for row in rows)
     extra = [name for name in [sorted_by(sort or "id")] if name not in _SHOWN]
@@ -56,14 +88,14 @@ def run_table(rows: list[dict[str, Any]], sort: str | None) -> Table:
             "instance": row["instance"],
             "configuration": row["configuration"],
             "seed": row["seed"],
-            "penalty": Figure("failed")
+            "penalty": FormattedNumber("failed")
             if row["penalty"] is None
-            else figure(row["penalty"], exact),
+            else rounded(row["penalty"], exact),
             "hard": row["hard_violations"],
-            "first": count_figure(row["first_feasible_iteration"]),
-            "found": count_figure(row["best_feasible_iteration"]),
-            "secs": seconds_figure(row["seconds"]),
-            **{name: row[name] for name in extra},
+            "first": rounded_count(row["first_feasible_iteration"]),
+            "found": rounded_count(row["best_feasible_iteration"]),
+            "secs": rounded_seconds(row["seconds"]),
+            **{name: row.get(name) for name in extra},
         }
         for row in rows
     ]

@@ -5,73 +5,77 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
-from osa_runner.analysis.compare.mean_ranks import Contest
+from osa_runner.analysis.compare.mean_ranks import MeanRanks
+from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.sample import star_legend
 from osa_runner.analysis.compare.summary import Summary
-from osa_runner.analysis.tables.rounding import Table, figure, metric_decimals
-from osa_runner.analysis.tables.writers import Figure
+from osa_runner.analysis.tables.rounding import Table, metric_decimals, rounded
+from osa_runner.analysis.tables.writers import FormattedNumber
+from osa_runner.store.columns import Column, Row, RowSet
 
 _CLOSING = ("mean rank", "wins")
 
 
-def wide_rows(contest: Contest) -> tuple[list[dict[str, Any]], list[str]]:
+def wide_rows(mean_ranks: MeanRanks) -> RowSet[Row]:
     """Plain means and the closing rows, with their columns, for CSV and JSON."""
     rows: list[dict[str, Any]] = [
         {"instance": block}
-        | {t: cells[t]["mean"] if t in cells else None for t in contest.treatments}
-        for block, cells in contest.grid.items()
+        | {t: cells[t]["mean"] if t in cells else None for t in mean_ranks.treatments}
+        for block, cells in mean_ranks.grid.items()
     ]
     rows += [
-        {"instance": _CLOSING[0], **contest.mean_rank},
-        {"instance": _CLOSING[1], **contest.wins},
+        {"instance": _CLOSING[0], **mean_ranks.mean_rank},
+        {"instance": _CLOSING[1], **mean_ranks.wins},
     ]
-    return rows, ["instance", *contest.treatments]
+    columns = [Column("instance", str, "The instance, or what a closing row holds.")]
+    columns += [Column(name, float, "This configuration's mean.") for name in mean_ranks.treatments]
+    return RowSet(columns, rows)
 
 
-def wide_table(summary: Summary, contest: Contest, *, intervals: bool = False) -> Table:
+def wide_table(summary: Summary, mean_ranks: MeanRanks, *, intervals: bool = False) -> Table:
     """Instances down, configurations across."""
     decimals = metric_decimals(summary.metric, summary.rows)
 
-    def cell(row: dict[str, Any] | None) -> Figure:
+    def cell(row: SummaryRow | None) -> FormattedNumber:
         if row is None:
-            return Figure("")
-        text = str(figure(row["mean"], decimals))
-        if intervals and row["ci_high"] is not None:
+            return FormattedNumber("")
+        text = str(rounded(row["mean"], decimals))
+        if intervals and row["ci_high"] is not None and row["mean"] is not None:
             text += f"\N{PLUS-MINUS SIGN}{row['ci_high'] - row['mean']:.{decimals}f}"
         share = f"({row['counted']}/{row['runs']}) " if row["counted"] < row["runs"] else ""
-        return Figure(share + text, row["is_best"], row["mean"])
+        return FormattedNumber(share + text, row["is_best"], row["mean"])
 
     rows: list[dict[str, Any]] = [
-        {"instance": block} | {t: cell(cells.get(t)) for t in contest.treatments}
-        for block, cells in contest.grid.items()
+        {"instance": block} | {t: cell(cells.get(t)) for t in mean_ranks.treatments}
+        for block, cells in mean_ranks.grid.items()
     ]
-    lowest = min((rank for rank in contest.mean_rank.values() if rank), default=0)
-    ranks = {t: figure(rank, 2, rank == lowest) for t, rank in contest.mean_rank.items()}
-    rows += [{"instance": _CLOSING[0], **ranks}, {"instance": _CLOSING[1], **contest.wins}]
+    lowest = min((rank for rank in mean_ranks.mean_rank.values() if rank), default=0)
+    ranks = {t: rounded(rank, 2, rank == lowest) for t, rank in mean_ranks.mean_rank.items()}
+    rows += [{"instance": _CLOSING[0], **ranks}, {"instance": _CLOSING[1], **mean_ranks.wins}]
     legend = f"{star_legend(summary.metric)} (k/n): the mean is of only k of the n runs."
     if intervals:
         legend += f" \N{PLUS-MINUS SIGN}: the {100 - 100 * summary.alpha:g}% confidence interval."
     return Table(
-        f"mean {summary.metric}", ["instance", *contest.treatments], rows, legend, closing=2
+        f"mean {summary.metric}", ["instance", *mean_ranks.treatments], rows, legend, closing=2
     )
 
 
-def baseline_tables(summary: Summary, contest: Contest) -> list[Table]:
+def baseline_tables(summary: Summary, mean_ranks: MeanRanks) -> list[Table]:
     """Each test, then each configuration's verdicts over all instances."""
     from osa_runner.analysis.compare.p_values import methods_text
 
     tested = [row for row in summary.rows if row["test"]]
     if not tested:
         return []
-    name, kinds = tested[0]["baseline"], sorted({row["test"] for row in tested})
-    methods = sorted({row["p_method"] for row in tested})
+    name, kinds = str(tested[0]["baseline"]), sorted({str(row["test"]) for row in tested})
+    methods = sorted({str(row["p_method"]) for row in tested})
     rows = [
         {"instance": row["block"], "configuration": row["treatment"]}
         | ({"test": row["test"]} if len(kinds) > 1 else {})
         | ({"method": row["p_method"]} if len(methods) > 1 else {})
         | {key: row[key] for key in ("wins", "ties", "losses")}
         | {"p": _p(row["p_value"]), "Holm": _p(row["p_holm"])}
-        | {"A12": figure(row["a12"], 2), "verdict": row["verdict"]}
+        | {"A12": rounded(row["a12"], 2), "verdict": row["verdict"]}
         for row in tested
     ]
     legend = (
@@ -80,18 +84,20 @@ def baseline_tables(summary: Summary, contest: Contest) -> list[Table]:
         "A12: the chance that a run beats one of the baseline."
     )
     tables = [Table(f"{summary.metric} against {name}", list(rows[0]), rows, legend)]
-    if len(contest.grid) > 1:
+    if len(mean_ranks.grid) > 1:
         counts = Counter((row["treatment"], row["verdict"]) for row in tested)
         totals: list[dict[str, Any]] = [
             {"configuration": t}
             | {verdict: counts[t, verdict] for verdict in ("better", "unclear", "worse")}
-            | {"mean rank": figure(contest.mean_rank[t], 2)}
-            for t in contest.treatments
+            | {"mean rank": rounded(mean_ranks.mean_rank[t], 2)}
+            for t in mean_ranks.treatments
         ]
-        totals[contest.treatments.index(name)].update(better=None, unclear=None, worse=None)
+        totals[mean_ranks.treatments.index(name)].update(better=None, unclear=None, worse=None)
         tables.append(Table(f"instances, against {name}", list(totals[0]), totals))
     return tables
 
 
-def _p(value: float) -> Figure:
-    return Figure(f"{value:.3f}" if value >= 0.001 else f"{value:.1e}", value=value)
+def _p(value: float | None) -> FormattedNumber:
+    if value is None:
+        return rounded(None, 3)
+    return FormattedNumber(f"{value:.3f}" if value >= 0.001 else f"{value:.1e}", value=value)

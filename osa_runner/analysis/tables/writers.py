@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TextIO
 
-from osa_runner.analysis.compare.labels import value_text
+from osa_runner.analysis.text import plain_text
 
 Rows = Iterable[Mapping[str, Any]]
 
@@ -41,38 +41,23 @@ def _csv_cell(value: object) -> object:
     return _json(value) if isinstance(value, dict | list) else value
 
 
-def plain_text(value: object) -> str:
-    """A value for people to read, on one line and with no control characters."""
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float):
-        return f"{value:.6f}".rstrip("0").rstrip(".")
-    if isinstance(value, dict):
-        value = " ".join(f"{name}={value_text(item)}" for name, item in value.items())
-    elif isinstance(value, list):
-        value = ", ".join(map(plain_text, value))
-    return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", " ", str(value))
-
-
-class Figure(str):
+class FormattedNumber(str):
     """A number that is already formatted: aligned like one, and in bold if it is the best."""
 
     best: bool
     value: float | None
     """What it sorts by."""
 
-    def __new__(cls, text: str, best: bool = False, value: float | None = None) -> Figure:
-        figure = super().__new__(cls, text)
-        figure.best, figure.value = best, value
-        return figure
+    def __new__(cls, text: str, best: bool = False, value: float | None = None) -> FormattedNumber:
+        number = super().__new__(cls, text)
+        number.best, number.value = best, value
+        return number
 
 
 def is_numeric(values: Iterable[object]) -> bool:
     """Whether a column is set flush right."""
     kinds = {type(value) for value in values if value is not None}
-    return bool(kinds) and kinds <= {int, float, Figure}
+    return bool(kinds) and kinds <= {int, float, FormattedNumber}
 
 
 def _cells(
@@ -82,7 +67,7 @@ def _cells(
 
     def cell(value: object) -> str:
         text = escape(plain_text(value))
-        return bold % text if isinstance(value, Figure) and value.best else text
+        return bold % text if isinstance(value, FormattedNumber) and value.best else text
 
     table = [[row[name] for name in columns] for row in rows]
     numeric = [is_numeric(row[i] for row in table) for i in range(len(columns))]

@@ -21,14 +21,14 @@ import cloudpickle
 import distributed
 
 from osa_runner.campaign.execution import cluster_task as remote
-from osa_runner.campaign.execution.cluster_workers import Roster
+from osa_runner.campaign.execution.cluster_workers import ClusterWorkers
 from osa_runner.campaign.execution.executor import Answer, Lost
 from osa_runner.campaign.execution.worker import Batch
 from osa_runner.errors import OsaError, warn
 from osa_runner.problem.instance import Instance
 from osa_runner.store.records import Result
 
-_ROLL_CALL_SECONDS, _REPLY_SECONDS = 0.5, 5
+_REFRESH_SECONDS, _REPLY_SECONDS = 0.5, 5
 _LEFT = Lost("it left the cluster")
 
 
@@ -61,24 +61,24 @@ class DaskExecutor:
             )
         except (OSError, ValueError, TypeError, RuntimeError) as error:
             raise OsaError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-        self._address, self._called = address, 0.0
-        self._roster = Roster(self._client, address)
+        self._address, self._refreshed = address, 0.0
+        self._workers = ClusterWorkers(self._client, address)
         self._taken: Counter[str] = Counter()
         self._instances: dict[str, _Sent] = {}
         self._queued: deque[tuple[Instance, Batch]] = deque()
         self._running: dict[Any, _Task] = {}
         self._finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
         try:
-            self._roll_call()
+            self._refresh_workers()
         except BaseException:
             self.close()
             raise
-        if not self._roster.present:
+        if not self._workers.present:
             warn(f"{address} has no workers yet; waiting for some to join")
 
     @property
     def room(self) -> int:
-        usable = {} if self._queued else self._roster.usable
+        usable = {} if self._queued else self._workers.usable
         return sum(max(0, count - self._taken[worker]) for worker, count in usable.items())
 
     @property
@@ -101,10 +101,10 @@ class DaskExecutor:
         answers = [self._answer(future) for future in ended if future in self._running]
         # A loss is believed only once the scheduler has answered: else the fault is not the run's.
         lost = any(isinstance(result, Lost) for _, result in answers)
-        if lost or time.monotonic() - self._called > _ROLL_CALL_SECONDS:
-            self._roll_call()
+        if lost or time.monotonic() - self._refreshed > _REFRESH_SECONDS:
+            self._refresh_workers()
             answers += self._stranded()
-        self._roster.hear()
+        self._workers.take_answers()
         self._dispatch()
         return answers
 
@@ -115,13 +115,13 @@ class DaskExecutor:
     def _dispatch(self) -> None:
         while self._queued:
             instance, batch = self._queued[0]
-            usable, wanted = self._roster.usable, _threads(batch)
+            usable, wanted = self._workers.usable, _threads(batch)
             needs = {worker: min(wanted, count) for worker, count in usable.items()}
             free = (w for w, need in needs.items() if self._taken[w] + need <= usable[w])
             if (worker := min(free, key=self._taken.__getitem__, default=None)) is None:
                 return
             self._queued.popleft()
-            with self._talking():
+            with self._explaining_a_lost_scheduler():
                 sent = self._sent(instance, worker)
                 future = self._client.submit(
                     remote.run_task,
@@ -143,7 +143,7 @@ class DaskExecutor:
         return sent
 
     def _gone(self, sent: _Sent) -> bool:
-        coming = sent.future.status in ("pending", "lost") and sent.worker in self._roster.usable
+        coming = sent.future.status in ("pending", "lost") and sent.worker in self._workers.usable
         return sent.future.status != "finished" and not coming
 
     def _answer(self, future: Any) -> Answer:
@@ -151,17 +151,17 @@ class DaskExecutor:
         worker = self._running[future].worker
         results: list[Result] | Lost = []
         try:
-            answer = future.result(timeout=_ROLL_CALL_SECONDS * 4)
+            answer = future.result(timeout=_REFRESH_SECONDS * 4)
         except (TimeoutError, distributed.KilledWorker):
             results = _LEFT
         except distributed.CancelledError:  # as when the cluster is restarted
-            self._roll_call()
+            self._refresh_workers()
         except Exception as error:
-            self._roll_call()
-            self._roster.refuse(worker, f"{type(error).__name__}: {error}")
+            self._refresh_workers()
+            self._workers.refuse(worker, f"{type(error).__name__}: {error}")
         else:
             if isinstance(answer, str):
-                self._roster.refuse(worker, answer)
+                self._workers.refuse(worker, answer)
             else:
                 results = pickle.loads(answer)
         return self._release(future), results
@@ -170,8 +170,8 @@ class DaskExecutor:
         """The batches of workers that have left, and those that cannot begin."""
         answers: list[Answer] = []
         for future, task in list(self._running.items()):
-            stuck = task.worker in self._roster.paused or self._gone(task.instance)
-            if task.worker not in self._roster.present:
+            stuck = task.worker in self._workers.paused or self._gone(task.instance)
+            if task.worker not in self._workers.present:
                 answers.append((self._release(future), _LEFT))
             elif stuck and not self._begun(future):
                 answers.append((self._release(future), []))
@@ -192,13 +192,13 @@ class DaskExecutor:
         future.release()
         return task.batch
 
-    def _roll_call(self) -> None:
-        with self._talking():
-            self._roster.call_roll()
-        self._called = time.monotonic()
+    def _refresh_workers(self) -> None:
+        with self._explaining_a_lost_scheduler():
+            self._workers.refresh()
+        self._refreshed = time.monotonic()
 
     @contextlib.contextmanager
-    def _talking(self) -> Iterator[None]:
+    def _explaining_a_lost_scheduler(self) -> Iterator[None]:
         try:
             if self._client.status != "running":
                 raise OSError(self._client.status)

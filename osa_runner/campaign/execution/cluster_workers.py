@@ -17,13 +17,13 @@ _BUILD = (
 """An expression, since a worker with another release, or none, could not unpickle a function."""
 
 
-class Roster:
+class ClusterWorkers:
     """A worker is taken on once it has shown that it has our build. None is waited for."""
 
     def __init__(self, client: Any, address: str) -> None:
         self._client, self._address = client, address
         self.present: dict[str, int] = {}
-        """Each worker's threads, as of the last roll call."""
+        """Each worker's threads, as of the last refresh."""
         self.usable: dict[str, int] = {}
         """Those that are checked, and that Dask has not paused."""
         self.paused: set[str] = set()
@@ -31,7 +31,7 @@ class Roster:
         self._refused: set[str] = set()
         self._asked: dict[str, tuple[Future[object], float]] = {}
 
-    def call_roll(self) -> None:
+    def refresh(self) -> None:
         """Forget the workers that have left, and ask those that have joined for their build."""
         client, before = self._client, self.paused
         running = client.sync(client.scheduler.ncores_running, callback_timeout=_REPLY_SECONDS)
@@ -44,9 +44,9 @@ class Roster:
         for worker in self.present.keys() - self._checked - self._refused - self._asked.keys():
             asking = asyncio.run_coroutine_threadsafe(self._build(worker), client.loop.asyncio_loop)
             self._asked[worker] = asking, time.monotonic()
-        self.hear()
+        self.take_answers()
 
-    def hear(self) -> None:
+    def take_answers(self) -> None:
         """Take in the answers that have come."""
         for worker, (asking, since) in list(self._asked.items()):
             if asking.done():
@@ -71,7 +71,7 @@ class Roster:
         try:
             answers = await self._client.run(eval, _BUILD, workers=[worker], on_error="return")
             return answers[worker]
-        except Exception:  # the scheduler's fault, which the next roll call will meet
+        except Exception:  # the scheduler's fault, which the next refresh will meet
             return OSError()
 
     def _judge(self, worker: str, build: object) -> None:

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from osa_runner.campaign.execution.worker import Batch
-from osa_runner.errors import OsaError, require
 from osa_runner.problem.instance import Instance
 from osa_runner.store.records import Result
 
@@ -47,17 +46,3 @@ class Executor(Protocol):
 
     def close(self) -> None:
         """Abandon what is still running."""
-
-
-def open_executor(jobs: int | None, threads: int = 1, scheduler: str | None = None) -> Executor:
-    """Local workers for runs of so many threads, or the Dask cluster at this address."""
-    if scheduler is None:
-        from osa_runner.campaign.execution.local import LocalExecutor, job_count
-
-        return LocalExecutor(job_count(jobs, threads))
-    if jobs is not None:
-        raise OsaError("--jobs is for this machine's cores; a cluster uses all its workers")
-    require("distributed", "dask", "running on a cluster")
-    from osa_runner.campaign.execution.cluster import DaskExecutor
-
-    return DaskExecutor(scheduler)

@@ -49,11 +49,12 @@ def run_batch(
     settings, started = batch.configuration, time.monotonic()
     where = environment(*(batch.algorithm.needs or ())[:1])
     budget, start = Budget(settings.iteration_limit, settings.time_limit), settings.today
+    params = batch.algorithm.with_defaults(settings.params, instance)
     results: dict[int, Result] = {}
     finished: list[_Finished] = []
     for seed in batch.seeds:
         pacer = Pacer(budget, batch.replay, abandoned)
-        job = Job(instance, settings.weights, settings.params, seed, pacer, start, settings.source)
+        job = Job(instance, settings.weights, params, seed, pacer, start, settings.source)
         try:
             finished.append(_search(batch.algorithm, job))
         except BaseException as error:  # users' code may raise anything; Ctrl-C never comes here

@@ -11,6 +11,7 @@ from typing import Any
 
 from osa_runner.campaign.spec.seeds import Seeds
 from osa_runner.errors import OsaError, suggest
+from osa_runner.grids import grid_of
 from osa_runner.paths import user_path
 from osa_runner.problem.constraints import Weights
 from osa_runner.solvers import registry
@@ -23,17 +24,6 @@ Grid = Mapping[str, Sequence[object]]
 
 
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0a-\x1f\x7f\ud800-\udfff]")
-
-
-def grid_of(params: Mapping[str, object]) -> dict[str, list[object]]:
-    """A single value is a list of one."""
-    grid = {}
-    for name, given in params.items():
-        many = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
-        grid[name] = list(given) if many else [given]  # type: ignore[call-overload]
-        if not grid[name]:
-            raise OsaError(f"parameter {name} has an empty list of values")
-    return grid
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -10,12 +9,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from osa_runner.campaign.spec.file_kinds import is_instance_file
-from osa_runner.campaign.spec.model import Entry, Override, Spec, check_known, checked_name, grid_of
+from osa_runner.campaign.spec.model import Entry, Override, Spec, check_known, checked_name
 from osa_runner.campaign.spec.seeds import seed_ranges
 from osa_runner.campaign.spec.toml_text import line_of, read_toml
 from osa_runner.errors import InputError, OsaError, encodable, suggest
 from osa_runner.formats.faults import Faults
+from osa_runner.grids import grid_of
 from osa_runner.paths import user_path
 from osa_runner.problem.constraints import Weights
 from osa_runner.solvers import registry
@@ -29,18 +28,6 @@ _CAMPAIGN = ("name", "instances", "seeds", *_LIMITS, "algorithms", "weights", "o
 _ENTRY = ("name", "params", *_LIMITS, "python", "command", "files")
 
 Keys = tuple[str | int, ...]
-
-
-def spec_of(path: str | os.PathLike[str] | None, **usual: Any) -> Spec:
-    """The file's campaign, or else an empty one with these settings."""
-    if path is None:
-        return Spec(**usual)
-    if is_instance_file(path):
-        raise InputError(path, None, "this is an instance, not a campaign file")
-    file = user_path(path)
-    if file.suffix.lower() != ".toml" and not file.exists():
-        raise InputError(path, None, "no such campaign file; each instance needs its own -i")
-    return read_spec(file)
 
 
 def read_spec(path: Path) -> Spec:

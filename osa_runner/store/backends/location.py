@@ -59,7 +59,7 @@ class Location(Protocol):
 
 
 def locate(db: Db) -> Location:
-    """Read a `--db` value."""
+    """The database that a path or a URL names."""
     text = os.fspath(db) if db is not None else os.environ.get("OSA_DB") or DEFAULT
     if "://" in text or re.match(r"postgres[\w+]*:", text):
         url = _parse(text)

@@ -87,8 +87,8 @@ def test_a_run_that_kills_its_worker_costs_no_other_run():
         if job.seed == 5:
             os.kill(os.getpid(), signal.SIGKILL)
 
-    tally = run_plan(plan_with(solve, 9), None, jobs=2)
-    assert (tally.made, tally.failed) == (9, 1)
+    progress, _ = run_plan(plan_with(solve, 9), None, jobs=2)
+    assert (progress.made, progress.failed) == (9, 1)
     assert Path("starts").read_text().split().count("0") == 1
     (failed,) = osa.runs().query("status == 'failed'").id
     assert osa.show(failed)["seed"] == 5
@@ -105,8 +105,8 @@ def test_a_worker_that_dies_while_it_answers_does_not_hang_the_campaign():
             os.write(frame.f_locals["result_queue"]._writer.fileno(), b"\0\1\0\0half an answer")
             os.kill(os.getpid(), signal.SIGKILL)
 
-    tally = run_plan(plan_with(solve, 2), None, jobs=1)
-    assert (tally.made, tally.failed) == (2, 0)
+    progress, _ = run_plan(plan_with(solve, 2), None, jobs=1)
+    assert (progress.made, progress.failed) == (2, 0)
 
 
 def test_an_exception_is_a_failed_run_until_it_is_retried(either_engine):

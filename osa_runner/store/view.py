@@ -1,4 +1,4 @@
-"""The small tables that runs refer to, read once for a query."""
+"""A database that is open for queries. The small tables that runs refer to are read only once."""
 
 from __future__ import annotations
 
@@ -19,7 +19,8 @@ from osa_runner.problem.constraints import Weights
 from osa_runner.problem.instance import Instance, full_name
 from osa_runner.store import database, tables
 from osa_runner.store.backends.location import Db
-from osa_runner.store.records import Configuration, digest_of
+from osa_runner.store.records import Configuration
+from osa_runner.store.run_row import Settings
 
 _MANY_DIGITS = re.compile(r"[0-9][0-9.]{11}")
 
@@ -37,7 +38,7 @@ class StoredInstance:
     rooms: int
 
 
-class Directory:
+class DatabaseView:
     """Instances, configurations, environments and campaigns by row id."""
 
     def __init__(self, connection: Connection) -> None:
@@ -85,9 +86,9 @@ class Directory:
         return {row.id: row.name for row in self.connection.execute(select(tables.campaigns))}
 
     @cached_property
-    def described(self) -> dict[int, dict[str, Any]]:
+    def settings(self) -> dict[int, Settings]:
         """Each configuration under the keys that commands print."""
-        return {row: describe(found) for row, found in self.configurations.items()}
+        return {row: found.settings for row, found in self.configurations.items()}
 
     def id_range(self, campaign: int) -> range | None:
         """The ids of a campaign's runs, if they have no gaps."""
@@ -152,26 +153,10 @@ class Directory:
 
 
 @contextmanager
-def open_directory(db: Db) -> Iterator[Directory]:
+def open_view(db: Db) -> Iterator[DatabaseView]:
     """Open a database for queries, which all see it as it is at the first of them."""
     with database.reading(db) as connection:
-        yield Directory(connection)
-
-
-def describe(configuration: Configuration) -> dict[str, Any]:
-    """A configuration under the keys that commands print. Only changed weights are listed."""
-    start, source = configuration.start, configuration.code
-    return {
-        "algorithm": configuration.algorithm,
-        "params": configuration.params,
-        "iteration_limit": configuration.iteration_limit,
-        "time_limit": configuration.time_limit,
-        "weights": configuration.weights.changes,
-        "revision": configuration.revision,
-        "origin": configuration.origin,
-        "start": None if start is None else digest_of(start)[:8],
-        "source": None if source is None else digest_of(source)[:8],
-    }
+        yield DatabaseView(connection)
 
 
 def _configuration(row: Row[Any]) -> Configuration:

@@ -1,0 +1,99 @@
+"""Functions for allocations that were made elsewhere."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from osa_runner.api.arguments import optional_text, text_of, texts_of
+from osa_runner.api.querying import runs_frame
+from osa_runner.paths import PathLike
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def evaluate(
+    instance: PathLike,
+    allocation: PathLike | Sequence[int] | Mapping[int, int],
+    *,
+    weights: Mapping[str, float] | None = None,
+    start: PathLike | None = None,
+    params: Mapping[str, object] | None = None,
+) -> dict[str, Any]:
+    """Score an allocation, as `osa evaluate` does.
+
+    Args:
+        instance: The path of an instance, or the name of a bundled or fetched one.
+        allocation: A file; or a dict of room ids by entity id; or a list of room ids, in the order
+            of the entities in the instance's file.
+        weights: The weights to change, such as `{"nearby": 20, "overuse": 3}`.
+        start: The file of today's allocation, to count the moves from it.
+        params: With `start`, the charge for each move, as in `{"move_penalty": 10}`.
+
+    Returns:
+        The penalty, its parts, and the broken constraints by kind.
+    """
+    from osa_runner.services import evaluate as service
+
+    request = service.EvaluateRequest(
+        instance=text_of(instance),
+        allocation=allocation,
+        weights=weights or {},
+        start=optional_text(start),
+        params=params or {},
+    )
+    return dict(service.evaluate(request).score)
+
+
+def import_runs(
+    instance: PathLike,
+    files: PathLike | Sequence[PathLike],
+    algorithm: str = "imported",
+    *,
+    params: Mapping[str, object] | None = None,
+    seeds: int | str | Iterable[int] | None = None,
+    iterations: int | None = None,
+    time_limit: float | None = None,
+    weights: Mapping[str, float] | None = None,
+    start: PathLike | None = None,
+    name: str = "imported",
+    db: PathLike | None = None,
+) -> pd.DataFrame:
+    """Score allocation files and store them as runs, as `osa runs import` does.
+
+    Args:
+        instance: The path of an instance, or the name of a bundled or fetched one.
+        files: The allocation files or globs, with one file for each run.
+        algorithm: A name for the solver that made them.
+        params: The parameters that it ran with, for the record.
+        seeds: One for each file, in the same order. By default the files get the lowest free seeds.
+        iterations: The iteration limit that it ran with, for the record.
+        time_limit: The time limit that it ran with, for the record.
+        weights: The weights to change, such as `{"nearby": 20, "overuse": 3}`.
+        start: The file of today's allocation, for a reorganisation. The parameter `move_penalty` is
+            the charge for each entity that moves.
+        name: The campaign that the runs join.
+        db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
+
+    Returns:
+        A row for each imported run.
+    """
+    from osa_runner.services import import_runs as service
+
+    result = service.import_runs(
+        service.ImportRequest(
+            instance=text_of(instance),
+            files=texts_of(files),
+            algorithm=algorithm,
+            params=params or {},
+            seeds=seeds,
+            iterations=iterations,
+            time_limit=time_limit,
+            weights=weights or {},
+            start=optional_text(start),
+            name=name,
+            db=db,
+        )
+    )
+    return runs_frame(db, result.filters)

@@ -1,0 +1,44 @@
+"""How far a campaign has got."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How a campaign stands. The counts are of runs."""
+
+    planned: int
+    stored_before: int
+    failed: int
+    """Of all the planned runs, whichever launch made them."""
+    compiling: bool
+    """Whether the workers must compile before the first run."""
+    made: int = 0
+    """Stored by this launch, failed ones too."""
+
+    @property
+    def stored(self) -> int:
+        """How many of the planned runs are in the database."""
+        return self.stored_before + self.made
+
+
+OnProgress = Callable[[Progress], None]
+"""It is called at the start, and after each commit."""
+
+
+def unwatched(progress: Progress) -> None:
+    """The callback of a caller who does not watch."""
+
+
+class CampaignInterrupted(KeyboardInterrupt):
+    """Ctrl-C or SIGTERM has stopped a campaign, whose finished runs are all stored."""
+
+    def __init__(self, progress: Progress) -> None:
+        super().__init__(progress)
+        self.progress = progress
+
+    def __str__(self) -> str:
+        return f"{self.progress.stored:,} of {self.progress.planned:,} runs are stored"

@@ -1,0 +1,36 @@
+"""Putting the command line's flags into the services' messages."""
+
+import re
+
+FLAGS = {
+    "algorithm": "-a",
+    "algorithms": "-a",
+    "allow_code": "--allow-code",
+    "alpha": "--alpha",
+    "baseline": "--baseline",
+    "by": "--by",
+    "ci": "--ci",
+    "db": "--db",
+    "file": "--output",
+    "floors": "--floor",
+    "instance": "--instance",
+    "instances": "-i",
+    "jobs": "--jobs",
+    "metric": "--metric",
+    "planted": "--planted",
+    "ranges": "--range",
+    "run_id": "--run",
+    "slack_rate": "--slack-rate",
+    "source": "--from",
+    "start": "--start",
+    "target": "--target",
+    "test_instances": "--test",
+    "wide": "--wide",
+    "x": "--x",
+}
+"""The flag for each option that a message may name. Services write its name in backticks."""
+
+
+def with_flags(message: str) -> str:
+    """The message as a user of the command line should read it."""
+    return re.sub(r"`(\w+)`", lambda match: FLAGS.get(match[1], match[0]), message)

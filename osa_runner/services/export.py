@@ -1,0 +1,71 @@
+"""`osa export`: writing the comparison, the runs or their traces to a file."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from osa_runner.analysis.compare.options import ComparisonOptions
+from osa_runner.analysis.tables.export import FORMATS, export_rows, export_tables
+from osa_runner.analysis.tables.run_list import RunList
+from osa_runner.errors import OsaError
+from osa_runner.files import check_suffix
+from osa_runner.paths import PathLike, user_path
+from osa_runner.services.query import Query
+from osa_runner.store.view import open_view
+
+__all__ = ["ComparisonOptions", "ExportRequest", "ExportResult", "export"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExportRequest(Query):
+    """`osa_runner.export` describes the fields."""
+
+    file: PathLike
+    per_run: bool = False
+    traces: bool = False
+    options: ComparisonOptions = field(default_factory=ComparisonOptions)
+
+
+@dataclass(frozen=True)
+class ExportResult:
+    """A file that was written."""
+
+    path: Path
+    rows: int
+    notes: tuple[str, ...] = ()
+
+
+def export(request: ExportRequest) -> ExportResult:
+    """Write the file, in the format that its suffix names."""
+    path = user_path(request.file)
+    format = FORMATS[check_suffix(path, FORMATS)]
+    if not (request.per_run or request.traces):
+        return _export_comparison(request, format, path)
+    if request.per_run and request.traces:
+        raise OsaError("a file holds either every run or the traces, not both")
+    if request.options != ComparisonOptions():
+        raise OsaError(
+            "`metric`, `wide`, `by`, `baseline`, `ci` and `alpha` are for the comparison, "
+            "not for runs or traces"
+        )
+    with open_view(request.db) as view:
+        chosen = RunList(view, request.filters)
+        rows = chosen.rows() if request.per_run else chosen.traces()
+        return ExportResult(path, export_rows(rows, format, path))
+
+
+def _export_comparison(request: ExportRequest, format: str, path: Path) -> ExportResult:
+    from osa_runner.services.compare import CompareRequest, compare  # it loads pandas
+
+    result = compare(
+        CompareRequest(
+            db=request.db,
+            filters=request.filters,
+            options=request.options,
+            for_reading=format in ("markdown", "latex"),
+        )
+    )
+    if result.tables:
+        return ExportResult(path, export_tables(result.tables, format, path), result.notes)
+    return ExportResult(path, export_rows(result.rows, format, path), result.notes)

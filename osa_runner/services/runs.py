@@ -1,0 +1,44 @@
+"""`osa runs`: listing runs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from osa_runner.analysis.tables.rounding import Table
+from osa_runner.analysis.tables.run_list import RunList, run_table
+from osa_runner.services.query import Query
+from osa_runner.store.columns import RowSet
+from osa_runner.store.run_row import ListedRun
+from osa_runner.store.view import open_view
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunsRequest(Query):
+    """Some runs, in some order."""
+
+    sort: str | None = None
+    limit: int | None = None
+
+
+@dataclass(frozen=True)
+class RunListing:
+    """The runs, as a stream that can be read once."""
+
+    rows: RowSet[ListedRun]
+    total: int
+    """How many runs pass the filters, whatever the limit."""
+    sort: str | None
+
+    def table(self) -> Table:
+        """Read the stream into a rounded table of the main columns."""
+        return run_table(list(self.rows.rows), self.sort)
+
+
+@contextmanager
+def list_runs(request: RunsRequest) -> Iterator[RunListing]:
+    """The database stays open inside the block, so a million runs need not be held in memory."""
+    with open_view(request.db) as view:
+        chosen = RunList(view, request.filters)
+        yield RunListing(chosen.rows(request.sort, request.limit), chosen.total, request.sort)

@@ -1,0 +1,78 @@
+"""`osa solve` and `osa bound`: making one run, and showing it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+from osa_runner.campaign.plan import make_plan
+from osa_runner.campaign.progress import OnProgress, unwatched
+from osa_runner.campaign.runner import run_plan
+from osa_runner.campaign.spec.model import Spec
+from osa_runner.catalog.resolve import find_files, resolve_one
+from osa_runner.errors import OsaError
+from osa_runner.files import check_writable
+from osa_runner.formats.allocation.writer import check_layout
+from osa_runner.paths import PathLike, user_path
+from osa_runner.solvers import registry
+
+if TYPE_CHECKING:
+    from osa_runner.services.show import ShownRun
+
+CAMPAIGN = "solve"
+"""The campaign that single runs join."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class SolveRequest:
+    """`osa_runner.solve` describes the fields."""
+
+    instance: str
+    algorithm: str | None = None
+    params: Mapping[str, object] = field(default_factory=dict)
+    seed: int = 0
+    iterations: int | None = None
+    time_limit: float | None = None
+    weights: Mapping[str, float] = field(default_factory=dict)
+    start: PathLike | None = None
+    file: PathLike | None = None
+    with_report: bool = False
+    """Whether the result is to hold the report's text."""
+    db: PathLike | None = None
+
+
+def solve(request: SolveRequest, on_progress: OnProgress = unwatched) -> ShownRun:
+    """Make the run unless it is stored. The output is checked first, and not after a long run."""
+    spec = Spec([request.instance], name=CAMPAIGN, seeds=[request.seed]).changed(
+        algorithms=[request.algorithm or registry.DEFAULT],
+        params=request.params,
+        iterations=request.iterations,
+        time_limit=request.time_limit,
+        weights=request.weights,
+        start=request.start,
+    )
+    instance = resolve_one(request.instance)
+    plan = make_plan(spec, [instance])
+    if plan.runs > 1:
+        raise OsaError("one run takes one value for each parameter; `osa run` tries a grid")
+    path = None if request.file is None else user_path(request.file)
+    if path:
+        check_layout(path)
+        check_writable(path, *spec.input_files, *find_files([request.instance]))
+    progress, filters = run_plan(
+        plan, request.db, jobs=1, retry_failed=True, on_progress=on_progress
+    )
+
+    # Only now, so that the worker has loaded its libraries while this process loaded the store's.
+    from osa_runner.services.show import shown
+    from osa_runner.store.stored_run import stored_runs
+    from osa_runner.store.view import open_view
+
+    with open_view(request.db) as view:
+        (run,) = stored_runs(view, filters)
+        result = shown(run, path, with_report=request.with_report, as_read=instance)
+    if progress.stored_before:
+        note = "This run was stored already, so it was not made again."
+        return replace(result, notes=(note, *result.notes))
+    return result
