@@ -1,4 +1,4 @@
-"""The dissertation's studies with 200 seeds, as the tables of docs/dissertation.md.
+"""The dissertation's studies with 200 seeds, as in docs/background/dissertation.md.
 
 python -m benchmarks.dissertation (after `osa instances fetch`)
 """

@@ -24,9 +24,8 @@ def allocated_mb(file: str) -> float:
     cache.load(algorithm.kernels)
     tracemalloc.start()
     instance = resolve_one(file)
-    algorithm.solve(
-        Job(instance, Weights(), algorithm.resolve({}, instance), 0, Pacer(Budget(999)))
-    )
+    params = algorithm.with_defaults(algorithm.resolve({}, instance), instance)
+    algorithm.solve(Job(instance, Weights(), params, 0, Pacer(Budget(999))))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak / 1e6

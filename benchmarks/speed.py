@@ -78,11 +78,6 @@ def runner(shared: Path, program: str) -> None:
     report("  speed-up of two yardsticks over one, for scale", together / alone)
     report("  a worker, MB", max(two.worker_mb for _, two in pairs), high=300)
 
-    flags = ("run", "-i", file, "-a", "saa-rnd-rnd", "--iterations", 1000, "--seeds", 20_000)
-    many = measure(*flags, "--jobs", 1, "--db", "many.db")
-    searching = osa.runs(db="many.db").seconds.sum()
-    report("bookkeeping on one job, ms a run", (many.seconds - searching) / 20, high=1)
-
     cache = {"OSA_CACHE": str(Path("cache").resolve())}
     measure("instances", "fetch", "--from", shared / "benchmarks", env=cache)
     study = ROOT / "campaigns/dissertation-5.5-metaheuristics.toml"

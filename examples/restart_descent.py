@@ -82,6 +82,6 @@ ALGORITHMS = [
         solve=solve,
         parameters=(PATIENCE, HARD_PENALTY),
         default_budget=Budget(iterations=1_000_000),
-        kernels=(START_KERNELS, __name__),
+        kernels=(*START_KERNELS, __name__),
     )
 ]

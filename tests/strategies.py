@@ -19,7 +19,7 @@ def _ints(values):
 
 @st.composite
 def instances(draw, entities=6, rooms=4, constraints=12, hard=True):
-    """Any of the nine kinds, hard or soft, with repeats and self-references."""
+    """Constraints of any kind, hard or soft, with repeats and self-references."""
     n, m = draw(st.integers(1, entities)), draw(st.integers(1, rooms))
     entity, room = st.integers(0, n - 1), st.integers(0, m - 1)
     area = st.sampled_from([0, 1000, 2000, 3000, 55000, 135000, 202501])
@@ -64,5 +64,6 @@ def solve(instance, name, seed=0, weights=None, budget=None, replay=None, **para
     """An algorithm's outcome, in this process, and the job that gave it."""
     algorithm = registry.find(name)
     pacer = Pacer(algorithm.budget(budget or Budget()), replay)
-    job = Job(instance, weights or Weights(), algorithm.resolve(params, instance), seed, pacer)
+    values = algorithm.with_defaults(algorithm.resolve(params, instance), instance)
+    job = Job(instance, weights or Weights(), values, seed, pacer)
     return algorithm.solve(job), job

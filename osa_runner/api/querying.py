@@ -81,7 +81,7 @@ def show(
     Args:
         run_id: The run's `id`, from a list of runs.
         file: Where to write the allocation. A name that ends in `.csv` gets the columns
-            `entity,room`, one in `.out` the course format, and any other the report.
+            `entity,room`, one in `.out` the course format, and one in `.txt` the report.
         db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
 
     Returns:

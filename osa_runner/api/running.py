@@ -115,7 +115,7 @@ def solve(
         start: The file of today's allocation, for a reorganisation. The parameter `move_penalty` is
             the charge for each entity that moves.
         file: Where to write the allocation. A name that ends in `.csv` gets the columns
-            `entity,room`, one in `.out` the course format, and any other the report.
+            `entity,room`, one in `.out` the course format, and one in `.txt` the report.
         db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
 
     Returns:

@@ -60,7 +60,7 @@ def _checked(source: str) -> str:
     if _is_url(source):
         return source
     folder = str(user_path(source))
-    if not os.path.isdir(folder):  # noqa: PTH112
+    if not (source and os.path.isdir(folder)):  # noqa: PTH112
         raise OsaError(f"cannot fetch from '{source}': it is neither a folder nor an http(s) URL")
     return folder
 

@@ -92,7 +92,7 @@ OutputOption = Annotated[
         "--output",
         "-o",
         metavar="FILE",
-        help="Write the allocation: .csv is entity,room; .out is course format; else the report.",
+        help="Write the allocation: .csv is entity,room; .out is course format; .txt the report.",
     ),
 ]
 StartOption = Annotated[

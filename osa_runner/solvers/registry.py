@@ -9,13 +9,11 @@ from __future__ import annotations
 import importlib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
 
 from osa_runner.errors import OsaError, suggest, warn
 from osa_runner.solvers.algorithm import Algorithm
 from osa_runner.solvers.core import cache
 from osa_runner.solvers.external.python import installed, python_algorithm
-from osa_runner.solvers.parameters import MOVE_PENALTY, Derived
 
 MODULES = (
     "osa_runner.solvers.anneal.algorithm",
@@ -93,22 +91,3 @@ def available() -> Iterator[Algorithm]:
             yield find(name)
         except OsaError as error:
             warn(f"the installed algorithm {name} cannot be used: {error}")
-
-
-def algorithm_rows() -> list[dict[str, Any]]:
-    """Describe each algorithm. A default that depends on the instance is given as its rule."""
-    return [
-        {
-            "name": algorithm.name,
-            "summary": algorithm.summary,
-            "params": {
-                p.name: str(p.default) if isinstance(p.default, Derived) else p.default
-                for p in algorithm.parameters
-            },
-            "budget": str(algorithm.default_budget) if algorithm.default_budget else None,
-            "ranges": {p.name: list(p.tune) for p in algorithm.parameters if p.tune},
-            "revision": algorithm.revision,
-            "help": {p.name: p.help for p in (*algorithm.parameters, MOVE_PENALTY)},
-        }
-        for algorithm in available()
-    ]

@@ -99,10 +99,7 @@ def test_a_failing_server_gives_a_short_message(url, path, cause):
         fetch(url + path)
 
 
-EMPTY_IS_A_FOLDER = pytest.mark.xfail(reason="an empty source is read as '.'", strict=True)
-
-
-@pytest.mark.parametrize("source", [pytest.param("", marks=EMPTY_IS_A_FOLDER), "nowhere"])
+@pytest.mark.parametrize("source", ["", "nowhere"])
 def test_a_source_that_is_no_folder_is_refused(source):
     with pytest.raises(OsaError, match="neither a folder nor"):
         fetch(source)

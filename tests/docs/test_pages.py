@@ -10,7 +10,7 @@ import pytest
 import osa_runner
 from osa_runner import plugin
 from osa_runner.campaign.spec import reader
-from osa_runner.solvers.registry import algorithm_rows
+from osa_runner.services.algorithms import list_algorithms
 from support import ROOT
 
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), ROOT / "instances/README.md"]
@@ -61,7 +61,9 @@ def test_the_source_files_that_a_page_names_exist(page):
         assert list(ROOT.glob(path)), path
 
 
-@pytest.mark.parametrize("algorithm", algorithm_rows(), ids=lambda algorithm: algorithm["name"])
+@pytest.mark.parametrize(
+    "algorithm", list_algorithms().rows, ids=lambda algorithm: algorithm["name"]
+)
 def test_each_algorithm_is_described_with_its_parameters_and_their_defaults(algorithm):
     name, page = algorithm["name"], read("docs/reference/algorithms.md")
     parts = [part for part in page.split("\n## ") if f"\n| `{name}` |" in part]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import assert_never
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,7 +14,7 @@ from matplotlib.patches import Patch
 from osa_runner.analysis.plots.canvas import BLUE, GREY, VERMILION
 from osa_runner.analysis.text import plain_text
 from osa_runner.errors import OsaError, warn
-from osa_runner.problem.constraints import ENTITY_TARGET, ROOM_TARGET, Kind
+from osa_runner.problem.constraints import Kind, Operand
 from osa_runner.problem.evaluate import room_loads, violated
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.problem.units import AREA_SCALE
@@ -91,21 +92,22 @@ def _strips(instance: Instance, floors: Sequence[int]) -> list[tuple[int, Ints]]
 
 def _described(instance: Instance, allocation: Ints, index: int) -> tuple[set[int], str]:
     """The rooms that a constraint touches, and a line about it."""
-    kind, subject, target = (
-        Kind(instance.kind[index]),
-        instance.subject[index],
-        instance.target[index],
-    )
-    if kind == Kind.CAPACITY:
-        rooms, what = [subject], f"room {instance.room_ids[subject]}"
-    else:
-        entities = [subject, target] if kind in ENTITY_TARGET else [subject]
-        rooms = [allocation[e] for e in entities]
-        what = ", ".join(
-            f"{instance.entity_ids[e]} in room {instance.room_ids[allocation[e]]}" for e in entities
-        )
-        what = f"{'entities' if len(entities) > 1 else 'entity'} {what}"
-    named = f" to room {instance.room_ids[target]}" if kind in ROOM_TARGET else ""
+    kind = Kind(instance.kind[index])
+    subject, target = instance.subject[index], instance.target[index]
+    match kind.operands.subject:
+        case Operand.ROOM:
+            rooms, what = [subject], f"room {instance.room_ids[subject]}"
+        case Operand.ENTITY:
+            entities = [subject, target] if kind.operands.target is Operand.ENTITY else [subject]
+            rooms = [allocation[entity] for entity in entities]
+            places = (
+                f"{instance.entity_ids[entity]} in room {instance.room_ids[room]}"
+                for entity, room in zip(entities, rooms, strict=True)
+            )
+            what = f"{'entities' if len(entities) > 1 else 'entity'} {', '.join(places)}"
+        case unknown:
+            assert_never(unknown)
+    named = f" to room {instance.room_ids[target]}" if kind.operands.target is Operand.ROOM else ""
     name = f"{instance.constraint_ids[index]}{'!' * bool(instance.hard[index])}"
     return {int(room) for room in rooms}, f"{name}  {kind.key.replace('_', ' ')}{named}: {what}"
 

@@ -34,7 +34,7 @@ def baseline(
 ) -> Algorithm:
     """Describe an algorithm whose kernel is in the module of its name, with `_kernel` added."""
     shared = (replace(INTERCHANGE, default=0.2), HARD_PENALTY, SUBSET, INIT)
-    kernels = (START_KERNELS, f"osa_runner.solvers.baselines.{name.replace('-', '_')}_kernel")
+    kernels = (*START_KERNELS, f"osa_runner.solvers.baselines.{name.replace('-', '_')}_kernel")
     return Algorithm(name, summary, solve, (*parameters, *shared), Budget(iterations), kernels)
 
 

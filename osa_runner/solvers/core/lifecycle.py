@@ -27,7 +27,7 @@ def begin(job: Job, hard_penalty: float) -> Search:
 
 def restart(search: Search, job: Job) -> None:
     """Go back to how `begin` left the rooms."""
-    from osa_runner.solvers.dissertation.constructive_kernels import start_from
+    from osa_runner.solvers.core.lifecycle_kernels import start_from
 
     rooms = job.start.rooms if job.start else np.full(job.instance.entities, -1)
     start_from(search, rooms.astype(np.uint32))  # A room of -1 wraps round to UNPLACED.
@@ -35,7 +35,7 @@ def restart(search: Search, job: Job) -> None:
 
 def keep_initial(search: Search) -> Ints:
     """Record the finished construction as iteration 0, and return it."""
-    from osa_runner.solvers.dissertation.constructive_kernels import keep_if_best
+    from osa_runner.solvers.core.lifecycle_kernels import keep_if_best
 
     keep_if_best(search)
     return search.best.astype(np.int64)

@@ -23,8 +23,11 @@ from osa_runner.solvers.parameters import Derived, Parameter
 if TYPE_CHECKING:
     from osa_runner.solvers.core.state import Search
 
-START_KERNELS = "osa_runner.solvers.dissertation.constructive_kernels"
-"""The kernel module that `usual_start` needs."""
+START_KERNELS = (
+    "osa_runner.solvers.core.lifecycle_kernels",
+    "osa_runner.solvers.dissertation.constructive_kernels",
+)
+"""These are the kernel modules that `usual_start` needs."""
 
 HARD_PENALTY = Parameter(
     "hard_penalty",
@@ -136,6 +139,6 @@ def _solve(name: Heuristic, job: Job) -> Outcome:
 
 
 ALGORITHMS = [
-    Algorithm(name, summary, partial(_solve, name), parameters, kernels=(START_KERNELS,))
+    Algorithm(name, summary, partial(_solve, name), parameters, kernels=START_KERNELS)
     for name, (summary, parameters) in _HEURISTICS.items()
 ]

@@ -10,22 +10,9 @@ from numpy.typing import NDArray
 
 from osa_runner.solvers.core.costs import NO_MOVE
 from osa_runner.solvers.core.jit import helper, kernel
-from osa_runner.solvers.core.moves import enter, leave, load, place, place_delta
-from osa_runner.solvers.core.record import record
+from osa_runner.solvers.core.moves import enter, leave, place, place_delta
 from osa_runner.solvers.core.rng import below, draw
 from osa_runner.solvers.core.state import INDICES, INT, SEARCH, UNPLACED, Index, Search
-
-
-@kernel(SEARCH, INDICES)
-def start_from(search: Search, allocation: NDArray[np.uint32]) -> None:
-    """Make this allocation, which may be partial, the current one."""
-    load(search, allocation)
-
-
-@kernel(SEARCH)
-def keep_if_best(search: Search) -> None:
-    """Record the current allocation, which must be complete."""
-    record(search)
 
 
 @helper

@@ -71,7 +71,7 @@ ALGORITHMS = [
         partial(_solve, name.endswith("bestrnd")),
         parameters,
         Budget(iterations=20_000),
-        kernels=(START_KERNELS, "osa_runner.solvers.dissertation.local_search_kernel"),
+        kernels=(*START_KERNELS, "osa_runner.solvers.dissertation.local_search_kernel"),
     )
     for name, parameters, summary in [
         ("iia-rnd-rnd", _CLIMBING, "Hill climbing on random moves (Figure 4.14)."),

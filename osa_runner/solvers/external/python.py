@@ -76,7 +76,7 @@ def python_algorithm(reference: str, folder: Path | None, name: str | None = Non
         code.solve,
         (*own, *_GIVEN),
         Budget(iterations=20_000),
-        kernels=(START_KERNELS, "osa_runner.solvers.external.move_kernels"),
+        kernels=(*START_KERNELS, "osa_runner.solvers.external.move_kernels"),
         prepare=code.prepare,
         source=code.source,
         declaration={} if folder is None else {"python": reference},

@@ -70,7 +70,7 @@ class Run:
 
     def report(self, allocation: ArrayLike) -> float:
         """Make this the current allocation, and return its objective. It is one evaluation."""
-        from osa_runner.solvers.dissertation import constructive_kernels as construct
+        from osa_runner.solvers.core.lifecycle_kernels import keep_if_best, start_from
         from osa_runner.solvers.external import move_kernels as public
 
         self._job.pacer.check_wanted()
@@ -83,8 +83,8 @@ class Run:
             raise ValueError(
                 f"an allocation is {n} whole numbers from 0 to {self.instance.rooms - 1}"
             )
-        construct.start_from(self.state, np.array(rooms, np.uint32))
-        construct.keep_if_best(self.state)
+        start_from(self.state, np.array(rooms, np.uint32))
+        keep_if_best(self.state)
         self.state.totals["evaluations"] += 1
         return public.objective(self.state)
 

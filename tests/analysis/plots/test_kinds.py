@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import osa_runner as api
-from osa_runner.analysis.plots.kinds import KINDS
-from support import AWKWARD_NAME
+from osa_runner.analysis.plots.kinds import PlotKind
+from support import AWKWARD_NAME, ROOT
 
 pytestmark = [
     pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning"),
@@ -18,7 +18,7 @@ pytestmark = [
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "suffix"),
-    [*((kind, "png") for kind in KINDS), ("components", "svg"), ("parameter", "pdf")],
+    [*((kind.value, "png") for kind in PlotKind), ("components", "svg"), ("parameter", "pdf")],
 )
 def test_each_figure_is_written(kind, suffix):
     api.plot(
@@ -44,9 +44,9 @@ def test_figures_show_the_runs_figures():
     ("kind", "options", "message"),
     [
         ("convergance", {}, "did you mean 'convergence'"),
-        ("components", {"target": 5}, "takes no --target"),
+        ("components", {"target": 5}, "takes no `target`"),
         ("time-to-target", {"target": "soon"}, "percentage"),
-        ("allocation", {}, "--run"),
+        ("allocation", {}, "`run_id`"),
         ("allocation", {"run_id": 1, "floors": [99]}, "no floor 99"),
         ("allocation", {"run_id": 1, "instance": "small"}, "no filters"),
         ("parameter", {"by": "subset"}, "do not vary"),
@@ -56,3 +56,11 @@ def test_figures_show_the_runs_figures():
 def test_a_figure_that_cannot_be_drawn_says_why(kind, options, message):
     with pytest.raises(api.OsaError, match=message):
         api.plot(kind, **options)
+
+
+@pytest.mark.parametrize(
+    "file", ["osa_runner/cli/pictures.py", "osa_runner/api/publishing.py", "docs/how-to/figures.md"]
+)
+def test_users_are_told_of_every_kind(file):
+    text = (ROOT / file).read_text(encoding="utf-8")
+    assert [kind for kind in PlotKind if kind not in text] == []

@@ -20,8 +20,8 @@ from osa_runner.solvers.anneal.proposals import proposal_cycle
 from osa_runner.solvers.anneal.sweep import BLOCK, load_replica, propose, store_replica, sweep
 from osa_runner.solvers.core.build import new_search
 from osa_runner.solvers.core.jit import kernel
+from osa_runner.solvers.core.lifecycle_kernels import start_from
 from osa_runner.solvers.core.state import INT, SEARCH
-from osa_runner.solvers.dissertation.constructive_kernels import start_from
 
 CYCLE = proposal_cycle("nothing")
 NO_LIMIT = 2**62

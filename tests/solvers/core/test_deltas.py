@@ -12,7 +12,7 @@ from osa_runner.problem.evaluate import score
 from osa_runner.problem.generate.generator import Recipe, generate
 from osa_runner.solvers.core.build import new_search
 from osa_runner.solvers.core.costs import adjacent
-from osa_runner.solvers.dissertation.constructive_kernels import start_from
+from osa_runner.solvers.core.lifecycle_kernels import start_from
 
 HARD = 123_456_789
 
