@@ -213,7 +213,7 @@ def test_a_worker_that_lacks_a_library_is_refused_and_fails_no_run(cluster, monk
     cluster.worker()
     Path("site").mkdir()
     Path("site/library.py").touch()
-    monkeypatch.setenv("PYTHONPATH", str(Path("site").absolute()))
+    monkeypatch.setenv("PYTHONPATH", str(Path("site").absolute()), prepend=os.pathsep)
     Path("mine.py").write_text("import library\ndef f(run): pass")
     flags = ("-i", "small", "-a", "mine.py:f", "--scheduler", cluster.address)
     assert "No module named 'library'" in osa("run", *flags, status=2).stderr
