@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 from hypothesis import strategies as st
 
-from osa_runner.problem.constraints import ENTITY_TARGET, ROOM_TARGET, Kind, Weights
+from osa_runner.problem.constraints import ENTITY_TARGET, ROOM_TARGET, Kind, Operand, Weights
 from osa_runner.problem.evaluate import score
 from osa_runner.problem.instance import Instance
 from osa_runner.solvers import registry
@@ -26,7 +26,7 @@ def instances(draw, entities=6, rooms=4, constraints=12, hard=True):
     rows = []
     for kind in draw(st.lists(st.sampled_from(Kind), max_size=constraints)):
         target = room if kind in ROOM_TARGET else entity if kind in ENTITY_TARGET else st.just(-1)
-        subject = room if kind == Kind.CAPACITY else entity
+        subject = room if kind.operands.subject is Operand.ROOM else entity
         rows.append((kind, hard and draw(st.integers(0, 3)) == 3, draw(subject), draw(target)))
     kind, is_hard, subject, target = _ints(rows).reshape(-1, 4).T
     pairs = {(min(p), max(p)) for p in draw(st.lists(st.tuples(room, room))) if p[0] != p[1]}

@@ -89,7 +89,7 @@ def show(
     """
     from osa_runner.services import show as service
 
-    shown = service.show(service.ShowRequest(run_id=int(run_id), file=optional_text(file), db=db))
+    shown = service.show(service.ShowRequest(run_id=run_id, file=optional_text(file), db=db))
     return run_as_dict(shown, file_wanted=file is not None)
 
 

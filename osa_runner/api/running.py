@@ -190,6 +190,7 @@ def tune(
     Returns:
         The winning parameters, which are empty if the defaults won, and a row for each test
         instance.
+        The frame's `attrs["conclusion"]` has the verdict over all of them, as a sentence.
     """
     from osa_runner.services import tune as service
     from osa_runner.services.campaign_request import CampaignRequest
@@ -218,7 +219,9 @@ def tune(
         db=db,
     )
     result = service.tune(request)
-    return result.params, frame(result.rows)
+    table = frame(result.rows)
+    table.attrs["conclusion"] = result.conclusion
+    return result.params, table
 
 
 def algorithms() -> pd.DataFrame:

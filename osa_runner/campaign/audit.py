@@ -79,7 +79,8 @@ def audit(
 
 def _fault(run: StoredRun, found: Audit) -> str | None:
     try:
-        _, values, instance = run.row, run.result.values, run.instance
+        _ = run.row  # Reading it raises an error if the row is damaged.
+        values, instance = run.result.values, run.instance
         if not run.view.intact(run.fields.configuration_id):
             return "its configuration has been changed"
         if not run.result.failed:

@@ -33,8 +33,10 @@ class CampaignRequest:
 
 def spec_of(request: CampaignRequest, without_file: Spec | None = None) -> Spec:
     """The file's campaign, or else `without_file` or an empty one, changed as the request says."""
-    file = request.campaign_file
-    return (without_file or Spec() if file is None else _read(file)).changed(
+    spec = without_file or Spec()
+    if request.campaign_file is not None:
+        spec = _read(request.campaign_file)
+    return spec.changed(
         instances=request.instances,
         algorithms=request.algorithms,
         params=request.params,

@@ -11,9 +11,9 @@ from osa_runner.analysis.plots import allocation, canvas
 from osa_runner.analysis.plots.drawing import draw
 from osa_runner.analysis.plots.kinds import X_IS_TIME, PlotKind, PlotOptions
 from osa_runner.analysis.plots.plot_data import (
-    COMPONENTS,
     MAX_PANELS,
     MAX_SERIES,
+    PLOT_COLUMNS,
     PlotData,
     blocks_of,
 )
@@ -94,7 +94,7 @@ def _checked_kind(request: PlotRequest) -> PlotKind:
 def _plot_data(
     view: DatabaseView, filters: Filters, kind: PlotKind, options: PlotOptions
 ) -> PlotData:
-    summary = summarise(view, filters, options.metric, alpha=options.alpha, also=COMPONENTS)
+    summary = summarise(view, filters, options.metric, alpha=options.alpha, also=PLOT_COLUMNS)
     blocks = blocks_of(summary)
     if not blocks:
         raise OsaError("no run matches, so there is nothing to plot")

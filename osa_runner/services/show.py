@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from numbers import Real
 from pathlib import Path
 
+from osa_runner.errors import OsaError
 from osa_runner.files import write_text
 from osa_runner.paths import PathLike, user_path
 from osa_runner.problem.instance import Instance
@@ -38,9 +40,11 @@ class ShownRun:
 
 def show(request: ShowRequest) -> ShownRun:
     """Read the run, and write its allocation if a file is named."""
+    if (run_id := int(request.run_id)) != request.run_id and isinstance(request.run_id, Real):
+        raise OsaError(f"a run's id is a whole number, not {request.run_id}")
     path = None if request.file is None else user_path(request.file)
     with open_view(request.db) as view:
-        return shown(stored_run(view, request.run_id), path, with_report=request.with_report)
+        return shown(stored_run(view, run_id), path, with_report=request.with_report)
 
 
 def shown(

@@ -23,7 +23,14 @@ def losses(released, now, place=""):
         yield f"{place} was {released}, and is {now}"
 
 
-@pytest.mark.parametrize("part", surface.PARTS, ids=lambda part: part.__name__)
+@pytest.mark.parametrize(
+    "part",
+    [
+        pytest.param(part, marks=[pytest.mark.slow] if part is surface.output_keys else [])
+        for part in surface.PARTS
+    ],
+    ids=lambda part: part.__name__,
+)
 def test_nothing_released_is_lost(part):
     assert list(losses(RELEASED[part.__name__], part())) == []
 

@@ -26,6 +26,7 @@ def test_tuning_finds_better_parameters_and_resumes_to_the_same_ones():
     assert set(whole) == {"hard_penalty", "interchange", "temperature", "decrement"}
     assert table.instance.tolist() == ["tight"]
     assert table.a12[0] > 0.7
+    assert table.attrs["conclusion"].startswith("On held-out runs the tuned parameters are")
     runs = api.runs(db="whole.db").groupby("instance").seed
     assert runs.size().to_dict() == {"medium": 15 * 2, "tight": 2 * 10}
     assert runs.min()["tight"] > runs.max()["medium"]

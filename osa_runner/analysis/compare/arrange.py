@@ -6,12 +6,17 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from osa_runner.analysis.compare.labels import is_scoring, label, label_settings, settings
+from osa_runner.analysis.compare.labels import (
+    is_scoring,
+    label,
+    label_settings,
+    scoring_settings,
+    setting_text,
+    settings,
+)
 from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.sample import sort_key
 from osa_runner.errors import OsaError, suggest
-
-UNSET = "unset"
 
 
 def arrange(cells: Sequence[SummaryRow], by: str | None) -> list[str]:
@@ -25,19 +30,19 @@ def arrange(cells: Sequence[SummaryRow], by: str | None) -> list[str]:
         if by not in known:
             raise OsaError(f"cannot group by '{by}': {suggest(by, known)}")
     order: dict[str, list[Any]] = defaultdict(list)
-    for cell, shown in zip(cells, label_settings(cells), strict=True):
+    each = zip(cells, label_settings(cells), scoring_settings(cells), strict=True)
+    for cell, shown, scoring in each:
+        searching = {name: value for name, value in shown.items() if not is_scoring(name)}
         if by is None:
-            scoring = {name: value for name, value in shown.items() if is_scoring(name)}
             cell["block"] = label(cell["instance"], scoring)
-            rest = {name: value for name, value in shown.items() if name not in scoring}
-            cell["treatment"], key = label(cell["algorithm"], rest), sort_key(cell)[1:]
+            cell["treatment"], key = label(cell["algorithm"], searching), sort_key(cell)[1:]
         elif by == "algorithm":
-            cell["block"] = label(cell["instance"], shown)
+            cell["block"] = label(cell["instance"], searching | scoring)
             cell["treatment"], key = cell["algorithm"], (cell["algorithm"],)
         else:
             rest = {name: value for name, value in shown.items() if name != by}
             cell["block"] = f"{cell['instance']} {label(cell['algorithm'], rest)}"
-            value = settings(cell).get(by, UNSET)
+            value = setting_text(cell, by)
             cell["treatment"], key = f"{by}={value}", value_order(value)
         order[cell["treatment"]].append(key)
     return sorted(order, key=lambda treatment: min(order[treatment]))

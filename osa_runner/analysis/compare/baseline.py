@@ -47,15 +47,16 @@ def add_tests(summary: Summary, wanted: str) -> None:
     unpaired = 0
     for number, row in enumerate(summary.rows):
         row["baseline"] = name
-        if bases.get(row["block"], number) == number:
+        if row["block"] not in bases or bases[row["block"]] == number:
             continue
         if not (row["ranked"] and summary.rows[bases[row["block"]]]["ranked"]):
             continue
         ours, theirs = members[number], members[bases[row["block"]]]
         shared, here, there = np.intersect1d(seeds[ours], seeds[theirs], return_indices=True)
         if len(shared) == min(len(ours), len(theirs)):
-            test = two_samples.signed_rank(values[ours[here]], values[theirs[there]])
             unpaired += len(ours) != len(theirs)
+            ours, theirs = ours[here], theirs[there]  # for the effect size too
+            test = two_samples.signed_rank(values[ours], values[theirs])
         else:
             test = two_samples.rank_sum(values[ours], values[theirs])
         row["test"], row["p_value"], row["p_method"] = test.test, test.p_value, test.p_method

@@ -15,12 +15,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import gammaln
 
 from osa_runner.analysis.compare.p_values import (
     PERMUTATIONS,
     Floats,
     Method,
+    binomial_chances,
     is_significant,
     permutation_batches,
     rounded_chance,
@@ -96,10 +96,8 @@ def _critical_range(null: _RankSums, alpha: float) -> int:
 
 def _coin_flips(rows: int) -> _RankSums:
     """With two columns, each untied row is the flip of a coin."""
-    wins = np.arange(rows + 1)
-    ways = gammaln(rows + 1) - gammaln(wins + 1) - gammaln(rows - wins + 1)
-    lead = 2 * wins - rows
-    return _RankSums(np.column_stack([lead, -lead]), np.exp(ways - rows * np.log(2)), Method.EXACT)
+    lead = 2 * np.arange(rows + 1) - rows
+    return _RankSums(np.column_stack([lead, -lead]), binomial_chances(rows, 0.5), Method.EXACT)
 
 
 def _enumerated(rows: Ints, columns: int) -> _RankSums | None:

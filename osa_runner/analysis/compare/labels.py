@@ -7,13 +7,24 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from osa_runner.analysis.text import short_list, value_text
+from osa_runner.problem.constraints import Weights
 from osa_runner.store.run_row import CellSettings
 from osa_runner.store.settings import setting_values
+
+UNSET = "unset"
+"""What stands for the value of a setting that a configuration does not have."""
 
 
 def settings(row: CellSettings) -> dict[str, str]:
     """Everything but the algorithm's name that sets a configuration apart."""
     return {name: value_text(value) for name, value in setting_values(row).items()}
+
+
+def setting_text(row: CellSettings, name: str) -> str:
+    """One setting's value. A weight that `settings` leaves out has its default."""
+    kind = name.removeprefix("weight.")
+    default = value_text(getattr(Weights, kind)) if kind != name else UNSET
+    return settings(row).get(name, default)
 
 
 def labels(rows: Sequence[CellSettings]) -> list[str]:
@@ -35,6 +46,16 @@ def label_settings(rows: Sequence[CellSettings]) -> list[dict[str, str]]:
     ]
 
 
+def scoring_settings(rows: Sequence[CellSettings]) -> list[dict[str, str]]:
+    """For each row, its settings that tell apart the ways of scoring on its own instance."""
+    found = [settings(row) for row in rows]
+    varying = _varying_scoring(rows, found)
+    return [
+        {name: value for name, value in own.items() if name in varying[row["instance"]]}
+        for row, own in zip(rows, found, strict=True)
+    ]
+
+
 def label(name: str, shown: Mapping[str, str]) -> str:
     """A name followed by settings."""
     return " ".join([name, *(f"{key}={value}" for key, value in shown.items())])
@@ -48,7 +69,7 @@ def differences_between_instances(rows: Sequence[CellSettings]) -> list[str]:
     for algorithm, numbers in _grouped(row["algorithm"] for row in rows).items():
         for name in sorted(_varying([found[n] for n in numbers]) - shown[algorithm]):
             for n in numbers:
-                where[name][found[n].get(name, "unset")][rows[n]["instance"]] = None
+                where[name][found[n].get(name, UNSET)][rows[n]["instance"]] = None
     return [
         f"{name} differs by instance: "
         + "; ".join(f"{value} on {short_list(list(names))}" for value, names in values.items())
@@ -61,12 +82,21 @@ def _shown(rows: Sequence[CellSettings], found: Sequence[dict[str, str]]) -> dic
     shown: dict[str, set[str]] = defaultdict(set)
     for (algorithm, _), numbers in _grouped((r["algorithm"], r["instance"]) for r in rows).items():
         shown[algorithm] |= _varying([found[n] for n in numbers])
-    for numbers in _grouped(row["instance"] for row in rows).values():
-        # Penalties under different weights are not comparable, whichever algorithm made them.
-        scoring = {name for name in _varying([found[n] for n in numbers]) if is_scoring(name)}
-        for n in numbers:
-            shown[rows[n]["algorithm"]] |= scoring
+    # Penalties under different weights are not comparable, whichever algorithm made them.
+    scoring = _varying_scoring(rows, found)
+    for row in rows:
+        shown[row["algorithm"]] |= scoring[row["instance"]]
     return shown
+
+
+def _varying_scoring(
+    rows: Sequence[CellSettings], found: Sequence[dict[str, str]]
+) -> dict[str, set[str]]:
+    """By instance, the names of the scoring settings in which its rows differ."""
+    return {
+        instance: set(filter(is_scoring, _varying([found[n] for n in numbers])))
+        for instance, numbers in _grouped(row["instance"] for row in rows).items()
+    }
 
 
 def is_scoring(name: str) -> bool:

@@ -86,7 +86,7 @@ def signed_rank_p(tie_sizes: Ints, positive: Ints) -> PValue:
     if int(tie_sizes.sum()) * total // 2 <= _SIGNED_RANK_ADDITIONS:
         # The distribution is symmetric, so the lower tail serves for either side.
         chances = _subset_sum_chances(np.repeat(ranks, tie_sizes), min(observed, total - observed))
-        return _doubled(chances.sum(), Method.EXACT)
+        return _two_sided(chances.sum(), Method.EXACT)
     if len(tie_sizes) >= _SMOOTH:
         return _normal(observed - total / 2, variance=float(ranks**2.0 @ tie_sizes) / 4)
     return _sampled(
@@ -106,7 +106,7 @@ def rank_sum_p(tie_sizes: Ints, ours: Ints) -> PValue:
     if _rank_sum_additions(tie_sizes, size) <= _RANK_SUM_ADDITIONS:
         chances, doubled_u = _doubled_u_chances(tie_sizes, size), observed - size * (size + 1)
         tail = min(chances[: doubled_u + 1].sum(), chances[doubled_u:].sum())
-        return _doubled(tail, Method.EXACT)
+        return _two_sided(tail, Method.EXACT)
     if min(len(tie_sizes), size * (1 - tie_sizes.max() / runs)) >= _SMOOTH:
         squares = float((ranks - (runs + 1.0)) ** 2 @ tie_sizes)
         variance = size * (runs - size) / (runs * (runs - 1)) * squares
@@ -137,13 +137,13 @@ def rounded_chance(chance: float) -> float:
     return min(1.0, float(f"{chance:.14g}"))
 
 
-def _doubled(tail: float, method: Method) -> PValue:
+def _two_sided(tail: float, method: Method) -> PValue:
     return PValue(rounded_chance(2 * tail), method)
 
 
 def _normal(deviation: float, variance: float) -> PValue:
     """With a continuity correction of one unit, which is at least half a step of the sum."""
-    return _doubled(ndtr((1 - abs(deviation)) / math.sqrt(variance)), Method.NORMAL)
+    return _two_sided(ndtr((1 - abs(deviation)) / math.sqrt(variance)), Method.NORMAL)
 
 
 def _sampled(
@@ -155,7 +155,7 @@ def _sampled(
     """
     batches = (deal(rng, count) @ ranks for rng, count in permutation_batches(len(ranks)))
     sums = np.concatenate([[observed], *batches])
-    return _doubled(min((sums <= observed).mean(), (sums >= observed).mean()), Method.PERMUTATION)
+    return _two_sided(min((sums <= observed).mean(), (sums >= observed).mean()), Method.PERMUTATION)
 
 
 def _subset_sum_chances(ranks: Ints, largest_sum: int) -> Floats:
@@ -180,7 +180,7 @@ def _doubled_u_chances(tie_sizes: Ints, size: int) -> Floats:
     runs, dealt = int(tie_sizes.sum()), 0
     by_count = {0: np.ones(1)}
     for tied in tie_sizes.tolist():
-        binomial, after = _binomial_chances(tied, size / runs), dealt + tied
+        binomial, after = binomial_chances(tied, size / runs), dealt + tied
         following: dict[int, Floats] = {}
         for count in range(max(0, size - (runs - after)), min(size, after) + 1):
             grown = following[count] = np.zeros(2 * count * (after - count) + 1)
@@ -193,7 +193,8 @@ def _doubled_u_chances(tie_sizes: Ints, size: int) -> Floats:
     return result
 
 
-def _binomial_chances(trials: int, chance: float) -> Floats:
+def binomial_chances(trials: int, chance: float) -> Floats:
+    """The chance of each number of hits, from none to all."""
     hits = np.arange(trials + 1)
     ways = gammaln(trials + 1) - gammaln(hits + 1) - gammaln(trials - hits + 1)
     result: Floats = np.exp(ways + hits * math.log(chance) + (trials - hits) * math.log1p(-chance))

@@ -125,21 +125,23 @@ def add_intervals(summary: Summary) -> None:
         row["feasible_rate_low"], row["feasible_rate_high"] = map(_plain, ends)
 
 
-def comparable(row: SummaryRow) -> tuple[Any, ...]:
+def scoring_key(row: SummaryRow) -> tuple[Any, ...]:
     """Equal for rows whose penalties mean the same."""
     return row["instance"], *sorted(kv for kv in settings(row).items() if is_scoring(kv[0]))
 
 
 def _choose_ranked(rows: list[SummaryRow], metric: str, by: str | None) -> list[str]:
     """Set `ranked`: a figure that is unrecorded, or on another scale, neither wins nor loses."""
-    apart = by is not None and is_scoring(by) and metric.endswith("penalty")
+    scales_differ = by is not None and is_scoring(by) and metric.endswith("penalty")
     unmeasured = set()
     for row in rows:
-        due = row["feasible_runs"] if metric in FEASIBLE_METRICS else row["runs"] - row["failed"]
-        row["ranked"] = not apart and row["counted"] == due
-        if row["counted"] < due:
+        expected_count = (
+            row["feasible_runs"] if metric in FEASIBLE_METRICS else row["runs"] - row["failed"]
+        )
+        row["ranked"] = not scales_differ and row["counted"] == expected_count
+        if row["counted"] < expected_count:
             unmeasured.add(row["algorithm"])
-    if apart and rows:
+    if scales_differ and rows:
         return [f"Each {by} gives {metric} another meaning, so nothing is ranked or tested."]
     if unmeasured:
         return [
@@ -160,7 +162,7 @@ def _add_gaps(row: SummaryRow) -> None:
 def _cautions(rows: list[SummaryRow], by: str | None) -> list[str]:
     budgets, scorings = defaultdict(set), defaultdict(set)
     for row in rows:
-        scorings[row["instance"]].add(comparable(row))
+        scorings[row["instance"]].add(scoring_key(row))
         if has_budget(row):
             budgets[row["instance"]].add((row["iteration_limit"], row["time_limit"]))
     notes = []

@@ -13,7 +13,7 @@ from matplotlib.patches import Patch
 
 from osa_runner.analysis.plots.canvas import BLUE, GREY, VERMILION
 from osa_runner.analysis.text import plain_text
-from osa_runner.errors import OsaError, warn
+from osa_runner.errors import OsaError, plural, warn
 from osa_runner.problem.constraints import Kind, Operand
 from osa_runner.problem.evaluate import room_loads, violated
 from osa_runner.problem.instance import Instance, Ints
@@ -52,7 +52,7 @@ def building(run: StoredRun, floors: Sequence[int]) -> Figure:
         axes = figure.add_axes((0.06, bottom / height, 0.93, (_STRIP - 0.45) / height))
         _draw(axes, instance, loads, rooms, marks)
         axes.set_ylabel(f"floor {floor}: area")
-    state = "feasible" if row["feasible"] else f"{row['hard_violations']} hard violations"
+    state = "feasible" if row["feasible"] else plural(row["hard_violations"] or 0, "hard violation")
     title = f"{row['instance']}, run {row['id']} by {row['algorithm']}: "
     title += f"penalty {plain_text(row['penalty'])}, {state}"
     figure.text(0.01, 1 - 0.3 / height, title, size=11)

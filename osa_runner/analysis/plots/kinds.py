@@ -15,7 +15,7 @@ class PlotKind(StrEnum):
     CONVERGENCE = "convergence"
     TIME_TO_TARGET = "time-to-target"
     PARAMETER = "parameter"
-    COMPONENTS = "components"
+    PLOT_COLUMNS = "components"
     CRITICAL_DIFFERENCE = "critical-difference"
     ALLOCATION = "allocation"
 
@@ -31,7 +31,7 @@ class PlotKind(StrEnum):
                 return ("x", "target")
             case PlotKind.PARAMETER:
                 return ("metric", "by", "alpha")
-            case PlotKind.COMPONENTS:
+            case PlotKind.PLOT_COLUMNS:
                 return ()
             case PlotKind.CRITICAL_DIFFERENCE:
                 return ("metric", "alpha")

@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from osa_runner.analysis.compare.arrange import UNSET, value_order
-from osa_runner.analysis.compare.labels import label, label_settings, settings
+from osa_runner.analysis.compare.arrange import value_order
+from osa_runner.analysis.compare.labels import UNSET, label, label_settings, setting_text, settings
 from osa_runner.analysis.compare.ranking import counted
 from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.summary import Summary, add_intervals, has_budget
@@ -31,10 +31,10 @@ def _rows_canvas(data: PlotData, caption: str, legend: Any = ()) -> c.Canvas:
     )
 
 
-def _all_runs(row: SummaryRow) -> bool:
+def _includes_infeasible(row: SummaryRow) -> bool:
     """Whether a cell is drawn from all its runs, as the second table of a comparison is."""
-    seldom = row["counted"] < row["runs"] if not has_budget(row) else row["counted"] == 0
-    return bool(seldom and row["metric"] == "penalty" and row["failed"] < row["runs"])
+    too_few_feasible = row["counted"] < row["runs"] if not has_budget(row) else row["counted"] == 0
+    return bool(too_few_feasible and row["metric"] == "penalty" and row["failed"] < row["runs"])
 
 
 def _note_feasibility(axes: Axes, series: Series) -> None:
@@ -50,12 +50,12 @@ def distribution(data: PlotData) -> Figure:
     caption = (
         "Boxes: median and quartiles; whiskers: best and worst. k/n: only k of n runs are feasible."
     )
-    if any(map(_all_runs, data.summary.rows)):
+    if any(map(_includes_infeasible, data.summary.rows)):
         caption += " Hatched: drawn from all runs, infeasible ones too."
     canvas = _rows_canvas(data, caption)
     for block, (axes,) in zip(data.blocks, canvas.panels, strict=True):
         for series in data.series(block):
-            every = _all_runs(series.row)
+            every = _includes_infeasible(series.row)
             values = (series.runs[metric] if every else counted(series.runs, metric)).dropna()
             _note_feasibility(axes, series)
             if len(values):
@@ -86,12 +86,12 @@ def components(data: PlotData) -> Figure:
     if data.summary.sample.runs["move_penalty"].notna().any():
         parts["moves"] = c.PURPLE
     caption = "Means of the feasible runs. k/n: only k of n runs are feasible."
-    if any(map(_all_runs, data.summary.rows)):
+    if any(map(_includes_infeasible, data.summary.rows)):
         caption += " Hatched: means of all runs, infeasible ones too."
     canvas = _rows_canvas(data, caption, [Patch(color=v, label=k) for k, v in parts.items()])
     for block, (axes,) in zip(data.blocks, canvas.panels, strict=True):
         for series in data.series(block):
-            every = _all_runs(series.row)
+            every = _includes_infeasible(series.row)
             mean = (series.runs if every else series.runs[series.runs["feasible"]]).mean().fillna(0)
             overuse = mean["space_penalty"] - mean["underuse"]
             sizes = np.array(
@@ -112,11 +112,17 @@ def components(data: PlotData) -> Figure:
 
 def varied_parameters(summary: Summary) -> list[str]:
     """The settings of which one algorithm was run with several values on one instance."""
-    values: dict[tuple[str, ...], set[str]] = defaultdict(set)
+    groups: dict[tuple[str, str], list[SummaryRow]] = defaultdict(list)
     for row in summary.rows:
-        for name, value in settings(row).items():
-            values[name, row["instance"], row["algorithm"]].add(value)
-    return sorted({key[0] for key, found in values.items() if len(found) > 1})
+        groups[row["instance"], row["algorithm"]].append(row)
+    return sorted(
+        {
+            name
+            for rows in groups.values()
+            for name in {name for row in rows for name in settings(row)}
+            if len({setting_text(row, name) for row in rows} - {UNSET}) > 1
+        }
+    )
 
 
 def parameter(data: PlotData, name: str | None) -> Figure:
@@ -132,7 +138,8 @@ def parameter(data: PlotData, name: str | None) -> Figure:
     shown = {row["instance"] for row in summary.rows if row["block"] in data.blocks}
     lines: dict[str, dict[str, dict[str, SummaryRow]]] = defaultdict(lambda: defaultdict(dict))
     for row, rest in zip(summary.rows, label_settings(summary.rows), strict=True):
-        if row["instance"] in shown and (value := rest.pop(name, UNSET)) != UNSET:
+        if row["instance"] in shown and (value := setting_text(row, name)) != UNSET:
+            rest.pop(name, None)
             lines[row["instance"]][label(row["algorithm"], rest)][value] = row
     names = list(dict.fromkeys(line for found in lines.values() for line in found))
     values = sorted(

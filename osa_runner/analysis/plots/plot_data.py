@@ -16,7 +16,7 @@ from osa_runner.store.view import DatabaseView
 MAX_PANELS, MAX_SERIES = 120, 60
 """The most instances and configurations that one figure can show."""
 
-COMPONENTS = ("underuse", "space_penalty", "soft_penalty", "move_penalty", "iterations")
+PLOT_COLUMNS = ("underuse", "space_penalty", "soft_penalty", "move_penalty", "iterations")
 """The columns that figures need besides a summary's own."""
 
 

@@ -9,16 +9,14 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from numpy.typing import NDArray
 
+from osa_runner.analysis.compare.p_values import Floats
 from osa_runner.analysis.plots import canvas as c
 from osa_runner.analysis.plots.plot_data import PlotData, Series
 from osa_runner.analysis.text import plain_text
 from osa_runner.errors import OsaError
 from osa_runner.problem.units import COST_SCALE
 from osa_runner.store.stored_run import traces
-
-Floats = NDArray[np.float64]
 
 MAX_TRACES = 500
 """For one curve: those of the lowest seeds."""

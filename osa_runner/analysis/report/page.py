@@ -19,7 +19,7 @@ from osa_runner.analysis.plots import canvas, ranks
 from osa_runner.analysis.plots.drawing import draw
 from osa_runner.analysis.plots.kinds import PlotKind, PlotOptions
 from osa_runner.analysis.plots.outcomes import varied_parameters
-from osa_runner.analysis.plots.plot_data import COMPONENTS, MAX_SERIES, PlotData, blocks_of
+from osa_runner.analysis.plots.plot_data import MAX_SERIES, PLOT_COLUMNS, PlotData, blocks_of
 from osa_runner.analysis.report.setup_tables import setup_tables
 from osa_runner.analysis.tables.comparison_tables import comparison_tables
 from osa_runner.analysis.tables.long_layout import long_tables
@@ -85,7 +85,7 @@ def _order(value: object) -> object:
 
 def _section(view: DatabaseView, filters: Filters, options: ReportOptions) -> dict[str, Any]:
     wide = ComparisonOptions(wide=True, alpha=options.alpha)
-    comparison = Comparison(view, filters, wide, also=COMPONENTS)
+    comparison = Comparison(view, filters, wide, also=PLOT_COLUMNS)
     summary, mean_ranks = comparison.summary, comparison.mean_ranks
     assert mean_ranks is not None
     # Constructive heuristics are seldom feasible, so ranks of feasible penalties would say nothing.
@@ -93,6 +93,10 @@ def _section(view: DatabaseView, filters: Filters, options: ReportOptions) -> di
     if ranked and len(summary.treatments) > 1:
         leader = min(summary.treatments, key=lambda name: mean_ranks.mean_rank[name] or 0)
         comparison.test_against(options.baseline or leader)
+    elif options.baseline:
+        summary.notes.append(
+            f"Nothing is tested against {options.baseline}: no two configurations can be ranked."
+        )
     overview, *tests = comparison_tables(comparison)
     specs = campaign_specs(view, filters)
     runs = summary.sample.runs
@@ -109,6 +113,7 @@ def _section(view: DatabaseView, filters: Filters, options: ReportOptions) -> di
         else None,
         "tests": tests[::-1],
         "chosen_baseline": options.baseline is None,
+        "has_mean_ranks": mean_ranks.complete > 0,
         "details": long_tables(summary, intervals=True),
         **_figures(view, summary),
         "setup": setup_tables(view, summary),
@@ -134,7 +139,7 @@ def _figures(view: DatabaseView, summary: Summary) -> dict[str, Any]:
         kinds["Time to target"] = PlotKind.TIME_TO_TARGET, PlotOptions()
     for name in varied_parameters(summary)[:_PARAMETER_FIGURES]:
         kinds[f"Effect of {name}"] = PlotKind.PARAMETER, PlotOptions(by=name)
-    kinds["Components of the penalty"] = PlotKind.COMPONENTS, PlotOptions()
+    kinds["Components of the penalty"] = PlotKind.PLOT_COLUMNS, PlotOptions()
     if len(summary.treatments) > MAX_SERIES:
         return {"figures": {}, "sampled": "There are too many configurations to draw."}
     sampled = f"{len(places)} of {len(blocks)} instances, evenly spaced; osa plot draws any others."
@@ -161,4 +166,7 @@ def _command(filters: Filters, options: ReportOptions, file_name: str) -> str:
     ]
     words = [f"{flag}={value}" for flag, value in flags]
     words += ["--feasible"] * bool(filters.feasible) + ["--per-campaign"] * options.per_campaign
-    return shlex.join(["osa", "report", *words, "-o", file_name])
+    command = shlex.join(["osa", "report", *words, "-o", file_name])
+    if filters.feasible is False:
+        return f"{command}  # but of the infeasible runs alone: in Python, feasible=False"
+    return command

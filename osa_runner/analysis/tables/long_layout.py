@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.sample import star_legend
-from osa_runner.analysis.compare.summary import Summary, add_intervals, comparable, has_budget
+from osa_runner.analysis.compare.summary import Summary, add_intervals, has_budget, scoring_key
 from osa_runner.analysis.tables.rounding import (
     Table,
     decimals_for,
@@ -113,7 +113,7 @@ def _remarks(rows: list[SummaryRow]) -> dict[str, str]:
             parts.append(f"best known {plain_text(known)}, gap {plain_text(gap)}")
             parts += ["NEW BEST"] * (gap < 0)
         bounds = [row["lower_bound"] for row in mine if row["lower_bound"] is not None]
-        if bounds and len(set(map(comparable, mine))) == 1:
+        if bounds and len(set(map(scoring_key, mine))) == 1:
             proven = any(row["proven_optimal"] for row in mine)
             parts.append(
                 f"{'proven optimum' if proven else 'lower bound'} {plain_text(max(bounds))}"
@@ -126,10 +126,10 @@ def _remarks(rows: list[SummaryRow]) -> dict[str, str]:
 def _all_runs_table(rows: list[SummaryRow]) -> Table:
     rivals = defaultdict(list)
     for row in rows:
-        rivals[comparable(row)].append(row)
+        rivals[scoring_key(row)].append(row)
 
     def marked(row: SummaryRow, name: _StarredColumn, decimals: int) -> FormattedNumber:
-        values = [v for rival in rivals[comparable(row)] if (v := rival[name]) is not None]
+        values = [v for rival in rivals[scoring_key(row)] if (v := rival[name]) is not None]
         return rounded(row[name], decimals, len(values) > 1 and row[name] == min(values))
 
     extremes = (row[name] for row in rows for name in ("min_penalty_all", "max_penalty_all"))
