@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import difflib
 import importlib.util
+import inspect
 import os
 import warnings
 from collections.abc import Iterable
+
+_NOT_USERS = ("osa_runner.", "contextlib")
+"""The modules that stand between a user's call and one of our warnings."""
 
 
 class OsaError(Exception):
@@ -31,7 +35,11 @@ class OsaWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Issue an `OsaWarning`; the command line prints it on standard error."""
-    warnings.warn(message, OsaWarning, stacklevel=2)
+    # Python shows the place of a warning, and the user's own line says more than one of ours.
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_back and frame.f_globals.get("__name__", "").startswith(_NOT_USERS):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, OsaWarning, stacklevel=level)
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

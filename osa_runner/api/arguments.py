@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, TypedDict
 
-from osa_runner.errors import OsaError
+from osa_runner.errors import OsaError, suggest
 from osa_runner.paths import PathLike
 
 if TYPE_CHECKING:
@@ -37,7 +37,9 @@ def filters_of(given: RunFilters) -> Filters:
     from osa_runner.services.query import run_filters
 
     if unknown := set(given) - set(RunFilters.__annotations__):
-        raise TypeError(f"unexpected keyword argument '{unknown.pop()}'")
+        name = unknown.pop()
+        hint = suggest(name, RunFilters.__annotations__)
+        raise TypeError(f"unexpected keyword argument '{name}': {hint}")
     return run_filters(
         instance=_names(given.get("instance")),
         algorithm=_names(given.get("algorithm")),

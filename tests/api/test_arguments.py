@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import osa_runner as api
+from made_up import store
 from support import osa
 
 
@@ -89,3 +90,12 @@ def test_moving_for_nothing_is_told(recwarn):
     said = osa("solve", "small", "-a", "iia-rnd-rnd", "--start", "today.csv").stderr
     assert "moving costs nothing" in said
     assert f"{run['moved']} of {len(run['entities'])} entities leave today's room" in said
+
+
+def test_a_warning_points_at_the_callers_line_and_a_misspelt_filter_gets_a_hint():
+    store("a", [1])
+    with pytest.warns(api.OsaWarning, match="no stored instance") as caught:
+        api.runs(instance="nowhere")
+    assert caught[0].filename == __file__
+    with pytest.raises(TypeError, match="did you mean 'instance'"):
+        api.runs(instances="site")

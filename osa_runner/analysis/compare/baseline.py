@@ -33,7 +33,7 @@ def find_baseline(wanted: str, treatments: list[str]) -> str:
         if found:
             raise OsaError(f"the baseline '{wanted}' could be any of: {'; '.join(found[:12])}")
     raise OsaError(
-        f"no configuration matches the baseline '{wanted}': {suggest(wanted, treatments)}"
+        f"the baseline '{wanted}' is not among the chosen runs: {suggest(wanted, treatments)}"
     )
 
 

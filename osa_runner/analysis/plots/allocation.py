@@ -67,7 +67,11 @@ def building(run: StoredRun, floors: Sequence[int]) -> Figure:
     )
     top = 0.155 * deep + 0.15
     figure.text(
-        0.01, 1 - 0.5 / height, "A bar with figures in it is scaled down.", size=8, color=GREY
+        0.01,
+        1 - 0.5 / height,
+        "Any bar that is too tall is scaled down, and has its areas written inside.",
+        size=8,
+        color=GREY,
     )
     figure.text(0.06, (top + 0.1) / height, heading if lines else "No constraint is broken here.")
     for number, text in enumerate(lines):

@@ -146,7 +146,7 @@ def parameter(data: PlotData, name: str | None) -> Figure:
         {v for found in lines.values() for line in found.values() for v in line}, key=value_order
     )
     level = f"{100 - 100 * summary.alpha:g}%"
-    bars = f"Bars: {level} confidence intervals, cut at an arrow."
+    bars = f"Bars: {level} confidence intervals; an arrow means that one goes further."
     if summary.metric in FEASIBLE_METRICS:
         caption = f"Means of the feasible runs. {bars} A gap: no run was feasible."
     else:
