@@ -37,7 +37,7 @@ def test_an_instance_without_the_baseline_is_not_tested():
 def test_a_baseline_that_matches_nothing_or_several_is_refused():
     store("search", [1], params={"x": 1})
     store("search", [2], params={"x": 2})
-    for baseline, message in [("search", "could be any of"), ("other", "no configuration")]:
+    for baseline, message in [("search", "could be any of"), ("other", "not among")]:
         with pytest.raises(api.OsaError, match=message):
             api.compare(baseline=baseline)
 
