@@ -33,6 +33,15 @@ class OsaWarning(UserWarning):
     """Something that the user should know before trusting a result."""
 
 
+class Caution(str):
+    """A note on a result that casts doubt on it, and so is shown as a warning.
+
+    Any other note is a finding or a harmless fact.
+    """
+
+    __slots__ = ()
+
+
 def warn(message: str) -> None:
     """Issue an `OsaWarning`; the command line prints it on standard error."""
     # Python shows the place of a warning, and the user's own line says more than one of ours.

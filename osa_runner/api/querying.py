@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, Unpack
 
 from osa_runner.api.arguments import RunFilters, filters_of, optional_text
-from osa_runner.api.notes import run_as_dict, warn_of
+from osa_runner.api.notes import run_as_dict
 from osa_runner.paths import PathLike
 
 if TYPE_CHECKING:
@@ -34,43 +34,6 @@ def runs(
         A row for each run.
     """
     return runs_frame(db, filters_of(filters), sort, limit)
-
-
-def compare(
-    *,
-    metric: str = "penalty",
-    wide: bool = False,
-    by: str | None = None,
-    baseline: str | None = None,
-    alpha: float = 0.05,
-    db: PathLike | None = None,
-    **filters: Unpack[RunFilters],
-) -> pd.DataFrame:
-    """Summarise, rank and test the stored runs, as `osa compare` does.
-
-    Args:
-        metric: The column of a run to compare. Lower is always better.
-        wide: Put the instances down the table and the configurations across it, with mean ranks.
-        by: A setting whose values go across a wide table. The other settings get separate rows.
-        baseline: The configuration to test the others against: its label, a glob, or enough of the
-            label's words to pick one.
-        alpha: The level of the tests. Confidence intervals cover 1 - alpha.
-        db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
-        **filters: The runs to use, chosen as `RunFilters` describes.
-
-    Returns:
-        A row for each instance and configuration. A wide table without a baseline has a row of
-        means for each instance, and then the rows `mean rank` and `wins`.
-    """
-    from osa_runner.services import compare as service
-    from osa_runner.services.frames import frame
-
-    options = service.ComparisonOptions(metric, wide, by, baseline, alpha=alpha)
-    result = service.compare(
-        service.CompareRequest(db=db, filters=filters_of(filters), options=options)
-    )
-    warn_of(result.notes)
-    return frame(result.rows)
 
 
 def show(

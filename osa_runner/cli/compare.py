@@ -6,19 +6,18 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from osa_runner.cli import options as o
+from osa_runner.cli.filters import takes_filters
 from osa_runner.cli.options import Format
 from osa_runner.errors import plural, warn
 
 if TYPE_CHECKING:
     from osa_runner.services.compare import CompareResult
+    from osa_runner.services.query import Filters
 
 
+@takes_filters
 def compare(
-    instance: o.InstanceFilter = None,
-    algorithm: o.AlgorithmFilter = None,
-    campaign: o.CampaignFilter = None,
-    param: o.ParamFilter = None,
-    feasible: o.FeasibleFilter = False,
+    filters: "Filters",
     metric: o.MetricOption = "penalty",
     wide: o.WideOption = False,
     by: o.ByOption = None,
@@ -33,7 +32,7 @@ def compare(
 
     request = service.CompareRequest(
         db=db,
-        filters=o.filters_of(instance, algorithm, campaign, param, feasible),
+        filters=filters,
         options=service.ComparisonOptions(metric, wide, by, baseline, ci, alpha),
         for_reading=format.is_for_reading,
     )
@@ -54,16 +53,13 @@ def print_comparison(result: "CompareResult", format: Format) -> None:
         note("No run matches.")
 
 
+@takes_filters
 def export(
     file: Annotated[
         Path,
         typer.Argument(metavar="FILE", help="A .csv, .json, .md, .tex or .parquet file."),
     ],
-    instance: o.InstanceFilter = None,
-    algorithm: o.AlgorithmFilter = None,
-    campaign: o.CampaignFilter = None,
-    param: o.ParamFilter = None,
-    feasible: o.FeasibleFilter = False,
+    filters: "Filters",
     per_run: Annotated[bool, typer.Option("--per-run", help="Every run, not the summary.")] = False,
     traces: Annotated[bool, typer.Option("--traces", help="Every run's improvements.")] = False,
     metric: o.MetricOption = "penalty",
@@ -81,7 +77,7 @@ def export(
     result = service.export(
         service.ExportRequest(
             db=db,
-            filters=o.filters_of(instance, algorithm, campaign, param, feasible),
+            filters=filters,
             file=file,
             per_run=per_run,
             traces=traces,

@@ -18,7 +18,8 @@ from osa_runner.cli import (
     compare,
     db,
     instances,
-    pictures,
+    plot,
+    report,
     run,
     runs,
     show,
@@ -78,7 +79,7 @@ def _osa(
 
 for command in (
     *(run.run, solve.solve, solve.bound, solve.evaluate),
-    *(compare.compare, compare.export, pictures.plot, pictures.report),
+    *(compare.compare, compare.export, plot.plot, report.report),
     *(show.show, verify.verify, tune.tune, algorithms.algorithms),
 ):
     app.command(cls=TakesInstances if command in (run.run, tune.tune) else None)(command)

@@ -4,14 +4,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from osa_runner.errors import OsaError
-
-if TYPE_CHECKING:
-    from osa_runner.services.query import Filters
 
 
 class Format(StrEnum):
@@ -40,7 +37,8 @@ class RunFormat(StrEnum):
     REPORT = "report"
 
 
-def _many(*names: str, metavar: str, help: str) -> object:
+def many(*names: str, metavar: str, help: str) -> object:
+    """An option that may be repeated."""
     return typer.Option(*names, metavar=metavar, help=help, show_default=False)
 
 
@@ -82,7 +80,7 @@ JobsOption = Annotated[
 ]
 WeightOption = Annotated[
     Texts,
-    _many(
+    many(
         "--weight", "-w", metavar="KIND=VALUE", help="Change a soft weight, or overuse. Repeatable."
     ),
 ]
@@ -104,7 +102,7 @@ StartOption = Annotated[
 ]
 ParamOption = Annotated[
     Texts,
-    _many("--param", "-p", metavar="NAME=VALUE", help="An algorithm's parameter. Repeatable."),
+    many("--param", "-p", metavar="NAME=VALUE", help="An algorithm's parameter. Repeatable."),
 ]
 NameOption = Annotated[
     str | None, typer.Option("--name", metavar="NAME", help="The campaign's name.")
@@ -124,26 +122,6 @@ AlphaOption = Annotated[float, typer.Option(metavar="LEVEL", help="Of tests and 
 MetricOption = Annotated[
     str, typer.Option(metavar="COLUMN", help="A numeric column of `osa runs`.")
 ]
-
-InstanceFilter = Annotated[
-    Texts, _many("--instance", "-i", metavar="GLOB", help="Only these instances. Repeatable.")
-]
-AlgorithmFilter = Annotated[
-    Texts, _many("--algorithm", "-a", metavar="GLOB", help="Only these algorithms. Repeatable.")
-]
-CampaignFilter = Annotated[
-    Texts, _many("--campaign", "-c", metavar="GLOB", help="Only these campaigns. Repeatable.")
-]
-ParamFilter = Annotated[
-    Texts,
-    _many(
-        "--param",
-        "-p",
-        metavar="NAME=VALUE",
-        help="Only with this parameter or budget. Repeatable.",
-    ),
-]
-FeasibleFilter = Annotated[bool, typer.Option("--feasible", help="Only feasible runs.")]
 
 
 def own_or_group_db(context: typer.Context, db: str | None) -> str | None:
@@ -176,18 +154,3 @@ def weights_of(texts: Sequence[str] | None) -> dict[str, float]:
         except ValueError:
             raise OsaError(f"weight {name} takes one number, not '{','.join(values)}'") from None
     return weights
-
-
-def filters_of(
-    instance: Texts, algorithm: Texts, campaign: Texts, param: Texts, feasible: bool
-) -> "Filters":
-    """The filter options together."""
-    from osa_runner.services.query import run_filters
-
-    return run_filters(
-        instance=instance or None,
-        algorithm=algorithm or None,
-        campaign=campaign or None,
-        params=assignments(param),
-        feasible=feasible or None,
-    )

@@ -14,6 +14,7 @@ from contextlib import contextmanager, redirect_stdout
 from osa_runner.cli.flags import with_flags
 from osa_runner.cli.options import Format
 from osa_runner.cli.terminal import print_table
+from osa_runner.errors import Caution, warn
 from osa_runner.services.presentation import WRITERS, Row, RowSet, Table, plain_text, write_tables
 
 
@@ -26,7 +27,10 @@ def note(text: str) -> None:
 def print_notes(notes: Iterable[str]) -> None:
     """Tell the user what a service says about its result."""
     for text in notes:
-        note(with_flags(text))
+        if isinstance(text, Caution):
+            warn(text)
+        else:
+            note(with_flags(text))
 
 
 @contextmanager

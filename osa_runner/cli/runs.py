@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from osa_runner.cli import options as o
+from osa_runner.cli.filters import takes_filters
 from osa_runner.cli.options import Format
 from osa_runner.errors import plural
 
@@ -18,13 +19,10 @@ app = typer.Typer(rich_markup_mode=None)
 
 
 @app.callback(invoke_without_command=True)
+@takes_filters
 def runs(
     context: typer.Context,
-    instance: o.InstanceFilter = None,
-    algorithm: o.AlgorithmFilter = None,
-    campaign: o.CampaignFilter = None,
-    param: o.ParamFilter = None,
-    feasible: o.FeasibleFilter = False,
+    filters: "Filters",
     sort: Annotated[
         str | None, typer.Option(metavar="COLUMN", help="Ascending; -COLUMN is descending.")
     ] = None,
@@ -40,9 +38,7 @@ def runs(
 ) -> None:
     """List runs, one to a row; or import some."""
     if not context.invoked_subcommand:
-        _print_runs(
-            db, o.filters_of(instance, algorithm, campaign, param, feasible), format, sort, limit
-        )
+        _print_runs(db, filters, format, sort, limit)
 
 
 def _print_runs(

@@ -1,19 +1,20 @@
 """`osa verify`."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from osa_runner.cli import options as o
+from osa_runner.cli.filters import takes_filters
 from osa_runner.cli.options import Format
 
+if TYPE_CHECKING:
+    from osa_runner.services.query import Filters
 
+
+@takes_filters
 def verify(
-    instance: o.InstanceFilter = None,
-    algorithm: o.AlgorithmFilter = None,
-    campaign: o.CampaignFilter = None,
-    param: o.ParamFilter = None,
-    feasible: o.FeasibleFilter = False,
+    filters: "Filters",
     replay: Annotated[
         bool, typer.Option("--replay", help="Also make each run again, and demand the same result.")
     ] = False,
@@ -35,7 +36,7 @@ def verify(
     result = service.verify(
         service.VerifyRequest(
             db=db,
-            filters=o.filters_of(instance, algorithm, campaign, param, feasible),
+            filters=filters,
             replay=replay,
             allow_code=allow_code,
             jobs=jobs,

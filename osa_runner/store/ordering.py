@@ -8,6 +8,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, literal_column
 
 from osa_runner.errors import OsaError, suggest
+from osa_runner.store.natural_order import natural_key
 from osa_runner.store.records import sortable
 from osa_runner.store.run_row import RESULT_COLUMNS
 from osa_runner.store.tables import runs
@@ -16,7 +17,9 @@ from osa_runner.store.view import DatabaseView
 Terms = list[ColumnElement[Any]]
 
 _NAMED: dict[str, Callable[[DatabaseView], Terms]] = {
-    "instance": lambda d: _by("instance_id", {row: i.label for row, i in d.instances.items()}),
+    "instance": lambda d: _by(
+        "instance_id", {row: natural_key(i.label) for row, i in d.instances.items()}
+    ),
     "algorithm": lambda d: _by(
         "configuration_id", {row: c.algorithm for row, c in d.configurations.items()}
     ),

@@ -17,7 +17,7 @@ def draw(kind: PlotKind, data: PlotData, options: PlotOptions) -> Figure:
     match kind:
         case PlotKind.DISTRIBUTION:
             return outcomes.distribution(data)
-        case PlotKind.PLOT_COLUMNS:
+        case PlotKind.COMPONENTS:
             return outcomes.components(data)
         case PlotKind.PARAMETER:
             return outcomes.parameter(data, options.by)

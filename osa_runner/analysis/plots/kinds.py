@@ -15,7 +15,7 @@ class PlotKind(StrEnum):
     CONVERGENCE = "convergence"
     TIME_TO_TARGET = "time-to-target"
     PARAMETER = "parameter"
-    PLOT_COLUMNS = "components"
+    COMPONENTS = "components"
     CRITICAL_DIFFERENCE = "critical-difference"
     ALLOCATION = "allocation"
 
@@ -31,7 +31,7 @@ class PlotKind(StrEnum):
                 return ("x", "target")
             case PlotKind.PARAMETER:
                 return ("metric", "by", "alpha")
-            case PlotKind.PLOT_COLUMNS:
+            case PlotKind.COMPONENTS:
                 return ()
             case PlotKind.CRITICAL_DIFFERENCE:
                 return ("metric", "alpha")

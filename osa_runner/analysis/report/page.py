@@ -139,7 +139,7 @@ def _figures(view: DatabaseView, summary: Summary) -> dict[str, Any]:
         kinds["Time to target"] = PlotKind.TIME_TO_TARGET, PlotOptions()
     for name in varied_parameters(summary)[:_PARAMETER_FIGURES]:
         kinds[f"Effect of {name}"] = PlotKind.PARAMETER, PlotOptions(by=name)
-    kinds["Components of the penalty"] = PlotKind.PLOT_COLUMNS, PlotOptions()
+    kinds["Components of the penalty"] = PlotKind.COMPONENTS, PlotOptions()
     if len(summary.treatments) > MAX_SERIES:
         return {"figures": {}, "sampled": "There are too many configurations to draw."}
     sampled = f"{len(places)} of {len(blocks)} instances, evenly spaced; osa plot draws any others."

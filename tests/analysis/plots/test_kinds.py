@@ -59,7 +59,7 @@ def test_a_figure_that_cannot_be_drawn_says_why(kind, options, message):
 
 
 @pytest.mark.parametrize(
-    "file", ["osa_runner/cli/pictures.py", "osa_runner/api/publishing.py", "docs/how-to/figures.md"]
+    "file", ["osa_runner/cli/plot.py", "osa_runner/api/plotting.py", "docs/how-to/figures.md"]
 )
 def test_users_are_told_of_every_kind(file):
     text = (ROOT / file).read_text(encoding="utf-8")

@@ -1,0 +1,98 @@
+"""Functions that compare runs, and write tables to files."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Unpack
+
+from osa_runner.api.arguments import RunFilters, filters_of, text_of
+from osa_runner.api.notes import warn_of
+from osa_runner.paths import PathLike
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def compare(
+    *,
+    metric: str = "penalty",
+    wide: bool = False,
+    by: str | None = None,
+    baseline: str | None = None,
+    alpha: float = 0.05,
+    db: PathLike | None = None,
+    **filters: Unpack[RunFilters],
+) -> pd.DataFrame:
+    """Summarise, rank and test the stored runs, as `osa compare` does.
+
+    Args:
+        metric: The column of a run to compare. Lower is always better.
+        wide: Put the instances down the table and the configurations across it, with mean ranks.
+        by: A setting whose values go across a wide table. The other settings get separate rows.
+        baseline: The configuration to test the others against: its label, a glob, or enough of the
+            label's words to pick one.
+        alpha: The level of the tests. Confidence intervals cover 1 - alpha.
+        db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
+        **filters: The runs to use, chosen as `RunFilters` describes.
+
+    Returns:
+        A row for each instance and configuration. A wide table without a baseline has a row of
+        means for each instance, and then the rows `mean rank` and `wins`.
+    """
+    from osa_runner.services import compare as service
+    from osa_runner.services.frames import frame
+
+    options = service.ComparisonOptions(metric, wide, by, baseline, alpha=alpha)
+    result = service.compare(
+        service.CompareRequest(db=db, filters=filters_of(filters), options=options)
+    )
+    warn_of(result.notes)
+    return frame(result.rows)
+
+
+def export(
+    file: PathLike,
+    *,
+    per_run: bool = False,
+    traces: bool = False,
+    metric: str = "penalty",
+    wide: bool = False,
+    by: str | None = None,
+    baseline: str | None = None,
+    ci: bool = False,
+    alpha: float = 0.05,
+    db: PathLike | None = None,
+    **filters: Unpack[RunFilters],
+) -> int:
+    """Write the comparison, the runs or their traces to a file, as `osa export` does.
+
+    Args:
+        file: Its name ends in `.csv`, `.json`, `.md`, `.tex` or `.parquet`, which sets the format.
+        per_run: Write a row for each run, in place of the comparison.
+        traces: Write a row for each point of each run's trace, in place of the comparison.
+        metric: The column of a run to compare. Lower is always better.
+        wide: Put the instances down the table and the configurations across it, with mean ranks.
+        by: A setting whose values go across a wide table. The other settings get separate rows.
+        baseline: The configuration to test the others against: its label, a glob, or enough of the
+            label's words to pick one.
+        ci: Show confidence intervals in Markdown and LaTeX. The other formats always have them.
+        alpha: The level of the tests. Confidence intervals cover 1 - alpha.
+        db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
+        **filters: The runs to use, chosen as `RunFilters` describes.
+
+    Returns:
+        How many rows were written.
+    """
+    from osa_runner.services import export as service
+
+    result = service.export(
+        service.ExportRequest(
+            db=db,
+            filters=filters_of(filters),
+            file=text_of(file),
+            per_run=per_run,
+            traces=traces,
+            options=service.ComparisonOptions(metric, wide, by, baseline, ci, alpha),
+        )
+    )
+    warn_of(result.notes)
+    return result.rows
