@@ -2,24 +2,19 @@
 
 from __future__ import annotations
 
-import base64
 import importlib.resources
 import shlex
 from dataclasses import dataclass, replace
 from typing import Any
 
 import jinja2
-import numpy as np
 import tomli_w
 
 from osa_runner.analysis.compare.comparison import Comparison
 from osa_runner.analysis.compare.options import ComparisonOptions
-from osa_runner.analysis.compare.summary import Summary, has_budget
-from osa_runner.analysis.plots import canvas, ranks
-from osa_runner.analysis.plots.drawing import draw
-from osa_runner.analysis.plots.kinds import PlotKind, PlotOptions
-from osa_runner.analysis.plots.outcomes import varied_parameters
-from osa_runner.analysis.plots.plot_data import MAX_SERIES, PLOT_COLUMNS, PlotData, blocks_of
+from osa_runner.analysis.compare.summary import has_budget
+from osa_runner.analysis.plots.plot_data import PLOT_COLUMNS
+from osa_runner.analysis.report.figures import rank_diagram, section_figures
 from osa_runner.analysis.report.setup_tables import setup_tables
 from osa_runner.analysis.tables.comparison_tables import comparison_tables
 from osa_runner.analysis.tables.long_layout import long_tables
@@ -33,8 +28,8 @@ from osa_runner.store.records import now
 from osa_runner.store.view import DatabaseView
 from osa_runner.version import __version__
 
-_PANELS, _PARAMETER_FIGURES, _FAILURES, _SPECS = 9, 3, 100, 25
-"""The most instances in a figure, and figures of a parameter, failed runs and campaign files."""
+_FAILURES, _SPECS = 100, 25
+"""The most failed runs and campaign files that a section shows."""
 
 
 @dataclass(frozen=True)
@@ -54,8 +49,7 @@ def report_page(view: DatabaseView, filters: Filters, options: ReportOptions, na
     if options.per_campaign:
         names = dict.fromkeys(spec["name"] for spec in campaign_specs(view, filters))
         parts = [(name, replace(filters, campaign=[name])) for name in names]
-    with canvas.styled():
-        sections = [{"name": name} | _section(view, own, options) for name, own in parts]
+    sections = [{"name": name} | _section(view, own, options) for name, own in parts]
     environment = jinja2.Environment(
         autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
     )
@@ -108,14 +102,14 @@ def _section(view: DatabaseView, filters: Filters, options: ReportOptions) -> di
         "notes": summary.notes,
         "overview": overview if ranked else None,
         "verdict": comparison.verdict if ranked else "",
-        "diagram": _image(ranks.critical_difference(mean_ranks, options.alpha))
+        "diagram": rank_diagram(mean_ranks, options.alpha)
         if ranked and mean_ranks.friedman
         else None,
         "tests": tests[::-1],
         "chosen_baseline": options.baseline is None,
         "has_mean_ranks": mean_ranks.complete > 0,
         "details": long_tables(summary, intervals=True),
-        **_figures(view, summary),
+        **section_figures(view, summary),
         "setup": setup_tables(view, summary),
         "failures": queries.failures(view, filters, _FAILURES),
         "specs": [tomli_w.dumps(_without_blanks(spec)) for spec in specs[:_SPECS]],
@@ -127,28 +121,6 @@ def _without_blanks(value: Any) -> Any:
     if isinstance(value, dict):
         return {k: _without_blanks(v) for k, v in value.items() if v not in (None, {}, [])}
     return [_without_blanks(item) for item in value] if isinstance(value, list) else value
-
-
-def _figures(view: DatabaseView, summary: Summary) -> dict[str, Any]:
-    blocks = blocks_of(summary)
-    places = np.linspace(0, len(blocks) - 1, min(len(blocks), _PANELS)).round().astype(int)
-    data = PlotData(view, summary, [blocks[place] for place in places])
-    kinds = {"Distribution of penalties": (PlotKind.DISTRIBUTION, PlotOptions())}
-    if any(map(has_budget, summary.rows)):
-        kinds["Convergence"] = PlotKind.CONVERGENCE, PlotOptions()
-        kinds["Time to target"] = PlotKind.TIME_TO_TARGET, PlotOptions()
-    for name in varied_parameters(summary)[:_PARAMETER_FIGURES]:
-        kinds[f"Effect of {name}"] = PlotKind.PARAMETER, PlotOptions(by=name)
-    kinds["Components of the penalty"] = PlotKind.COMPONENTS, PlotOptions()
-    if len(summary.treatments) > MAX_SERIES:
-        return {"figures": {}, "sampled": "There are too many configurations to draw."}
-    sampled = f"{len(places)} of {len(blocks)} instances, evenly spaced; osa plot draws any others."
-    figures = {title: _image(draw(kind, data, own)) for title, (kind, own) in kinds.items()}
-    return {"figures": figures, "sampled": sampled if len(places) < len(blocks) else ""}
-
-
-def _image(figure: Any) -> str:
-    return "data:image/svg+xml;base64," + base64.b64encode(canvas.rendered(figure, "svg")).decode()
 
 
 def _command(filters: Filters, options: ReportOptions, file_name: str) -> str:
