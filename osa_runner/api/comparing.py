@@ -25,7 +25,8 @@ def compare(
     """Summarise, rank and test the stored runs, as `osa compare` does.
 
     Args:
-        metric: The column of a run to compare. Lower is always better.
+        metric: The column of a run to compare, or `gap` for the penalty in per cent above our best
+            known, or else above the best among these runs. Lower is always better.
         wide: Put the instances down the table and the configurations across it, with mean ranks.
         by: A setting whose values go across a wide table. The other settings get separate rows.
         baseline: The configuration to test the others against: its label, a glob, or enough of the
@@ -36,7 +37,8 @@ def compare(
 
     Returns:
         A row for each instance and configuration. A wide table without a baseline has a row of
-        means for each instance, and then the rows `mean rank` and `wins`.
+        means for each instance, and then the rows `mean rank` and `wins`. The notes that the
+        command prints, such as the rank test, are in `attrs["notes"]`.
     """
     from osa_runner.services import compare as service
     from osa_runner.services.frames import frame
@@ -46,7 +48,7 @@ def compare(
         service.CompareRequest(db=db, filters=filters_of(filters), options=options)
     )
     warn_of(result.notes)
-    return frame(result.rows)
+    return frame(result.rows, result.notes)
 
 
 def export(
@@ -69,7 +71,8 @@ def export(
         file: Its name ends in `.csv`, `.json`, `.md`, `.tex` or `.parquet`, which sets the format.
         per_run: Write a row for each run, in place of the comparison.
         traces: Write a row for each point of each run's trace, in place of the comparison.
-        metric: The column of a run to compare. Lower is always better.
+        metric: The column of a run to compare, or `gap` for the penalty in per cent above our best
+            known, or else above the best among these runs. Lower is always better.
         wide: Put the instances down the table and the configurations across it, with mean ranks.
         by: A setting whose values go across a wide table. The other settings get separate rows.
         baseline: The configuration to test the others against: its label, a glob, or enough of the

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from osa_runner.errors import OsaError, warn
+from osa_runner.errors import Caution, OsaError, warn
 
 if TYPE_CHECKING:
     from osa_runner.services.run import Progress
@@ -14,9 +14,10 @@ if TYPE_CHECKING:
 
 
 def warn_of(notes: Iterable[str]) -> None:
-    """A DataFrame or a figure has no place for notes, so each becomes an `OsaWarning`."""
+    """Each `Caution` becomes an `OsaWarning`. Findings and harmless facts do not."""
     for note in notes:
-        warn(note)
+        if isinstance(note, Caution):
+            warn(note)
 
 
 def announce_compiling(progress: Progress) -> None:

@@ -8,7 +8,7 @@ import typer
 from osa_runner.cli import options as o
 from osa_runner.cli.filters import takes_filters
 from osa_runner.cli.options import Format
-from osa_runner.errors import plural, warn
+from osa_runner.errors import plural
 
 if TYPE_CHECKING:
     from osa_runner.services.compare import CompareResult
@@ -41,14 +41,17 @@ def compare(
 
 def print_comparison(result: "CompareResult", format: Format) -> None:
     """On a terminal the notes belong with the table. Otherwise they must not spoil the output."""
-    from osa_runner.cli.output import note, paragraph, print_row_set, print_tables
+    from osa_runner.cli.output import note, paragraph, print_notes, print_row_set, print_tables
 
     if format.is_for_reading:
         print_tables(result.tables, format)
     else:
         print_row_set(result.rows, format)
-    for text in result.notes:
-        (paragraph if format == Format.TABLE else note)(text)
+    if format == Format.TABLE:
+        for text in result.notes:
+            paragraph(text)
+    else:
+        print_notes(result.notes)
     if result.is_empty:
         note("No run matches.")
 
@@ -71,7 +74,7 @@ def export(
     db: o.DbOption = None,
 ) -> None:
     """Write the comparison, the runs or their traces to a file."""
-    from osa_runner.cli.output import note
+    from osa_runner.cli.output import note, print_notes
     from osa_runner.services import export as service
 
     result = service.export(
@@ -84,6 +87,5 @@ def export(
             options=service.ComparisonOptions(metric, wide, by, baseline, ci, alpha),
         )
     )
-    for text in result.notes:
-        warn(text)
+    print_notes(result.notes)
     note(f"Wrote {plural(result.rows, 'row')} to {result.path}.")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from osa_runner.campaign.audit import FaultRow, audit
-from osa_runner.errors import OsaError
+from osa_runner.errors import Caution, OsaError
 from osa_runner.services.query import Query
 from osa_runner.store.columns import RowSet, columns_of
 
@@ -28,7 +28,7 @@ class VerifyResult:
     checked: int
     replayed: int
     notes: tuple[str, ...]
-    """Which checks had to pass over some runs, and why."""
+    """Which checks had to pass over some runs, and why. Each is a `Caution`."""
 
 
 def verify(request: VerifyRequest) -> VerifyResult:
@@ -42,6 +42,8 @@ def verify(request: VerifyRequest) -> VerifyResult:
     )
     if not found.checked and not found.faults:
         raise OsaError("no run matches, so nothing was verified")
-    notes = tuple(f"{reason}: {count:,} of the runs." for reason, count in found.skipped.items())
+    notes = tuple(
+        Caution(f"{reason}: {count:,} of the runs.") for reason, count in found.skipped.items()
+    )
     faults = RowSet(columns_of(FaultRow), found.faults)
     return VerifyResult(faults, len(found.faults), found.checked, found.replayed, notes)

@@ -68,9 +68,8 @@ def test_the_comparison_gives_the_gap_and_flags_a_new_best(monkeypatch):
             return {"penalty": "10"} if key.startswith(digest) else None
 
     monkeypatch.setattr(sample, "best_known", Table)
-    with pytest.warns(api.OsaWarning) as notes:
-        table = api.compare()
-    assert any("New best on site: 9 by b" in str(note.message) for note in notes)
+    table = api.compare()
+    assert any("New best on site: 9 by b" in note for note in table.attrs["notes"])
     assert table.best_gap.tolist()[:2] == [2, -1]
     assert table.mean_gap.tolist()[:2] == [3, 9.5]
     assert table.new_best.tolist() == [False, True, False]

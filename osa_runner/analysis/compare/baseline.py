@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 
 from osa_runner.analysis.compare import two_samples
+from osa_runner.analysis.compare.metrics import stored_metric
 from osa_runner.analysis.compare.p_values import is_significant
 from osa_runner.analysis.compare.ranking import ordered
 from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.summary import Summary
 from osa_runner.analysis.text import short_list
-from osa_runner.errors import OsaError, plural, suggest
+from osa_runner.errors import Caution, OsaError, plural, suggest
 
 
 def find_baseline(wanted: str, treatments: list[str]) -> str:
@@ -40,7 +41,7 @@ def find_baseline(wanted: str, treatments: list[str]) -> str:
 def add_tests(summary: Summary, wanted: str) -> None:
     """Fill in the rows' tests, and add any cautions. Holm's correction covers one block."""
     name, runs = find_baseline(wanted, summary.treatments), summary.sample.runs
-    values, seeds = ordered(runs, summary.metric).to_numpy(), runs["seed"].to_numpy()
+    values, seeds = ordered(runs, stored_metric(summary.metric)).to_numpy(), runs["seed"].to_numpy()
     members: Any = runs.groupby("cell").indices
     bases = {row["block"]: n for n, row in enumerate(summary.rows) if row["treatment"] == name}
     tested: dict[str, list[tuple[SummaryRow, two_samples.Test]]] = {}
@@ -73,15 +74,16 @@ def add_tests(summary: Summary, wanted: str) -> None:
             hopeless = not is_significant(test.least_p * len(family), summary.alpha)
             weak += hopeless and verdict == "unclear"  # Holm's later steps ask for less
 
-    if missing := sorted({row["block"] for row in summary.rows} - bases.keys()):
-        summary.notes.append(
+    cautions = []
+    blocks = dict.fromkeys(row["block"] for row in summary.rows)
+    if missing := [block for block in blocks if block not in bases]:
+        cautions.append(
             f"The baseline has no runs on {short_list(missing)}, so nothing is tested there."
         )
     if unpaired:
-        summary.notes.append(
-            f"Seeds that only one side has are left out of {plural(unpaired, 'test')}."
-        )
+        cautions.append(f"Seeds that only one side has are left out of {plural(unpaired, 'test')}.")
     if weak:
-        summary.notes.append(
+        cautions.append(
             f"Too few seeds: no outcome could be significant in {plural(weak, 'test')}."
         )
+    summary.notes.extend(map(Caution, cautions))

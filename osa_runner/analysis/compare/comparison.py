@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from osa_runner.analysis.compare.gaps import partial_mean_cautions
 from osa_runner.analysis.compare.mean_ranks import MeanRanks, mean_ranks_of, verdict_of
+from osa_runner.analysis.compare.metrics import GAP
 from osa_runner.analysis.compare.options import ComparisonOptions
 from osa_runner.analysis.compare.summary import Summary, summarise
 from osa_runner.store.filters import Filters
@@ -31,6 +33,10 @@ class Comparison:
         if (options.is_wide or options.baseline) and self.summary.rows:
             self.mean_ranks = mean_ranks_of(self.summary)
             self.summary.notes.extend(self.mean_ranks.notes)
+        if options.is_wide and options.metric == GAP:
+            self.summary.notes.extend(
+                partial_mean_cautions(self.summary.rows, self.summary.treatments)
+            )
         if options.baseline:
             self.test_against(options.baseline)
 

@@ -14,7 +14,7 @@ import numpy as np
 from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.summary import Summary
 from osa_runner.analysis.text import short_list
-from osa_runner.errors import plural
+from osa_runner.errors import Caution, plural
 
 if TYPE_CHECKING:
     from osa_runner.analysis.compare.friedman import Friedman
@@ -78,7 +78,7 @@ def _cautions(
         notes.append(f"Too few seeds to trust: under {FEW_SEEDS} runs in {plural(few, 'cell')}.")
     if tested and len({row["instance"] for row in summary.rows}) < len(grid):
         notes.append("Rows share instances, so they are not independent, as the rank test assumes.")
-    return notes
+    return [Caution(note) for note in notes]
 
 
 def verdict_of(mean_ranks: MeanRanks, alpha: float) -> str:

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
+from osa_runner.analysis.compare.metrics import is_feasible_only
 from osa_runner.analysis.compare.rows import SummaryRow
-from osa_runner.store.run_row import FEASIBLE_METRICS
 
 
 def counted(runs: pd.DataFrame, metric: str) -> pd.Series[float]:
     """The metric, but NaN for a run in which it means nothing."""
-    return runs[metric].where(runs["feasible"]) if metric in FEASIBLE_METRICS else runs[metric]
+    return runs[metric].where(runs["feasible"]) if is_feasible_only(metric) else runs[metric]
 
 
 def ordered(runs: pd.DataFrame, metric: str) -> pd.Series[float]:
@@ -23,11 +23,14 @@ def ordered(runs: pd.DataFrame, metric: str) -> pd.Series[float]:
 
 
 def rank_cells(rows: Sequence[SummaryRow], runs: pd.DataFrame, metric: str) -> None:
-    """Set `rank` and `is_best` within each `block`, for the rows that are to be `ranked`.
+    """Set `rank`, `is_best` and `starred` within each `block`, for the `ranked` rows.
 
     A mean leaves infeasible runs out, so it cannot rank a configuration that has some. All take
     their places by the mean rank of their runs, infeasible ones last. Those with no such run then
     share out their places by their means.
+
+    A row with no rival has beaten nothing, so it gets no star. It is still the best of an instance
+    that has no other row.
     """
     blocks = pd.factorize(pd.Series([row["block"] for row in rows]))[0]
     blocks[[not row["ranked"] for row in rows]] = -1
@@ -35,15 +38,18 @@ def rank_cells(rows: Sequence[SummaryRow], runs: pd.DataFrame, metric: str) -> N
     places = ranks.groupby(runs["cell"]).mean().tolist()
     rivals = defaultdict(list)
     for row, place in zip(rows, places, strict=True):
-        row["rank"], row["is_best"] = None, False
+        row["rank"], row["is_best"], row["starred"] = None, False, False
         if row["ranked"]:
             rivals[row["block"]].append((row, place))
+    rows_on = Counter(row["instance"] for row in rows)
     for group in rivals.values():
         standings = _standings(group)
         shared = pd.Series(standings).rank().tolist() if len(group) > 1 else [1.0]
         best = min(shared)
         for (row, _), rank in zip(group, shared, strict=True):
-            row["rank"], row["is_best"] = rank, rank == best and row["mean"] is not None
+            first = rank == best and row["mean"] is not None
+            row["rank"], row["starred"] = rank, first and len(group) > 1
+            row["is_best"] = row["starred"] or (first and rows_on[row["instance"]] == 1)
 
 
 def _standings(group: Sequence[tuple[SummaryRow, float]]) -> list[tuple[float, float]]:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Annotated, TypedDict
+import math
+from typing import Annotated, Any, TypedDict
 
+from osa_runner.analysis.compare.labels import is_scoring, settings
 from osa_runner.store import run_row as run
 
 
@@ -22,13 +24,17 @@ class ComparisonRow(TypedDict):
     failed: Annotated[int, "How many of them failed."]
     feasible_runs: Annotated[int, "How many of them are feasible. A failed run is not."]
     feasible_rate: Annotated[float, "The share of all the runs that are feasible."]
-    metric: Annotated[str, "The column of a run that is compared."]
+    metric: Annotated[str, "What is compared: a column of a run, or `gap` in per cent."]
     best: Annotated[float | None, "The metric's lowest value among the runs that count."]
     mean: Annotated[float | None, "The metric's mean over the runs that count."]
     median: Annotated[float | None, "The metric's median over the runs that count."]
     worst: Annotated[float | None, "The metric's highest value among the runs that count."]
     std: Annotated[float | None, "The metric's sample standard deviation over those runs."]
-    is_best: Annotated[bool, "Whether it ranks first on the instance. Tables show this as a star."]
+    is_best: Annotated[
+        bool,
+        "Whether it ranks first on the instance. It is false where the instance has other rows, "
+        "but none that this one can be ranked against.",
+    ]
     rank: Annotated[float | None, "Its place among the configurations on the instance, from 1."]
     ci_low: Annotated[float | None, "The lower end of Student's confidence interval for the mean."]
     ci_high: Annotated[float | None, "The upper end of that interval."]
@@ -68,6 +74,19 @@ class ComparisonRow(TypedDict):
     start: run.StartDigest
     source: run.SourceDigest
     instance_digest: run.InstanceDigest
+    mean_moved: Annotated[
+        float | None, "In a reorganisation, the mean of `moved` over the feasible runs."
+    ]
+    gap_reference: Annotated[
+        float | None,
+        "The penalty that the metric `gap` is measured from, and is a percentage of. That metric "
+        "is not a run's column `gap`, nor `best_gap` or `mean_gap`, which are differences.",
+    ]
+    gap_reference_kind: Annotated[
+        str | None,
+        "`best known`, or else `best seen`: the lowest feasible penalty among the chosen runs of "
+        "this instance and scoring.",
+    ]
 
 
 class BaselineColumns(TypedDict):
@@ -134,3 +153,20 @@ class SummaryRow(ComparisonRow, BaselineColumns):
     """What the row stands for in its block. Usually it is a configuration."""
     ranked: bool
     """False where the metric is not recorded, or is on a scale of its own."""
+    starred: bool
+    """Whether it ranks first and has a rival. Tables show this as a star."""
+
+
+def scoring_key(row: SummaryRow) -> tuple[Any, ...]:
+    """Equal for rows whose penalties mean the same."""
+    return row["instance"], *sorted(kv for kv in settings(row).items() if is_scoring(kv[0]))
+
+
+def has_budget(row: SummaryRow) -> bool:
+    """False for a constructive heuristic."""
+    return row["iteration_limit"] is not None or row["time_limit"] is not None
+
+
+def plain_figure(value: float) -> float | None:
+    """A figure as a row holds it: None for NaN, and without the noise of floating point."""
+    return None if math.isnan(value) else float(f"{round(value, 9):z.13g}")

@@ -12,11 +12,12 @@ import pandas as pd
 from osa_runner.analysis.compare.labels import labels
 from osa_runner.analysis.compare.rows import Cell
 from osa_runner.catalog.best_known import best_known
-from osa_runner.errors import OsaError, suggest
+from osa_runner.errors import OsaError
 from osa_runner.store import queries
 from osa_runner.store.filters import Filters
+from osa_runner.store.natural_order import natural_key
 from osa_runner.store.records import sortable
-from osa_runner.store.run_row import FEASIBLE_METRICS, METRICS, CellSettings
+from osa_runner.store.run_row import CellSettings
 from osa_runner.store.view import DatabaseView
 
 
@@ -29,23 +30,11 @@ class Sample:
     """`cell` (a place in `cells`), `id`, `seed`, `failed`, `feasible` and the measures."""
 
 
-def star_legend(metric: str) -> str:
-    """What the star in a table means."""
-    return (
-        "* best; infeasible runs rank last."
-        if metric in FEASIBLE_METRICS
-        else "* lowest, feasible or not."
-    )
-
-
-def check_metric(metric: str) -> None:
-    """Refuse a column that cannot be compared."""
-    if metric not in METRICS:
-        raise OsaError(f"unknown metric '{metric}': {suggest(metric, METRICS)}")
-
-
 def load_sample(view: DatabaseView, filters: Filters, measures: Iterable[str]) -> Sample:
-    """Cells are in order of instance, then algorithm, then settings."""
+    """Cells are in order of instance, algorithm and settings, and runs of cell and seed.
+
+    So no figure depends on ids, or on the order in which the runs were stored.
+    """
     columns = queries.measures(view, filters, list(dict.fromkeys(["feasible", *measures])))
     instance, configuration = columns.pop("instance_id"), columns.pop("configuration_id")
     codes, pairs = pd.factorize(instance.astype(np.int64) << 32 | configuration.astype(np.int64))
@@ -60,6 +49,9 @@ def load_sample(view: DatabaseView, filters: Filters, measures: Iterable[str]) -
     for name, kind in {"id": int, "seed": int, "failed": bool, "feasible": bool}.items():
         columns[name] = columns[name].astype(kind)
     columns["cell"] = np.argsort(order)[codes]
+    run_order = np.lexsort((columns["seed"], columns["cell"]))
+    for name in columns:
+        columns[name] = columns[name][run_order]
     return Sample(cells, pd.DataFrame(columns, copy=False))
 
 
@@ -80,8 +72,8 @@ def _cell(view: DatabaseView, instance: int, configuration: int) -> Cell:
 
 
 def sort_key(cell: CellSettings) -> tuple[Any, ...]:
-    """By instance, then algorithm, then settings."""
+    """By instance in natural order, then algorithm, then settings."""
     settings = sortable(cell["params"]), sortable(cell["weights"])
     numbers = cell["iteration_limit"] or 0, cell["time_limit"] or 0, cell["revision"]
-    sources = cell["start"] or "", cell["source"] or ""
-    return cell["instance"], cell["algorithm"], settings, numbers, sources
+    sources = cell["start"] or "", cell["source"] or "", cell["origin"]
+    return natural_key(cell["instance"]), cell["algorithm"], settings, numbers, sources

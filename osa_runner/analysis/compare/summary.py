@@ -2,26 +2,30 @@
 
 from __future__ import annotations
 
-import math
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, cast
 
 import pandas as pd
 
+from osa_runner.analysis.compare import gaps
 from osa_runner.analysis.compare.arrange import arrange
-from osa_runner.analysis.compare.labels import differences_between_instances, is_scoring, settings
+from osa_runner.analysis.compare.labels import is_scoring
+from osa_runner.analysis.compare.metrics import GAP, check_metric, is_feasible_only, stored_metric
+from osa_runner.analysis.compare.notes import notes_on
 from osa_runner.analysis.compare.ranking import counted, rank_cells
-from osa_runner.analysis.compare.rows import SummaryRow
-from osa_runner.analysis.compare.sample import Sample, check_metric, load_sample
-from osa_runner.analysis.text import plain_text, short_list
-from osa_runner.errors import OsaError
+from osa_runner.analysis.compare.rows import SummaryRow, has_budget, plain_figure, scoring_key
+from osa_runner.analysis.compare.sample import Sample, load_sample
+from osa_runner.analysis.text import short_list
+from osa_runner.errors import Caution, OsaError
 from osa_runner.store.filters import Filters
-from osa_runner.store.run_row import FEASIBLE_METRICS
 from osa_runner.store.view import DatabaseView
 
+__all__ = ["Summary", "add_intervals", "has_budget", "scoring_key", "summarise"]
+
 _MEANS = ("first_feasible_iteration", "best_feasible_iteration", "seconds", "evaluations")
+_MEASURES = ("penalty", "hard_violations", "lower_bound", "moved", *_MEANS)
+"""The columns of the runs that every summary needs."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,7 @@ class Summary:
     metric: str
     rows: list[SummaryRow]
     notes: list[str]
+    """Each is a `Caution` if it casts doubt on the rows."""
     sample: Sample
     treatments: list[str]
     alpha: float
@@ -52,31 +57,31 @@ def summarise(
     check_metric(metric)
     if not 0 < alpha < 1:
         raise OsaError(f"alpha must be between 0 and 1, not {alpha}")
-    sample = load_sample(
-        view, filters, [metric, "penalty", "hard_violations", "lower_bound", *_MEANS, *also]
-    )
-    figures = _figures(sample.runs, metric).to_dict("records") if sample.cells else []
-    blank = dict.fromkeys(SummaryRow.__annotations__)
-    rows = [
-        cast(
-            SummaryRow,
-            {**blank, **cell, "metric": metric, **{k: _plain(v) for k, v in own.items()}},
-        )
-        for cell, own in zip(sample.cells, figures, strict=True)
-    ]
+    stored = stored_metric(metric)
+    sample = load_sample(view, filters, [stored, *_MEASURES, *also])
+    rows = _rows(sample, stored)
     treatments = arrange(rows, by)
     unranked = _choose_ranked(rows, metric, by)
     if rows:
-        rank_cells(rows, sample.runs, metric)
+        rank_cells(rows, sample.runs, stored)
+        gaps.add_references(rows, sample.runs)
     for row in rows:
-        _add_gaps(row)
-    notes = differences_between_instances(rows) + _cautions(rows, by) + unranked
-    if filters.feasible is not None and rows:
-        notes.append(
-            "Runs were chosen by feasibility, so the rates say nothing, and ranks and tests "
-            "overlook how often a configuration was infeasible."
-        )
+        _compare_with_best_known(row)
+    notes = notes_on(rows, filters, by) + unranked
+    if metric == GAP and rows:
+        gaps.convert_to_gaps(rows, sample.runs)
+        notes += filter(None, [gaps.reference_note(rows), *gaps.zero_reference_cautions(rows)])
     return Summary(metric, rows, notes, sample, treatments, alpha)
+
+
+def _rows(sample: Sample, metric: str) -> list[SummaryRow]:
+    figures = _figures(sample.runs, metric).to_dict("records") if sample.cells else []
+    rows = []
+    for cell, own in zip(sample.cells, figures, strict=True):
+        row: dict[Any, Any] = {**dict.fromkeys(SummaryRow.__annotations__), **cell}
+        row |= {k: plain_figure(v) if isinstance(v, float) else v for k, v in own.items()}
+        rows.append(cast(SummaryRow, row | {"metric": metric}))
+    return rows
 
 
 def _figures(runs: pd.DataFrame, metric: str) -> pd.DataFrame:
@@ -94,6 +99,7 @@ def _figures(runs: pd.DataFrame, metric: str) -> pd.DataFrame:
             "worst": values.max(),
             "std": values.std(),
             **{f"mean_{name}": cells[name].mean() for name in _MEANS},
+            "mean_moved": counted(runs, "moved").groupby(runs["cell"]).mean(),
             "lower_bound": cells["lower_bound"].max(),
             "proven_optimal": (runs["feasible"] & (runs["penalty"] == runs["lower_bound"]))
             .groupby(runs["cell"])
@@ -106,13 +112,6 @@ def _figures(runs: pd.DataFrame, metric: str) -> pd.DataFrame:
     )
 
 
-def _plain(value: Any) -> Any:
-    """Rounding drops the float noise by which the order of the runs would show."""
-    if isinstance(value, float):
-        return None if math.isnan(value) else float(f"{round(value, 9):.13g}")
-    return value
-
-
 def add_intervals(summary: Summary) -> None:
     """Give each row confidence intervals for its mean and its feasibility rate."""
     from osa_runner.analysis.compare.intervals import mean_interval, rate_interval
@@ -120,23 +119,18 @@ def add_intervals(summary: Summary) -> None:
     for row in summary.rows:
         if row["mean"] is not None and row["std"] is not None:
             ends = mean_interval(row["mean"], row["std"], row["counted"], summary.alpha)
-            row["ci_low"], row["ci_high"] = map(_plain, ends)
+            row["ci_low"], row["ci_high"] = map(plain_figure, ends)
         ends = rate_interval(row["feasible_runs"], row["runs"], summary.alpha)
-        row["feasible_rate_low"], row["feasible_rate_high"] = map(_plain, ends)
-
-
-def scoring_key(row: SummaryRow) -> tuple[Any, ...]:
-    """Equal for rows whose penalties mean the same."""
-    return row["instance"], *sorted(kv for kv in settings(row).items() if is_scoring(kv[0]))
+        row["feasible_rate_low"], row["feasible_rate_high"] = map(plain_figure, ends)
 
 
 def _choose_ranked(rows: list[SummaryRow], metric: str, by: str | None) -> list[str]:
     """Set `ranked`: a figure that is unrecorded, or on another scale, neither wins nor loses."""
-    scales_differ = by is not None and is_scoring(by) and metric.endswith("penalty")
+    scales_differ = by is not None and is_scoring(by) and stored_metric(metric).endswith("penalty")
     unmeasured = set()
     for row in rows:
         expected_count = (
-            row["feasible_runs"] if metric in FEASIBLE_METRICS else row["runs"] - row["failed"]
+            row["feasible_runs"] if is_feasible_only(metric) else row["runs"] - row["failed"]
         )
         row["ranked"] = not scales_differ and row["counted"] == expected_count
         if row["counted"] < expected_count:
@@ -144,50 +138,15 @@ def _choose_ranked(rows: list[SummaryRow], metric: str, by: str | None) -> list[
     if scales_differ and rows:
         return [f"Each {by} gives {metric} another meaning, so nothing is ranked or tested."]
     if unmeasured:
-        return [
-            f"Not ranked or tested, as {metric} is not recorded: {short_list(sorted(unmeasured))}."
-        ]
+        names = short_list(sorted(unmeasured))
+        return [Caution(f"Not ranked or tested, as {metric} is not recorded: {names}.")]
     return []
 
 
-def _add_gaps(row: SummaryRow) -> None:
+def _compare_with_best_known(row: SummaryRow) -> None:
     """How far the best and the mean feasible penalty are above our best known."""
     known, best, mean = row["best_known"], row["best"], row["mean"]
     row["new_best"] = False
     if row["metric"] == "penalty" and known is not None and best is not None and mean is not None:
-        row["best_gap"], row["mean_gap"] = _plain(best - known), _plain(mean - known)
+        row["best_gap"], row["mean_gap"] = plain_figure(best - known), plain_figure(mean - known)
         row["new_best"] = best < known
-
-
-def _cautions(rows: list[SummaryRow], by: str | None) -> list[str]:
-    budgets, scorings = defaultdict(set), defaultdict(set)
-    for row in rows:
-        scorings[row["instance"]].add(scoring_key(row))
-        if has_budget(row):
-            budgets[row["instance"]].add((row["iteration_limit"], row["time_limit"]))
-    notes = []
-    if unequal := [name for name, found in budgets.items() if len(found) > 1]:
-        notes.append(f"Budgets are unequal on {short_list(unequal)}.")
-    mixed = [name for name, found in scorings.items() if len(found) > 1]
-    if mixed and not (by and is_scoring(by)):
-        notes.append(
-            f"On {short_list(mixed)}, runs differ in weights, start or move penalty; "
-            "only those that agree in these are ranked together."
-        )
-    for row in rows:
-        if row["new_best"]:
-            best, known = plain_text(row["best"]), plain_text(row["best_known"])
-            notes.append(
-                f"New best on {row['instance']}: {best} by {row['configuration']}, "
-                f"against our best known {known}."
-            )
-    if imported := sorted({row["algorithm"] for row in rows if row["origin"] == "imported"}):
-        notes.append(f"Imported, so only the scores are ours to vouch for: {short_list(imported)}.")
-    if failed := sum(row["failed"] for row in rows):
-        notes.append(f"Failed runs, which count as not feasible: {failed:,}.")
-    return notes
-
-
-def has_budget(row: SummaryRow) -> bool:
-    """False for a constructive heuristic."""
-    return row["iteration_limit"] is not None or row["time_limit"] is not None

@@ -8,7 +8,7 @@ from osa_runner.analysis.compare.summary import add_intervals
 from osa_runner.analysis.tables.long_layout import long_tables
 from osa_runner.analysis.tables.rounding import Table
 from osa_runner.analysis.tables.wide_layout import baseline_tables, wide_rows, wide_table
-from osa_runner.errors import plural
+from osa_runner.errors import Caution, plural
 from osa_runner.store.columns import Row, RowSet, columns_of
 
 
@@ -18,9 +18,9 @@ def comparison_rows(comparison: Comparison) -> RowSet[Row]:
     if comparison.mean_ranks and comparison.options.is_wide and not comparison.tested:
         if partial := sum(row["counted"] < row["runs"] for row in summary.rows):
             summary.notes.append(
-                f"Infeasible or failed runs are left out of {plural(partial, 'mean')}."
+                Caution(f"Infeasible or failed runs are left out of {plural(partial, 'mean')}.")
             )
-        return wide_rows(comparison.mean_ranks)
+        return wide_rows(summary, comparison.mean_ranks)
     add_intervals(summary)
     tests = columns_of(BaselineColumns) if comparison.tested else ()
     return RowSet(columns_of(ComparisonRow) + tests, summary.rows)

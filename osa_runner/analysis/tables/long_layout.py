@@ -6,8 +6,8 @@ import itertools
 from collections import defaultdict
 from typing import Any, Literal
 
+from osa_runner.analysis.compare.metrics import GAP, is_feasible_only, metric_label, star_legend
 from osa_runner.analysis.compare.rows import SummaryRow
-from osa_runner.analysis.compare.sample import star_legend
 from osa_runner.analysis.compare.summary import Summary, add_intervals, has_budget, scoring_key
 from osa_runner.analysis.tables.rounding import (
     Table,
@@ -19,7 +19,6 @@ from osa_runner.analysis.tables.rounding import (
 )
 from osa_runner.analysis.tables.writers import FormattedNumber
 from osa_runner.analysis.text import plain_text
-from osa_runner.store.run_row import FEASIBLE_METRICS
 
 _StarredColumn = Literal["mean_penalty_all", "mean_hard_violations_all"]
 
@@ -50,12 +49,12 @@ def _names(row: SummaryRow) -> dict[str, Any]:
 
 def _main_table(metric: str, rows: list[SummaryRow]) -> Table:
     decimals = metric_decimals(metric, rows)
-    gaps = any(row["best_gap"] is not None for row in rows)
+    gaps = metric == "penalty" and any(row["best_gap"] is not None for row in rows)
     laid_out = [
         _names(row)
         | {
             "best": rounded(row["best"], decimals),
-            "mean": rounded(row["mean"], decimals, row["is_best"]),
+            "mean": rounded(row["mean"], decimals, row["starred"]),
             "median": rounded(row["median"], decimals),
             "worst": rounded(row["worst"], decimals),
             "sd": rounded(row["std"], decimals),
@@ -66,16 +65,16 @@ def _main_table(metric: str, rows: list[SummaryRow]) -> Table:
         }
         for row in rows
     ]
-    feasible_only = metric in FEASIBLE_METRICS
+    feasible_only = is_feasible_only(metric)
     return Table(
-        f"{metric} of the {'feasible' if feasible_only else 'finished'} runs",
+        f"{metric_label(metric)} of the {'feasible' if feasible_only else 'finished'} runs",
         list(laid_out[0]),
         laid_out,
         f"{star_legend(metric)} "
         "first, found: mean iteration of the first and of the best feasible allocation."
         + " gap: best less our best known."
         * gaps,
-        _remarks(rows) if metric == "penalty" else {},
+        _remarks(rows) if metric == "penalty" else _references(rows) if metric == GAP else {},
         optional=["gap"],
     )
 
@@ -89,7 +88,7 @@ def _interval_table(summary: Summary, rows: list[SummaryRow]) -> Table:
             "rate from": rounded(row["feasible_rate_low"], 2),
             "rate to": rounded(row["feasible_rate_high"], 2),
         }
-        | {"mean": rounded(row["mean"], decimals, row["is_best"])}
+        | {"mean": rounded(row["mean"], decimals, row["starred"])}
         | {
             "mean from": rounded(row["ci_low"], decimals),
             "mean to": rounded(row["ci_high"], decimals),
@@ -121,6 +120,15 @@ def _remarks(rows: list[SummaryRow]) -> dict[str, str]:
         if parts:
             remarks[instance] = ", ".join(parts)
     return remarks
+
+
+def _references(rows: list[SummaryRow]) -> dict[str, str]:
+    """What each instance's gaps are measured from."""
+    found: dict[str, dict[str, None]] = defaultdict(dict)
+    for row in rows:
+        if kind := row["gap_reference_kind"]:
+            found[row["instance"]][f"{kind} {plain_text(row['gap_reference'])}"] = None
+    return {instance: ", ".join(texts) for instance, texts in found.items()}
 
 
 def _all_runs_table(rows: list[SummaryRow]) -> Table:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from osa_runner.analysis.compare.metrics import GAP
 from osa_runner.analysis.tables.writers import FormattedNumber
 
 
@@ -27,7 +28,7 @@ class Table:
 
 def rounded(value: float | None, decimals: int, best: bool = False) -> FormattedNumber:
     """A dash stands for no value."""
-    return FormattedNumber("-" if value is None else f"{value:.{decimals}f}", best, value)
+    return FormattedNumber("-" if value is None else f"{value:z.{decimals}f}", best, value)
 
 
 def decimals_for(values: Iterable[float | None]) -> int:
@@ -42,6 +43,8 @@ def metric_decimals(metric: str, rows: Iterable[Mapping[str, Any]]) -> int:
     """
     if metric == "seconds":
         return 4
+    if metric == GAP:
+        return 2
     exact = decimals_for(row[name] for row in rows for name in ("best", "worst", "best_gap"))
     return max(exact, 0 if "iteration" in metric or metric == "evaluations" else 1)
 

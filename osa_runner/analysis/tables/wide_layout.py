@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
+from osa_runner.analysis.compare.gaps import mean_gaps
 from osa_runner.analysis.compare.mean_ranks import MeanRanks
+from osa_runner.analysis.compare.metrics import GAP, metric_label, star_legend
 from osa_runner.analysis.compare.rows import SummaryRow
-from osa_runner.analysis.compare.sample import star_legend
 from osa_runner.analysis.compare.summary import Summary
 from osa_runner.analysis.tables.rounding import Table, metric_decimals, rounded
 from osa_runner.analysis.tables.writers import FormattedNumber
@@ -16,13 +17,16 @@ from osa_runner.store.columns import Column, Row, RowSet
 _CLOSING = ("mean rank", "wins")
 
 
-def wide_rows(mean_ranks: MeanRanks) -> RowSet[Row]:
+def wide_rows(summary: Summary, mean_ranks: MeanRanks) -> RowSet[Row]:
     """Plain means and the closing rows, with their columns, for CSV and JSON."""
     rows: list[dict[str, Any]] = [
         {"instance": block}
         | {t: cells[t]["mean"] if t in cells else None for t in mean_ranks.treatments}
         for block, cells in mean_ranks.grid.items()
     ]
+    if summary.metric == GAP:
+        means = mean_gaps(summary.rows, summary.treatments)
+        rows.append({"instance": "mean gap"} | {t: mean.value for t, mean in means.items()})
     rows += [
         {"instance": _CLOSING[0], **mean_ranks.mean_rank},
         {"instance": _CLOSING[1], **mean_ranks.wins},
@@ -43,7 +47,7 @@ def wide_table(summary: Summary, mean_ranks: MeanRanks, *, intervals: bool = Fal
         if intervals and row["ci_high"] is not None and row["mean"] is not None:
             text += f"\N{PLUS-MINUS SIGN}{row['ci_high'] - row['mean']:.{decimals}f}"
         share = f"({row['counted']}/{row['runs']}) " if row["counted"] < row["runs"] else ""
-        return FormattedNumber(share + text, row["is_best"], row["mean"])
+        return FormattedNumber(share + text, row["starred"], row["mean"])
 
     rows: list[dict[str, Any]] = [
         {"instance": block} | {t: cell(cells.get(t)) for t in mean_ranks.treatments}
@@ -56,7 +60,11 @@ def wide_table(summary: Summary, mean_ranks: MeanRanks, *, intervals: bool = Fal
     if intervals:
         legend += f" \N{PLUS-MINUS SIGN}: the {100 - 100 * summary.alpha:g}% confidence interval."
     return Table(
-        f"mean {summary.metric}", ["instance", *mean_ranks.treatments], rows, legend, closing=2
+        f"mean {metric_label(summary.metric)}",
+        ["instance", *mean_ranks.treatments],
+        rows,
+        legend,
+        closing=2,
     )
 
 

@@ -9,11 +9,36 @@ from made_up import store
 
 
 def compared(**options):
-    """The table, and all its warnings as one text."""
+    """The table, and all its warnings as one text. Each is among its notes too."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         table = api.compare(**options)
-    return table, "\n".join(str(warning.message) for warning in caught)
+    said = [str(warning.message) for warning in caught]
+    assert set(said) <= set(table.attrs["notes"])
+    return table, "\n".join(said)
+
+
+@pytest.mark.filterwarnings("error")
+def test_findings_and_harmless_facts_are_notes_and_no_warnings():
+    for subset, instance in enumerate("xyz"):
+        store("a", range(1, 7), instance, params={"subset": subset})
+        store("b", range(11, 17), instance)
+    for options in ({}, {"wide": True}, {"baseline": "a"}, {"metric": "gap", "wide": True}):
+        assert "subset differs by instance" in " ".join(api.compare(**options).attrs["notes"])
+        api.export("table.tex", **options)
+        api.export("table.csv", **options)
+    assert api.compare(wide=True).attrs["notes"][0].startswith("Sign test over 3 rows")
+
+
+def test_one_label_for_two_revisions_is_a_caution():
+    store("a", [1], "north")
+    store("a", [1], "south", revision=2)
+    assert "revision differs by instance" in compared()[1]
+
+
+def test_failed_runs_are_a_caution():
+    store("a", [1, None])
+    assert "Failed runs" in compared()[1]
 
 
 def test_a_filter_on_feasibility_is_said_to_distort_the_rates():
@@ -71,7 +96,9 @@ def test_the_verdict_on_six_instances_with_one_order(algorithms, alpha, verdict)
     for instance in "uvwxyz":
         for penalty, algorithm in enumerate(algorithms):
             store(algorithm, [penalty], instance)
-    assert verdict in compared(wide=True, alpha=alpha)[1]
+    table, said = compared(wide=True, alpha=alpha)
+    assert verdict in table.attrs["notes"][0]
+    assert verdict not in said
 
 
 @pytest.mark.parametrize("alpha", [0, 5, float("nan")])

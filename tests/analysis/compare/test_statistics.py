@@ -92,8 +92,9 @@ def test_three_wins_over_two_tied_rivals_show_no_difference():
     for instance in "xyz":
         for algorithm, penalty in {"a": 1, "b": 2, "c": 2}.items():
             store(algorithm, [penalty] * 5, instance)
-    with pytest.warns(osa.OsaWarning, match="exact p = 0.111. It shows no difference"):
-        row = osa.compare(baseline="b").iloc[0]
+    table = osa.compare(baseline="b")
+    assert "exact p = 0.111. It shows no difference" in table.attrs["notes"][0]
+    row = table.iloc[0]
     assert (row.friedman_p, row.friedman_method) == (pytest.approx(1 / 9), "exact")
     assert row.critical_difference > 2.5 - 1
 

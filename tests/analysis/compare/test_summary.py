@@ -71,8 +71,9 @@ def test_labels_show_what_differs_in_numeric_order():
 def test_a_setting_that_differs_only_between_instances_is_told():
     store("a", [1], "north", params={"subset": 7})
     store("a", [1], "south", params={"subset": 2})
-    with pytest.warns(osa.OsaWarning, match="subset differs by instance: 7 on north; 2 on south"):
-        assert osa.compare().configuration.tolist() == ["a", "a"]
+    table = osa.compare()
+    assert table.configuration.tolist() == ["a", "a"]
+    assert table.attrs["notes"] == ["subset differs by instance: 7 on north; 2 on south."]
 
 
 def test_filters_combine_and_a_typo_is_warned_of():

@@ -1,0 +1,40 @@
+"""The quantities that runs can be compared by: a run's own metrics, and the gap."""
+
+from __future__ import annotations
+
+from osa_runner.errors import OsaError, suggest
+from osa_runner.store.run_row import FEASIBLE_METRICS, METRICS
+
+GAP = "gap"
+"""The penalty in per cent above a reference, which `gaps.py` chooses.
+
+It is not the column `gap` of a run, which is the distance to a proven lower bound.
+"""
+
+
+def check_metric(metric: str) -> None:
+    """Refuse a name that runs cannot be compared by."""
+    if metric not in (known := (*METRICS, GAP)):
+        raise OsaError(f"unknown metric '{metric}': {suggest(metric, known)}")
+
+
+def stored_metric(metric: str) -> str:
+    """The stored column behind a metric, from which its ranks and tests come."""
+    return "penalty" if metric == GAP else metric
+
+
+def is_feasible_only(metric: str) -> bool:
+    """Whether only feasible runs count towards it."""
+    return stored_metric(metric) in FEASIBLE_METRICS
+
+
+def metric_label(metric: str) -> str:
+    """Its name for a title or an axis, with the unit where the name does not give it."""
+    return f"{GAP} (%)" if metric == GAP else metric
+
+
+def star_legend(metric: str) -> str:
+    """What the star in a table means."""
+    if is_feasible_only(metric):
+        return "* best; infeasible runs rank last."
+    return "* lowest, feasible or not."

@@ -1,0 +1,69 @@
+"""What a reader should know about a summary's rows.
+
+A `Caution` says that the rows may mislead. Any other note is a finding or a harmless fact.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from osa_runner.analysis.compare.labels import differences_between_instances, is_scoring
+from osa_runner.analysis.compare.rows import SummaryRow, has_budget, scoring_key
+from osa_runner.analysis.text import plain_text, short_list
+from osa_runner.errors import Caution
+from osa_runner.store.filters import Filters
+
+NEW_BEST = "New best on "
+"""How the note on a penalty below our best known begins."""
+
+_CODE_SETTINGS = ("revision", "source")
+"""If one of these differs by instance, one label stands for different versions of an algorithm."""
+
+
+def notes_on(rows: Sequence[SummaryRow], filters: Filters, by: str | None) -> list[str]:
+    """The notes on rows that hold the figures of a stored metric."""
+    differences = [
+        Caution(note) if note.split()[0] in _CODE_SETTINGS else note
+        for note in differences_between_instances(rows)
+    ]
+    return differences + _facts(rows, by) + _cautions(rows, filters)
+
+
+def _facts(rows: Sequence[SummaryRow], by: str | None) -> list[str]:
+    scorings = defaultdict(set)
+    for row in rows:
+        scorings[row["instance"]].add(scoring_key(row))
+    notes = []
+    mixed = [name for name, found in scorings.items() if len(found) > 1]
+    if mixed and not (by and is_scoring(by)):
+        notes.append(
+            f"On {short_list(mixed)}, runs differ in weights, start or move penalty; "
+            "only those that agree in these are ranked together."
+        )
+    notes += [
+        f"{NEW_BEST}{row['instance']}: {plain_text(row['best'])} by {row['configuration']}, "
+        f"against our best known {plain_text(row['best_known'])}."
+        for row in rows
+        if row["new_best"]
+    ]
+    if imported := sorted({row["algorithm"] for row in rows if row["origin"] == "imported"}):
+        notes.append(f"Imported, so only the scores are ours to vouch for: {short_list(imported)}.")
+    return notes
+
+
+def _cautions(rows: Sequence[SummaryRow], filters: Filters) -> list[str]:
+    budgets = defaultdict(set)
+    for row in filter(has_budget, rows):
+        budgets[row["instance"]].add((row["iteration_limit"], row["time_limit"]))
+    notes = []
+    if unequal := [name for name, found in budgets.items() if len(found) > 1]:
+        notes.append(f"Budgets are unequal on {short_list(unequal)}.")
+    if failed := sum(row["failed"] for row in rows):
+        notes.append(f"Failed runs, which count as not feasible: {failed:,}.")
+    if filters.feasible is not None and rows:
+        notes.append(
+            "Runs were chosen by feasibility, so the rates say nothing, and ranks and tests "
+            "overlook how often a configuration was infeasible."
+        )
+    return [Caution(note) for note in notes]
