@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, TypedDict
 
 import numpy as np
@@ -44,7 +44,11 @@ class Pending:
 
 
 def find_pending(plan: Plan, db: Db, *, retry_failed: bool = False) -> list[Pending]:
-    """One item for each cell. Neither creates nor changes the database."""
+    """One item for each cell. Neither creates nor changes the database.
+
+    A planned 0.30000000000000004 becomes 0.3, but a database may hold runs under the former, and
+    they keep that identity. A cell that differs from them only by such noise becomes their cell.
+    """
     if not database.exists(db):
         return [
             Pending(c, s, len(s)) for c, s in zip(plan.cells, plan.seeds_by_cell(), strict=True)
@@ -54,7 +58,8 @@ def find_pending(plan: Plan, db: Db, *, retry_failed: bool = False) -> list[Pend
 
 
 def _pending(plan: Plan, view: DatabaseView, retry_failed: bool) -> Iterator[Pending]:
-    for cell, planned in zip(plan.cells, plan.seeds_by_cell(), strict=True):
+    for asked, planned in zip(plan.cells, plan.seeds_by_cell(), strict=True):
+        cell = replace(asked, configuration=view.as_stored(asked.configuration))
         seeds, failures = planned, 0
         if key := view.cell_key(cell.instance, cell.configuration):
             done, failed = queries.stored_seeds(view, key)
@@ -66,16 +71,17 @@ def _pending(plan: Plan, view: DatabaseView, retry_failed: bool) -> Iterator[Pen
         yield Pending(cell, seeds, len(planned), failures)
 
 
-def cells_of(plan: Plan) -> list[run.CellSettings]:
+def cells_of(pending: Sequence[Pending]) -> list[run.CellSettings]:
     """Each cell's settings, under the keys that commands print."""
-    uses = Counter(instance.name for instance in {cell.instance for cell in plan.cells})
+    cells = [item.cell for item in pending]
+    uses = Counter(instance.name for instance in {cell.instance for cell in cells})
 
     def label(instance: Instance) -> str:
         return (
             full_name(instance.name, instance.digest) if uses[instance.name] > 1 else instance.name
         )
 
-    return [{**c.configuration.settings, "instance": label(c.instance)} for c in plan.cells]
+    return [{**c.configuration.settings, "instance": label(c.instance)} for c in cells]
 
 
 def plan_rows(

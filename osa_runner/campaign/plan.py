@@ -221,6 +221,7 @@ def _configurations(
             iteration_limit=budget.iterations,
             time_limit=budget.time_limit,
             start=start,
+            label=entry.label,
         )
 
 
@@ -237,6 +238,7 @@ def settings_of(spec: Spec) -> dict[str, Any]:
         limits = {k: v for k, v in vars(entry.budget).items() if v is not None}
         return {
             "name": entry.algorithm.name,
+            **({} if entry.label is None else {"label": entry.label}),
             **entry.algorithm.declaration,
             "params": grid,
             **limits,

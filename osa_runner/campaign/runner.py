@@ -57,18 +57,12 @@ def run_plan(
         if cache.compiled(kernels):
             executor.warm_up(kernels, plan.runs)
         # Only now, so that the workers load their libraries while this process loads its own.
-        from osa_runner.campaign.noisy_settings import as_stored
-        from osa_runner.campaign.pending import find_pending
+        from osa_runner.campaign.launching import launch
         from osa_runner.store import database
         from osa_runner.store.writer import Writer
 
-        connection = stack.enter_context(database.writing(db))
-        writer, plan = Writer(connection), as_stored(plan, db)
-        keys = writer.register([(c.instance, c.configuration) for c in plan.cells], plan.twins)
-        campaign = writer.launch(plan.name, plan.spec)
-        pending = find_pending(plan, db, retry_failed=retry_failed)
-        begun = [len(item.seeds) < item.planned for item in pending]
-        writer.adopt(campaign, [key for key, b in zip(keys, begun, strict=True) if b], plan.seeds)
+        writer = Writer(stack.enter_context(database.writing(db)))
+        campaign, keys, pending = launch(plan, writer, db, retry_failed=retry_failed)
         progress = _opening_progress(plan, pending, is_local=scheduler is None)
         on_progress(progress)
 

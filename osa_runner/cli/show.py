@@ -1,17 +1,12 @@
 """`osa show`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from osa_runner.cli import options as o
-from osa_runner.cli.options import Format, RunFormat
-
-if TYPE_CHECKING:
-    from osa_runner.services.show import ShownRun
-
-_BULKY = ("allocation", "entities", "moves", "trace", "provenance")
-"""The parts of a run that only CSV and JSON print as they are."""
+from osa_runner.cli.options import RunFormat
+from osa_runner.cli.run_record import print_run
 
 
 def show(
@@ -29,24 +24,3 @@ def show(
     print_run(shown, format)
     if shown.failed and (output or wants_report):
         raise typer.Exit(1)
-
-
-def print_run(shown: "ShownRun", format: RunFormat) -> None:
-    """Print a run, and what there is to say about it."""
-    from osa_runner.cli.output import note, print_notes, print_record, print_rows
-
-    run = shown.run
-    if format == RunFormat.TABLE:
-        print_record({**run, **run["provenance"]}, Format.TABLE, hide=(*_BULKY, "error"))
-        if run["moves"]:
-            print()
-            print_rows(run["moves"], ("entity", "from", "to"), Format.TABLE)
-    elif format == RunFormat.REPORT:
-        print(shown.report or "", end="")
-    else:
-        print_record(run, Format(format), hide=_BULKY)
-    if shown.written:
-        note(f"Wrote {shown.written}.")
-    print_notes(shown.notes)
-    if run["error"] is not None:
-        note(f"Run {run['id']} failed:\n{run['error'].rstrip()}")

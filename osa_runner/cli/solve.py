@@ -32,7 +32,7 @@ def solve(
 ) -> None:
     """Make one run, store it and show it."""
     from osa_runner.cli.progress import progress_bar
-    from osa_runner.cli.show import print_run
+    from osa_runner.cli.run_record import print_run
     from osa_runner.services import solve as service
 
     request = service.SolveRequest(

@@ -89,14 +89,11 @@ def run_campaign(request: RunRequest, on_progress: OnProgress = unwatched) -> Ru
 
 def plan_campaign(request: RunRequest) -> PlanResult:
     """The plan, and how much of it is stored. Nothing is run or written."""
-    from osa_runner.campaign.noisy_settings import as_stored
     from osa_runner.campaign.pending import PlanRow, cells_of, find_pending, plan_rows
 
-    plan = as_stored(make_plan(spec_of(request.campaign), shard=request.shard), request.db)
-    pending, cells = (
-        find_pending(plan, request.db, retry_failed=request.retry_failed),
-        cells_of(plan),
-    )
+    plan = make_plan(spec_of(request.campaign), shard=request.shard)
+    pending = find_pending(plan, request.db, retry_failed=request.retry_failed)
+    cells = cells_of(pending)
     rows = plan_rows(pending, cells, labels(cells))
     total = sum(row["pending"] for row in rows)
     summary = f"{plan.title}: {plural(plan.runs, 'run')}, {total:,} pending. Nothing was run."

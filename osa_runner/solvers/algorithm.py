@@ -73,6 +73,8 @@ class Algorithm:
     """Slow loading, which a worker does before any run's clock starts."""
     source: Callable[[Mapping[str, Value], Budget], dict[str, Any]] | None = None
     """For one that is not built in: its code's part of a run's identity."""
+    code: Callable[[Mapping[str, Value]], Mapping[str, bytes]] | None = None
+    """For one that is not built in: the text that is stored with its runs, by each file's path."""
     declaration: Mapping[str, Any] = field(default_factory=dict)
     """Its further keys in a campaign file."""
     files: tuple[Path, ...] = ()

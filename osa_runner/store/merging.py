@@ -15,9 +15,9 @@ from osa_runner.store.backends.location import Db, locate
 from osa_runner.store.backends.sqlite_file import SqliteFile
 from osa_runner.store.run_row import REPEATED_COLUMNS
 from osa_runner.store.stored_run import StoredRun, runs_by_id
-from osa_runner.store.tables import among, details, in_cell, members, runs
+from osa_runner.store.tables import CellKey, among, details, in_cell, members, runs
 from osa_runner.store.view import DatabaseView, open_view
-from osa_runner.store.writer import CellKey, Writer
+from osa_runner.store.writer import Writer
 
 _PAGE = 2000
 _COMPARED = ("allocation", *REPEATED_COLUMNS)

@@ -26,7 +26,7 @@ from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 from osa_runner.store.columns import Column, Trait
 from osa_runner.store.run_row import RUN_COLUMNS
 
-HEAD = "0003"
+HEAD = "0004"
 """The newest revision. Known here, since importing Alembic to ask would slow every command."""
 
 VERSION_TABLE = "osa_schema_version"
@@ -90,6 +90,19 @@ class ConfigurationModel(Base):
     """JSON: the room index of each entity before a reorganisation, or -1."""
     source: Mapped[str | None]
     """JSON: where an algorithm that is not built in came from."""
+    label: Mapped[str | None]
+    """What tables and figures call it. It is no part of the digest."""
+
+
+class CodeFileModel(Base):
+    """A file of a user's algorithm, as it was when it was launched."""
+
+    __tablename__ = "code_files"
+
+    source: Mapped[str] = mapped_column(primary_key=True)
+    """See `Configuration.code_digest`."""
+    path: Mapped[str] = mapped_column(primary_key=True)
+    content: Mapped[bytes]
 
 
 class EnvironmentModel(Base):
@@ -158,6 +171,7 @@ class CampaignModel(Base):
     id: Mapped[int] = mapped_column(primary_key=True)
     name: Mapped[str] = mapped_column(unique=True)
     created_at: Mapped[datetime]
+    note: Mapped[str | None]
 
 
 class CampaignSpecModel(Base):
@@ -170,6 +184,33 @@ class CampaignSpecModel(Base):
     launched_at: Mapped[datetime]
     spec: Mapped[str]
     """JSON, with the keys of a campaign file."""
+
+
+class LaunchModel(Base):
+    """Each different plan with which a campaign was launched. Its cells are in the next table."""
+
+    __tablename__ = "launches"
+    __table_args__ = (UniqueConstraint("campaign_id", "digest"),)
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    campaign_id: Mapped[int] = mapped_column(ForeignKey("campaigns.id"))
+    digest: Mapped[str]
+    """Of its cells' row ids and its seeds, so it means nothing in another database."""
+    launched_at: Mapped[datetime]
+    """The last time, to the microsecond."""
+    seeds: Mapped[bytes]
+    """A series, as `codec` has it."""
+
+
+class LaunchCellModel(Base):
+    """A configuration on an instance, which a launch planned to run with each of its seeds."""
+
+    __tablename__ = "launch_cells"
+    __table_args__ = ({"sqlite_with_rowid": False},)
+
+    launch_id: Mapped[int] = mapped_column(ForeignKey("launches.id"), primary_key=True)
+    instance_id: Mapped[int] = mapped_column(ForeignKey("instances.id"), primary_key=True)
+    configuration_id: Mapped[int] = mapped_column(ForeignKey("configurations.id"), primary_key=True)
 
 
 class CampaignRunModel(Base):

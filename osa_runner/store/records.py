@@ -62,11 +62,18 @@ class Configuration:
     time_limit: float | None = None
     start: list[int] | None = None
     source: dict[str, Any] | None = None
+    label: str | None = field(default=None, compare=False)
+    """The user's name for it in tables and figures. It is no part of the identity."""
 
     @property
     def code(self) -> dict[str, Any] | None:
         """The source without its `place`: the same code is the same algorithm wherever it lies."""
         return self.source and {key: value for key, value in self.source.items() if key != "place"}
+
+    @cached_property
+    def code_digest(self) -> str | None:
+        """The hash of a user's code, by which its text is stored."""
+        return None if self.code is None else digest_of(self.code)
 
     @property
     def origin(self) -> str:
@@ -116,7 +123,7 @@ class Configuration:
 
     @property
     def settings(self) -> Settings:
-        """Under the keys that commands print."""
+        """Under the keys that commands print. Only a database can tell that it is superseded."""
         return Settings(
             algorithm=self.algorithm,
             params=self.params,
@@ -126,7 +133,9 @@ class Configuration:
             revision=self.revision,
             origin=self.origin,
             start=None if self.start is None else digest_of(self.start)[:8],
-            source=None if self.code is None else digest_of(self.code)[:8],
+            source=self.code_digest and self.code_digest[:8],
+            label=self.label,
+            superseded=False,
         )
 
 

@@ -30,8 +30,12 @@ Origin = Annotated[str, "What made the run: `built-in`, `python`, `command` or `
 StartDigest = Annotated[str | None, "In a reorganisation, a short hash of today's allocation."]
 SourceDigest = Annotated[str | None, "A short hash of the code of a user's own algorithm."]
 Label = Annotated[
-    str, "The algorithm's name, followed by the settings that tell its chosen runs apart."
+    str,
+    "The display label or else the algorithm's name, followed by the settings that tell the "
+    "chosen runs of that name apart.",
 ]
+DisplayLabel = Annotated[str | None, "The display label that you gave the configuration."]
+Superseded = Annotated[bool, "Whether the algorithm has been launched with other code since."]
 
 
 class Settings(TypedDict):
@@ -46,6 +50,8 @@ class Settings(TypedDict):
     origin: Origin
     start: StartDigest
     source: SourceDigest
+    label: DisplayLabel
+    superseded: Superseded
 
 
 class CellSettings(Settings):
@@ -183,6 +189,8 @@ class RunRow(TypedDict):
     source: SourceDigest
     instance_digest: InstanceDigest
     host: Annotated[str | None, "The name of the machine that made the run."]
+    label: DisplayLabel
+    superseded: Superseded
 
 
 class ListedRun(RunRow):

@@ -15,7 +15,7 @@ from osa_runner.problem.instance import full_name
 from osa_runner.problem.units import COST_SCALE
 from osa_runner.store.filters import Filters
 from osa_runner.store.settings import setting_values
-from osa_runner.store.tables import among, members, runs, with_seeds
+from osa_runner.store.tables import among, in_cells, members, runs, with_seeds
 from osa_runner.store.view import DatabaseView
 
 _MANY = 50_000
@@ -41,9 +41,7 @@ def conditions(filters: Filters, view: DatabaseView) -> list[ColumnElement[bool]
     for name, values in filters.params.items():
         conditions.append(among(runs.c.configuration_id, _having(name, values, view)))
     if filters.cells is not None:
-        pair = runs.c.instance_id * 2**32 + runs.c.configuration_id
-        conditions.append(among(runs.c.instance_id, {i for i, _ in filters.cells}))
-        conditions.append(among(pair, (i * 2**32 + c for i, c in filters.cells)))
+        conditions.append(in_cells(filters.cells))
     if filters.seeds is not None:
         conditions.append(with_seeds(filters.seeds))
     return conditions

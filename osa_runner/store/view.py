@@ -19,8 +19,10 @@ from osa_runner.problem.constraints import Weights
 from osa_runner.problem.instance import Instance, full_name
 from osa_runner.store import database, tables
 from osa_runner.store.backends.location import Db
+from osa_runner.store.launches import Launch, read_launches
 from osa_runner.store.records import Configuration
 from osa_runner.store.run_row import Settings
+from osa_runner.store.superseded import find_superseded, has_several_versions
 
 _MANY_DIGITS = re.compile(r"[0-9][0-9.]{11}")
 
@@ -88,7 +90,25 @@ class DatabaseView:
     @cached_property
     def settings(self) -> dict[int, Settings]:
         """Each configuration under the keys that commands print."""
-        return {row: found.settings for row, found in self.configurations.items()}
+        settings = {row: found.settings for row, found in self.configurations.items()}
+        for row in self._superseded():
+            settings[row]["superseded"] = True
+        return settings
+
+    @cached_property
+    def launches(self) -> list[Launch]:
+        """Every launch of every campaign, the oldest first."""
+        return read_launches(self.connection)
+
+    def _superseded(self) -> set[int]:
+        """A version whose runs and launches have all been deleted supersedes nothing."""
+        if not has_several_versions(self.configurations):
+            return set()
+        cells = select(tables.runs.c.instance_id, tables.runs.c.configuration_id).distinct()
+        in_use = {row for _, row in self.connection.execute(cells)}
+        in_use |= {row for launch in self.launches for _, row in launch.cells}
+        used = {row: found for row, found in self.configurations.items() if row in in_use}
+        return find_superseded(used, self.launches)
 
     def id_range(self, campaign: int) -> range | None:
         """The ids of a campaign's runs, if they have no gaps."""
@@ -170,6 +190,7 @@ def _configuration(row: Row[Any]) -> Configuration:
             time_limit=row.time_limit,
             start=json.loads(row.start or "null"),
             source=json.loads(row.source or "null"),
+            label=row.label,
         )
     except (ValueError, TypeError, OsaError) as error:
         raise OsaError(f"stored configuration {row.id} is damaged: {error}") from None

@@ -10,10 +10,12 @@ from typing import Any
 from sqlalchemy import Connection, Table, delete, func, insert, literal, select
 from sqlalchemy.dialects import postgresql, sqlite
 
+from osa_runner.errors import encodable
 from osa_runner.formats.instance.writer import instance_text
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.store import tables
 from osa_runner.store.error_text import ErrorTexts
+from osa_runner.store.launches import Launch, next_launch_time, record_launch
 from osa_runner.store.records import (
     DETAIL_COLUMNS,
     FAILED,
@@ -24,12 +26,10 @@ from osa_runner.store.records import (
     now,
 )
 from osa_runner.store.run_row import RESULT_COLUMNS
-from osa_runner.store.tables import among, details, in_cell, members, runs, with_seeds
+from osa_runner.store.tables import CellKey, among, details, in_cell, members, runs, with_seeds
 
-CellKey = tuple[int, int]
-"""The row ids of an instance and a configuration."""
 RunKey = tuple[int, int, int]
-"""Those, and a seed."""
+"""The row ids of an instance and a configuration, and a seed."""
 
 _KEY = (runs.c.instance_id, runs.c.configuration_id, runs.c.seed)
 
@@ -44,7 +44,7 @@ class Writer:
     def register(
         self, cells: Iterable[tuple[Instance, Configuration]], twins: Iterable[Instance] = ()
     ) -> list[CellKey]:
-        """Store the instances and configurations that are new, and further names of instances."""
+        """Store the instances and configurations that are new, and their new names and labels."""
         instances: dict[int, int] = {}
         configurations: dict[str, int] = {}
         keys = []
@@ -53,21 +53,42 @@ class Writer:
                 if id(instance) not in instances:
                     instances[id(instance)] = self.instance_id(instance)
                 if configuration.digest not in configurations:
-                    configurations[configuration.digest] = self.configuration_id(configuration)
+                    row = self.configuration_id(configuration)
+                    configurations[configuration.digest] = row
+                    if configuration.label is not None:
+                        self.set_label([row], configuration.label)
                 keys.append((instances[id(instance)], configurations[configuration.digest]))
             for twin in twins:
                 self.instance_id(twin)
         return keys
 
-    def launch(self, name: str, spec: Mapping[str, Any] | None) -> int:
-        """The id of the campaign of that name, which remembers this spec."""
+    def launch(
+        self,
+        name: str,
+        spec: Mapping[str, Any] | None,
+        cells: Sequence[CellKey] = (),
+        seeds: Ints | None = None,
+    ) -> int:
+        """The id of the campaign of that name, which remembers this spec and what it plans."""
         with self.connection.begin():
             campaign = self.row_id(tables.campaigns, "name", name=name, created_at=now())
-            if spec is None:
-                return campaign
-            row = {"digest": digest_of(spec), "launched_at": now(), "spec": canonical(spec)}
-            self.connection.execute(self.insert_new(tables.specs), row | {"campaign_id": campaign})
+            if spec is not None:
+                self.keep_spec(campaign, spec)
+            if seeds is not None:
+                launch = Launch(campaign, next_launch_time(self.connection), cells, seeds)
+                record_launch(self.connection, launch)
         return campaign
+
+    def keep_spec(self, campaign: int, spec: Mapping[str, Any]) -> None:
+        """In the caller's transaction: remember how the campaign was asked for."""
+        row = {"digest": digest_of(spec), "launched_at": now(), "spec": canonical(spec)}
+        self.connection.execute(self.insert_new(tables.specs), row | {"campaign_id": campaign})
+
+    def keep_code(self, source: str, files: Mapping[str, bytes]) -> None:
+        """In the caller's transaction: store the files of a user's code, under its digest."""
+        for path, content in files.items():
+            row = {"source": source, "path": encodable(path), "content": content}
+            self.connection.execute(self.insert_new(tables.code_files), row)
 
     def adopt(self, campaign: int, cells: Sequence[CellKey], seeds: Ints) -> None:
         """Make the stored runs of these cells and seeds members of the campaign."""
@@ -150,7 +171,7 @@ class Writer:
 
     def instance_id(self, instance: Instance, names: Sequence[str] = ()) -> int:
         """In the caller's transaction: store it if it is new, under its name or else these."""
-        names = [name.encode(errors="replace").decode() for name in names or [instance.name]]
+        names = [encodable(name) for name in names or [instance.name]]
         row = self.row_id(
             tables.instances,
             "digest",
@@ -170,6 +191,11 @@ class Writer:
         for name in ("params", "weights", "start", "source"):
             row[name] = None if row[name] is None else canonical(row[name])
         return self.row_id(tables.configurations, "digest", **row)
+
+    def set_label(self, configurations: Iterable[int], label: str | None) -> None:
+        """In the caller's transaction: give these a display label, or take theirs away."""
+        chosen = among(tables.configurations.c.id, configurations)
+        self.connection.execute(tables.configurations.update().where(chosen).values(label=label))
 
     def row_id(self, table: Table, key: str, /, **row: Any) -> int:
         """The id of the row with this value in its `key` column, inserted if need be."""

@@ -87,6 +87,8 @@ class ComparisonRow(TypedDict):
         "`best known`, or else `best seen`: the lowest feasible penalty among the chosen runs of "
         "this instance and scoring.",
     ]
+    label: run.DisplayLabel
+    superseded: run.Superseded
 
 
 class BaselineColumns(TypedDict):

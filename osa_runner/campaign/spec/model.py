@@ -33,6 +33,8 @@ class Entry:
     algorithm: Algorithm
     params: Grid = field(default_factory=dict)
     budget: Budget = field(default_factory=Budget)
+    label: str | None = None
+    """The display label of its configurations."""
 
     def __post_init__(self) -> None:
         for name, values in self.params.items():

@@ -25,7 +25,7 @@ from osa_runner.solvers.external.python import python_algorithm
 
 _LIMITS = ("iterations", "time_limit")
 _CAMPAIGN = ("name", "instances", "seeds", *_LIMITS, "algorithms", "weights", "overrides", "start")
-_ENTRY = ("name", "params", *_LIMITS, "python", "command", "files")
+_ENTRY = ("name", "params", *_LIMITS, "python", "command", "files", "label")
 
 Keys = tuple[str | int, ...]
 
@@ -103,7 +103,9 @@ class _Reader:
         for name, values in params.items():
             with self.at(*keys, name):
                 Entry(algorithm, grid_of({name: values}))
-        return Entry(algorithm, grid_of(params), self.budget(table, keys, budget))
+        with self.at(*keys, "label"):
+            label = checked_name(table["label"]) if "label" in table else None
+        return Entry(algorithm, grid_of(params), self.budget(table, keys, budget), label)
 
     def outside(
         self, name: str, table: dict[str, Any], params: dict[str, Any], keys: Keys

@@ -8,6 +8,7 @@ import os
 import re
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -26,6 +27,8 @@ _OURS = ("instance", "output", "seed", "time_limit", "iterations", "start", MOVE
 _PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([A-Za-z_]\w*)\}")
 _CODE = (".class", ".jar", ".py", ".so", ".dll", ".dylib", ".js", ".jl", ".r", ".rb", ".m")
 """What counts in a folder that the command names, such as a class path."""
+_MAX_TEXT_BYTES = 2**20
+"""The largest file whose text is stored with the runs."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,16 @@ class Command:
         hashes = {name: _hash(path) for name, path in self.named_files(params)}
         place = {"folder": str(self.folder), "files": list(self.files)}
         return {"command": list(self.arguments), "files": hashes, "place": place}
+
+    def texts(self, params: Mapping[str, Value]) -> dict[str, bytes]:
+        """Return the user's scripts and settings. Compiled programs and large data are left out."""
+        texts = {}
+        for name, path in self.named_files(params):
+            is_on_the_path = name == self.arguments[0] and self._existing(name) is None
+            with suppress(OSError):  # Hashing the file reports that, with its cause.
+                if not is_on_the_path and path.stat().st_size <= _MAX_TEXT_BYTES:
+                    texts[name] = path.read_bytes()
+        return {name: text for name, text in texts.items() if b"\0" not in text}
 
     def solve(self, job: Job) -> Outcome:
         """Run the program in a scratch folder, and read what it wrote."""
@@ -147,6 +160,7 @@ def command_algorithm(
         Budget(20_000 if counts else None, 60 if timed or not counts else None),
         unrepeatable=f"{name} is a program that reads the clock" if timed else None,
         source=command.source,
+        code=command.texts,
         declaration={"command": list(arguments), **({"files": list(files)} if files else {})},
         files=tuple(path for _, path in command.named_files({})),
         steady=False,

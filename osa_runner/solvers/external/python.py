@@ -48,6 +48,9 @@ class _Code:
     def source(self, params: Mapping[str, Value], budget: Budget) -> dict[str, Any]:
         return {"python": self.sources.attribute, "files": self.sources.hashes, "place": self.place}
 
+    def texts(self, params: Mapping[str, Value]) -> dict[str, bytes]:
+        return self.sources.texts
+
 
 def python_algorithm(reference: str, folder: Path | None, name: str | None = None) -> Algorithm:
     """Import the object, to learn its parameters. Without a name, it gets the object's."""
@@ -79,6 +82,7 @@ def python_algorithm(reference: str, folder: Path | None, name: str | None = Non
         kernels=(*START_KERNELS, "osa_runner.solvers.external.move_kernels"),
         prepare=code.prepare,
         source=code.source,
+        code=code.texts,
         declaration={} if folder is None else {"python": reference},
         files=tuple(Path(path) for path, _ in sources.files.values()),
         steady=False,

@@ -50,6 +50,11 @@ class Sources:
             name: hashlib.sha256(text).hexdigest() for name, text in texts.items()
         } | self.binaries
 
+    @cached_property
+    def texts(self) -> dict[str, bytes]:
+        """Each module's text, by the path at which it would lie in a folder of these alone."""
+        return {_relative_path(name, Path(path)): text for name, (path, text) in self.files.items()}
+
     def serve(self) -> None:
         """Make these the modules that `import` finds, until others are served."""
         _FINDER.switch_to(self)
@@ -63,6 +68,12 @@ class Sources:
                 raise OsaError(f"{self.files[self.module][0]} defines no '{self.attribute}'")
             found = getattr(found, name)
         return found
+
+
+def _relative_path(module: str, file: Path) -> str:
+    if module.startswith(_FILE_MODULE):
+        return file.name
+    return module.replace(".", "/") + ("/__init__.py" if file.name == "__init__.py" else ".py")
 
 
 def read_sources(reference: str, folder: Path | None) -> Sources:
