@@ -6,9 +6,16 @@ The public API is the names in `__all__` here, in `osa_runner.plugin` and in `os
 from osa_runner import import_path  # noqa: F401, which must come before any library
 from osa_runner.api.comparing import compare, export
 from osa_runner.api.databases import merge, verify
+from osa_runner.api.editing import (
+    delete_campaign,
+    delete_runs,
+    label_runs,
+    note_campaign,
+    rename_campaign,
+)
 from osa_runner.api.plotting import plot
 from osa_runner.api.publishing import report
-from osa_runner.api.querying import campaigns, runs, show
+from osa_runner.api.querying import campaigns, runs, show, traces
 from osa_runner.api.running import algorithms, run, solve, tune
 from osa_runner.api.scoring import evaluate, import_runs
 from osa_runner.errors import InputError, OsaError, OsaWarning
@@ -22,16 +29,22 @@ __all__ = [
     "algorithms",
     "campaigns",
     "compare",
+    "delete_campaign",
+    "delete_runs",
     "evaluate",
     "export",
     "import_runs",
+    "label_runs",
     "merge",
+    "note_campaign",
     "plot",
+    "rename_campaign",
     "report",
     "run",
     "runs",
     "show",
     "solve",
+    "traces",
     "tune",
     "verify",
 ]

@@ -23,6 +23,9 @@ class RunFilters(TypedDict, total=False):
         params: A value, or a list of values, for each parameter. Any other setting that a label
             shows will do too, such as `iterations`, `time_limit` or `weight.overuse`.
         feasible: True for the feasible runs alone, or False for the others.
+        where: A condition on the columns of a run, such as `"penalty < 300 and seed >= 5"`, or a
+            list of which all must hold.
+        latest: True for only the configurations of each campaign's latest launch.
     """
 
     instance: str | Sequence[str]
@@ -30,6 +33,8 @@ class RunFilters(TypedDict, total=False):
     campaign: str | Sequence[str]
     params: Mapping[str, object]
     feasible: bool | None
+    where: str | Sequence[str]
+    latest: bool
 
 
 def filters_of(given: RunFilters) -> Filters:
@@ -46,6 +51,8 @@ def filters_of(given: RunFilters) -> Filters:
         campaign=_names(given.get("campaign")),
         params=given.get("params"),
         feasible=given.get("feasible"),
+        where=_names(given.get("where")),
+        latest=bool(given.get("latest")),
     )
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, Unpack
 
 from osa_runner.api.arguments import RunFilters, filters_of, optional_text
-from osa_runner.api.notes import run_as_dict
+from osa_runner.api.notes import run_as_dict, warn_of
 from osa_runner.paths import PathLike
 
 if TYPE_CHECKING:
@@ -18,6 +18,7 @@ def runs(
     *,
     sort: str | None = None,
     limit: int | None = None,
+    best: bool = False,
     db: PathLike | None = None,
     **filters: Unpack[RunFilters],
 ) -> pd.DataFrame:
@@ -27,33 +28,74 @@ def runs(
         sort: The column to sort by, with a minus sign before it for descending order. Sorting by
             `penalty` puts feasible runs first.
         limit: The most rows to return.
+        best: Keep only each instance's best run. Runs under different weights or starts each have
+            their own.
         db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
         **filters: The runs to use, chosen as `RunFilters` describes.
 
     Returns:
         A row for each run.
     """
-    return runs_frame(db, filters_of(filters), sort, limit)
+    return runs_frame(db, filters_of(filters), sort, limit, best=best)
+
+
+def traces(*, db: PathLike | None = None, **filters: Unpack[RunFilters]) -> pd.DataFrame:
+    """Read how each run's best allocation improved, as `osa export --traces` does.
+
+    Args:
+        db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
+        **filters: The runs to use, chosen as `RunFilters` describes.
+
+    Returns:
+        A row for each point of each run's trace. Imported runs and programs' runs have none.
+    """
+    from osa_runner.services.frames import frame
+    from osa_runner.services.query import Query
+    from osa_runner.services.runs import list_traces
+
+    with list_traces(Query(db=db, filters=filters_of(filters))) as (points, notes):
+        warn_of(notes)
+        return frame(points, notes)
 
 
 def show(
-    run_id: int, *, file: PathLike | None = None, db: PathLike | None = None
+    run_id: int | None = None,
+    *,
+    best: bool = False,
+    source: bool = False,
+    file: PathLike | None = None,
+    db: PathLike | None = None,
+    **filters: Unpack[RunFilters],
 ) -> dict[str, Any]:
     """Read one run in full, as `osa show` does.
 
     Args:
         run_id: The run's `id`, from a list of runs.
+        best: Take the best of the chosen runs, which must be of one instance, in place of an id.
+        source: Add the key `code`, with the stored text of each file of your own algorithm.
         file: Where to write the allocation. A name that ends in `.csv` gets the columns
             `entity,room`, one in `.out` the course format, and one in `.txt` the report.
         db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
+        **filters: With `best`, the runs to use, chosen as `RunFilters` describes.
 
     Returns:
         The run's columns, with its allocation, trace and provenance.
     """
     from osa_runner.services import show as service
 
-    shown = service.show(service.ShowRequest(run_id=run_id, file=optional_text(file), db=db))
-    return run_as_dict(shown, file_wanted=file is not None)
+    shown = service.show(
+        service.ShowRequest(
+            db=db,
+            filters=filters_of(filters),
+            run_id=run_id,
+            best=best,
+            file=optional_text(file),
+            with_code=source,
+        )
+    )
+    warn_of(shown.notes)
+    run = run_as_dict(shown, file_wanted=file is not None)
+    return run if shown.code is None else run | {"code": dict(shown.code)}
 
 
 def campaigns(*, db: PathLike | None = None) -> pd.DataFrame:
@@ -72,11 +114,18 @@ def campaigns(*, db: PathLike | None = None) -> pd.DataFrame:
 
 
 def runs_frame(
-    db: PathLike | None, filters: Filters, sort: str | None = None, limit: int | None = None
+    db: PathLike | None,
+    filters: Filters,
+    sort: str | None = None,
+    limit: int | None = None,
+    *,
+    best: bool = False,
 ) -> pd.DataFrame:
     """The chosen runs."""
     from osa_runner.services.frames import frame
     from osa_runner.services.runs import RunsRequest, list_runs
 
-    with list_runs(RunsRequest(db=db, filters=filters, sort=sort, limit=limit)) as listing:
-        return frame(listing.rows)
+    request = RunsRequest(db=db, filters=filters, sort=sort, limit=limit, best=best)
+    with list_runs(request) as listing:
+        warn_of(listing.notes)
+        return frame(listing.rows, listing.notes)

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from contextlib import closing
 from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Annotated, Any, TypedDict
 
 from osa_runner.campaign.execution.executor import Executor, Lost
@@ -17,6 +19,7 @@ from osa_runner.problem.evaluate import score
 from osa_runner.solvers.algorithm import Algorithm
 from osa_runner.store import codec
 from osa_runner.store.backends.location import Db, locate
+from osa_runner.store.code_files import is_part_of, stored_code
 from osa_runner.store.filters import Filters
 from osa_runner.store.records import Result
 from osa_runner.store.run_row import REPEATED_COLUMNS
@@ -59,14 +62,22 @@ def audit(
 ) -> Audit:
     """Check the chosen runs. The database is only read."""
     found = Audit()
-    with open_view(db) as view, closing(open_executor(jobs)) as executor:
-        replays = _Replays(executor, found, allow_code)
+    with (
+        TemporaryDirectory(prefix="osa-code-", ignore_cleanup_errors=True) as scratch,
+        open_view(db) as view,
+        closing(open_executor(jobs)) as executor,
+    ):
+        replays = _Replays(executor, found, Path(scratch), allow_code)
+        checked_code: set[str | None] = {None}
         for text in locate(db).faults(view.connection):
             found.add(None, text)
         try:
             for run in stored_runs(view, filters):
                 found.checked += 1
                 found.add(run.fields.id, fault := _fault(run, found))
+                if not fault and run.configuration.code_digest not in checked_code:
+                    checked_code.add(run.configuration.code_digest)
+                    found.add(run.fields.id, _code_fault(run))
                 if replay and not fault and not run.result.failed:
                     replays.start(run)
         except _UNREADABLE as error:
@@ -99,6 +110,14 @@ def _fault(run: StoredRun, found: Audit) -> str | None:
     return None
 
 
+def _code_fault(run: StoredRun) -> str | None:
+    """It is reported once, for the first run of that code."""
+    for path, content in stored_code(run.view.connection, run.configuration).items():
+        if not is_part_of(content, run.configuration):
+            return f"the stored text of {path} has been changed"
+    return None
+
+
 def _difference(stored: dict[str, Any], right: dict[str, Any], source: str) -> str | None:
     for name, value in right.items():
         if stored[name] != value:
@@ -109,15 +128,19 @@ def _difference(stored: dict[str, Any], right: dict[str, Any], source: str) -> s
 class _Replays:
     """Runs that are being made again."""
 
-    def __init__(self, executor: Executor, found: Audit, allow_code: bool) -> None:
+    def __init__(self, executor: Executor, found: Audit, scratch: Path, allow_code: bool) -> None:
         self._executor, self._found, self._allow_code = executor, found, allow_code
+        self._scratch = scratch
         self._algorithms: dict[str, Algorithm | str] = {}
         self._stored: dict[int, Result] = {}
 
     def start(self, run: StoredRun) -> None:
         settings = run.configuration
         if settings.digest not in self._algorithms:
-            self._algorithms[settings.digest] = algorithm_of(settings, allow_code=self._allow_code)
+            code = stored_code(run.view.connection, settings)
+            self._algorithms[settings.digest] = algorithm_of(
+                settings, code, self._scratch, allow_code=self._allow_code
+            )
         algorithm = self._algorithms[settings.digest]
         if isinstance(algorithm, str):
             self._found.skipped[f"Not replayed, since {algorithm}"] += 1

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from pathlib import Path
 
+from osa_runner.campaign.code_folder import local_reference, unpack
 from osa_runner.errors import OsaError
 from osa_runner.solvers.algorithm import Algorithm
 from osa_runner.solvers.budget import Budget
@@ -14,10 +16,13 @@ from osa_runner.solvers.registry import BUILT_IN
 from osa_runner.store.records import Configuration
 
 
-def algorithm_of(configuration: Configuration, *, allow_code: bool) -> Algorithm | str:
+def algorithm_of(
+    configuration: Configuration, stored: Mapping[str, bytes], scratch: Path, *, allow_code: bool
+) -> Algorithm | str:
     """The algorithm that can repeat these runs, or the reason why none can.
 
     A database may come from anyone, so nothing that it names is imported or run unless allowed.
+    The `stored` text of its code may then be unpacked in the folder `scratch`.
     """
     name, source = configuration.algorithm, configuration.source
     if source is None:
@@ -29,7 +34,7 @@ def algorithm_of(configuration: Configuration, *, allow_code: bool) -> Algorithm
     elif not allow_code:
         return f"{name} is not built in; if you trust the database, pass `allow_code`"
     else:
-        algorithm = _outside(configuration)
+        algorithm = _outside(configuration, stored, scratch / str(configuration.code_digest))
     if isinstance(algorithm, str):
         return algorithm
     if algorithm.revision != configuration.revision:
@@ -37,23 +42,31 @@ def algorithm_of(configuration: Configuration, *, allow_code: bool) -> Algorithm
     return algorithm.unrepeatable or algorithm
 
 
-def _outside(configuration: Configuration) -> Algorithm | str:
-    """Its files are sought where they were, and then in the current folder."""
+def _outside(
+    configuration: Configuration, stored: Mapping[str, bytes], copy: Path
+) -> Algorithm | str:
+    """Its files are sought where they were, then in the current folder, then in the database.
+
+    The originals come first, since code may read data that lies beside it.
+    """
     name, source, params = configuration.algorithm, configuration.source or {}, configuration.params
     place, reason = source["place"], ""
-    for folder in (place["folder"] and Path(place["folder"]), Path()):
+    for folder in (place["folder"] and Path(place["folder"]), Path(), *([copy] if stored else [])):
         try:
+            if folder is copy:
+                unpack(stored, configuration, copy)
             if "command" in source:
                 grid = {key: [value] for key, value in params.items()}
                 found = command_algorithm(name, source["command"], grid, folder, place["files"])
-            elif read_sources(place["reference"], folder).hashes == source["files"]:
-                found = python_algorithm(place["reference"], folder, name)
             else:
-                raise OsaError("it has changed")
+                reference = local_reference(configuration) if folder is copy else place["reference"]
+                if read_sources(reference, folder).hashes != source["files"]:
+                    raise OsaError("it has changed")
+                found = python_algorithm(reference, folder, name)
             budget = Budget(configuration.iteration_limit, configuration.time_limit)
             if found.source and found.source(params, budget)["files"] == source["files"]:
                 return found
             raise OsaError("it has changed")
-        except OsaError as error:
+        except (OsaError, OSError) as error:
             reason = reason or str(error)
     return f"the code of {name} is not to be had ({reason})"

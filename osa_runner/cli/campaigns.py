@@ -1,11 +1,24 @@
 """`osa campaigns`."""
 
-from typing import Annotated
+from datetime import UTC, datetime
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from osa_runner.cli import options as o
 from osa_runner.cli.options import Format
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from osa_runner.services.campaigns import CampaignRow
+    from osa_runner.services.presentation import Table
+
+_COLUMNS = (
+    *("name", "inst.", "config.", "planned", "runs", "pending", "feasible", "failed", "secs"),
+    *("created", "active"),
+)
+_Name = Annotated[str, typer.Argument(metavar="NAME", help="The campaign's exact name.")]
 
 app = typer.Typer(rich_markup_mode=None)
 
@@ -14,38 +27,86 @@ app = typer.Typer(rich_markup_mode=None)
 def campaigns(
     context: typer.Context, db: o.DbOption = None, format: o.FormatOption = Format.TABLE
 ) -> None:
-    """List campaigns, or delete one."""
+    """List campaigns and their progress; or rename, annotate or delete one."""
     if context.invoked_subcommand:
         return
-    from osa_runner.cli.output import print_row_set, print_rows
+    from osa_runner.cli.output import paragraph, print_row_set, print_tables
     from osa_runner.services.campaigns import list_campaigns
-    from osa_runner.services.presentation import rounded_seconds
 
     listed = list_campaigns(db)
-    if not format.is_for_reading:
+    if format.is_for_reading:
+        print_tables([_table(list(listed.rows), format)], format)
+    else:
         print_row_set(listed, format)
-        return
-    columns = ("name", "inst.", "config.", "runs", "feasible", "failed", "secs", "created")
+    for row in listed.rows if format == Format.TABLE else ():
+        if row["note"]:
+            paragraph(f"{row['name']}: {row['note']}")
+
+
+def _table(campaigns: "Sequence[CampaignRow]", format: Format) -> "Table":
+    from osa_runner.services.presentation import Table, rounded, rounded_seconds
+
     rows = [
         {
             **row,
             "inst.": row["instances"],
             "config.": row["configurations"],
+            "planned": rounded(row["planned"], 0),
+            "pending": rounded(row["pending"], 0),
             "feasible": row["feasible_runs"],
             "secs": rounded_seconds(row["seconds"]),
             "created": row["created_at"].partition("T")[0],
+            "active": _time_ago(row["last_activity"])
+            if format == Format.TABLE
+            else row["last_activity"],
         }
-        for row in listed.rows
+        for row in campaigns
     ]
-    print_rows(rows, columns, format)
+    return Table("", _COLUMNS, rows, optional=("inst.", "config.", "secs", "created"))
+
+
+def _time_ago(time: str) -> str:
+    """How long ago it was, or its date if that is over a day."""
+    seconds = max(0, int((datetime.now(UTC) - datetime.fromisoformat(time)).total_seconds()))
+    for unit, length, limit in (("s", 1, 60), ("min", 60, 60), ("h", 3600, 24)):
+        if seconds < length * limit:
+            return f"{seconds // length} {unit} ago"
+    return time.partition("T")[0]
+
+
+@app.command()
+def rename(
+    context: typer.Context,
+    name: _Name,
+    new_name: Annotated[str, typer.Argument(metavar="NEW_NAME", help="It must be free.")],
+    db: o.DbOption = None,
+) -> None:
+    """Give a campaign another name."""
+    from osa_runner.cli.output import note
+    from osa_runner.services.campaigns import rename_campaign
+
+    rename_campaign(o.own_or_group_db(context, db), name, new_name)
+    note(f"Renamed {name} to {new_name}. To resume or extend it, give `osa run` the new name.")
+
+
+@app.command("note")
+def note_(
+    context: typer.Context,
+    name: _Name,
+    text: Annotated[str, typer.Argument(metavar="TEXT", help="An empty one removes the note.")],
+    db: o.DbOption = None,
+) -> None:
+    """Set a campaign's note, which lists and reports show."""
+    from osa_runner.cli.output import note
+    from osa_runner.services.campaigns import note_campaign
+
+    earlier = note_campaign(o.own_or_group_db(context, db), name, text)
+    note(f"Changed the note on {name}." + (f" It was: {earlier}" if earlier else ""))
 
 
 @app.command()
 def delete(
-    context: typer.Context,
-    name: Annotated[str, typer.Argument(metavar="NAME", help="The campaign's exact name.")],
-    yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask first.")] = False,
-    db: o.DbOption = None,
+    context: typer.Context, name: _Name, yes: o.YesOption = False, db: o.DbOption = None
 ) -> None:
     """Delete a campaign and its runs.
 

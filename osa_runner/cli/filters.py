@@ -36,6 +36,18 @@ def _filters(
         ),
     ] = None,
     feasible: Annotated[bool, typer.Option("--feasible", help="Only feasible runs.")] = False,
+    where: Annotated[
+        o.Texts,
+        o.many(
+            "--where",
+            metavar="CONDITION",
+            help="Only where this holds, as in 'penalty < 300 and seed >= 5'.",
+        ),
+    ] = None,
+    latest: Annotated[
+        bool,
+        typer.Option("--latest", help="Only the configurations of each campaign's latest launch."),
+    ] = False,
 ) -> "Filters":
     """Each parameter here is an option of every command that is marked `takes_filters`."""
     from osa_runner.services.query import run_filters
@@ -46,6 +58,8 @@ def _filters(
         campaign=campaign or None,
         params=o.assignments(param),
         feasible=feasible or None,
+        where=where or None,
+        latest=latest,
     )
 
 

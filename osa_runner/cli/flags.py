@@ -8,6 +8,7 @@ FLAGS = {
     "allow_code": "--allow-code",
     "alpha": "--alpha",
     "baseline": "--baseline",
+    "best": "--best",
     "by": "--by",
     "ci": "--ci",
     "db": "--db",
@@ -16,6 +17,7 @@ FLAGS = {
     "instance": "--instance",
     "instances": "-i",
     "jobs": "--jobs",
+    "latest": "--latest",
     "metric": "--metric",
     "planted": "--planted",
     "ranges": "--range",
@@ -25,6 +27,7 @@ FLAGS = {
     "start": "--start",
     "target": "--target",
     "test_instances": "--test",
+    "where": "--where",
     "wide": "--wide",
     "x": "--x",
 }

@@ -107,6 +107,7 @@ ParamOption = Annotated[
 NameOption = Annotated[
     str | None, typer.Option("--name", metavar="NAME", help="The campaign's name.")
 ]
+YesOption = Annotated[bool, typer.Option("--yes", "-y", help="Do not ask first.")]
 SeedOption = Annotated[int, typer.Option(metavar="N", help="The random seed.")]
 WideOption = Annotated[
     bool, typer.Option("--wide", help="Instances down, configurations across, and mean ranks.")

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from osa_runner.services.query import Filters
 
 _SCREENFUL = 200
+_LISTED_DELETIONS = 15
+"""The most configurations that are listed before the question."""
 
 app = typer.Typer(rich_markup_mode=None)
 
@@ -23,6 +25,7 @@ app = typer.Typer(rich_markup_mode=None)
 def runs(
     context: typer.Context,
     filters: "Filters",
+    best: Annotated[bool, typer.Option("--best", help="Only each instance's best run.")] = False,
     sort: Annotated[
         str | None, typer.Option(metavar="COLUMN", help="Ascending; -COLUMN is descending.")
     ] = None,
@@ -36,9 +39,9 @@ def runs(
     db: o.DbOption = None,
     format: o.FormatOption = Format.TABLE,
 ) -> None:
-    """List runs, one to a row; or import some."""
+    """List runs, one to a row; or import, label or delete some."""
     if not context.invoked_subcommand:
-        _print_runs(db, filters, format, sort, limit)
+        _print_runs(db, filters, format, sort, limit, best=best)
 
 
 def _print_runs(
@@ -47,25 +50,29 @@ def _print_runs(
     format: Format,
     sort: str | None = None,
     limit: int | None = None,
+    *,
+    best: bool = False,
 ) -> None:
-    from osa_runner.cli.output import note, print_row_set, print_rows, spooled
+    from osa_runner.cli.output import note, print_notes, print_row_set, print_rows, spooled
     from osa_runner.services.runs import RunsRequest, list_runs
 
     shortened = format == Format.TABLE and limit is None
     request = RunsRequest(
-        db=db, filters=filters, sort=sort, limit=_SCREENFUL if shortened else limit
+        db=db, filters=filters, sort=sort, limit=_SCREENFUL if shortened else limit, best=best
     )
     with spooled(), list_runs(request) as listing:
         if not format.is_for_reading:
             print_row_set(listing.rows, format)
-            return
-        table, total = listing.table(), listing.total
-    if table.rows:
-        print_rows(table.rows, table.columns, format)
-    elif not total:
+        elif (table := listing.table()).rows:
+            print_rows(table.rows, table.columns, format)
+    print_notes(listing.notes)
+    if format.is_for_reading and not listing.total:
         note("No run matches.")
-    if shortened and total > _SCREENFUL:
-        note(f"{_SCREENFUL} of {total:,} runs; see more with --limit, or all with --format csv.")
+    if shortened and listing.total > _SCREENFUL:
+        note(
+            f"{_SCREENFUL} of {listing.total:,} runs; "
+            "see more with --limit, or all with --format csv."
+        )
 
 
 @app.command("import")
@@ -117,3 +124,52 @@ def import_(
     )
     _print_runs(db, result.filters, format, limit=result.files)
     note(f"Imported {plural(result.new, 'run')}; stored already: {result.files - result.new:,}.")
+
+
+@app.command()
+@takes_filters
+def label(
+    context: typer.Context,
+    label: Annotated[str, typer.Argument(metavar="LABEL", help="An empty one removes the label.")],
+    filters: "Filters",
+    db: o.DbOption = None,
+) -> None:
+    """Give the chosen runs' configurations a display label.
+
+    Tables and figures show it in place of the algorithm's name. The runs keep their identity.
+    """
+    from osa_runner.cli.output import note
+    from osa_runner.services.edit_runs import label_runs
+    from osa_runner.services.query import Query
+
+    count = label_runs(Query(db=o.own_or_group_db(context, db), filters=filters), label)
+    note(f"{'Labelled' if label else 'Took the label from'} {plural(count, 'configuration')}.")
+
+
+@app.command()
+@takes_filters
+def delete(
+    context: typer.Context, filters: "Filters", yes: o.YesOption = False, db: o.DbOption = None
+) -> None:
+    """Delete the chosen runs, after asking.
+
+    With --campaign, runs that another campaign shares only leave the named one.
+    """
+    from osa_runner.cli.output import note
+    from osa_runner.services.edit_runs import RunDeletion, delete_runs
+    from osa_runner.services.query import Query
+
+    def confirm(deletion: RunDeletion) -> bool:
+        for name, count in sorted(deletion.runs.items())[:_LISTED_DELETIONS]:
+            note(f"{count:>9,} of {name}")
+        if (more := len(deletion.runs) - _LISTED_DELETIONS) > 0:
+            note(f"and those of {plural(more, 'more configuration')}")
+        if deletion.shared_runs:
+            note(f"{deletion.shared_runs:,} of them will stay in other campaigns.")
+        return yes or typer.confirm(f"Delete {plural(deletion.own_runs, 'run')}?", err=True)
+
+    deleted = delete_runs(Query(db=o.own_or_group_db(context, db), filters=filters), confirm)
+    if deleted is None:
+        note("Nothing was deleted.")
+        raise typer.Exit(1)
+    note(f"Deleted {plural(deleted, 'run')}.")

@@ -1,26 +1,76 @@
 """`osa show`."""
 
-from typing import Annotated
+import re
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from osa_runner.cli import options as o
-from osa_runner.cli.options import RunFormat
+from osa_runner.cli.filters import takes_filters
+from osa_runner.cli.options import Format, RunFormat
 from osa_runner.cli.run_record import print_run
+from osa_runner.errors import OsaError
+
+if TYPE_CHECKING:
+    from osa_runner.services.query import Filters
 
 
+@takes_filters
 def show(
-    run_id: Annotated[int, typer.Argument(metavar="RUN_ID", help="From `osa runs`.")],
+    run_id: Annotated[
+        int | None, typer.Argument(metavar="[RUN_ID]", help="From `osa runs`.")
+    ] = None,
+    best: Annotated[
+        bool, typer.Option("--best", help="The best of the chosen runs, in place of an id.")
+    ] = False,
+    *,
+    filters: "Filters",
+    source: Annotated[
+        bool, typer.Option("--source", help="Print the stored code of your own algorithm.")
+    ] = False,
     output: o.OutputOption = None,
     db: o.DbOption = None,
     format: o.RunFormatOption = RunFormat.TABLE,
 ) -> None:
-    """Show a run in full."""
+    """Show a run in full, or write its allocation."""
     from osa_runner.services import show as service
 
     wants_report = format == RunFormat.REPORT
-    request = service.ShowRequest(run_id=run_id, file=output, with_report=wants_report, db=db)
-    shown = service.show(request)
+    if source and (output or format not in (RunFormat.TABLE, RunFormat.JSON)):
+        raise OsaError("--source prints the code alone, as text or with --format json")
+    shown = service.show(
+        service.ShowRequest(
+            db=db,
+            filters=filters,
+            run_id=run_id,
+            best=best,
+            file=output,
+            with_report=wants_report,
+            with_code=source,
+        )
+    )
+    if shown.code is not None:
+        _print_code(shown.code, format)
+        return
     print_run(shown, format)
     if shown.failed and (output or wants_report):
         raise typer.Exit(1)
+
+
+def _print_code(files: Mapping[str, str], format: RunFormat) -> None:
+    """One file is printed bare, so that it can be saved. Several each get a line with its path."""
+    from osa_runner.cli.output import print_record
+
+    if format == RunFormat.JSON:
+        print_record({"code": files}, Format.JSON)
+        return
+    for path, text in files.items():
+        headed = f"# ==> {path} <==\n{text.rstrip()}\n\n" if len(files) > 1 else text
+        print(_without_controls(headed), end="")
+
+
+def _without_controls(text: str) -> str:
+    """The code may be a stranger's, and an escape sequence could hide a part of it."""
+    controls = r"[\x00-\x08\x0b-\x1f\x7f-\x9f]"
+    return re.sub(controls, lambda found: ascii(found[0])[1:-1], text.replace("\r\n", "\n"))

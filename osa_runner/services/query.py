@@ -29,9 +29,12 @@ def run_filters(
     campaign: Sequence[str] | None = None,
     params: Mapping[str, object] | None = None,
     feasible: bool | None = None,
+    where: Sequence[str] | None = None,
+    latest: bool = False,
 ) -> Filters:
     """The filters that a user asked for. None leaves a filter out."""
-    for name, given in {"instance": instance, "algorithm": algorithm, "campaign": campaign}.items():
+    lists = {"instance": instance, "algorithm": algorithm, "campaign": campaign, "where": where}
+    for name, given in lists.items():
         # An empty list is most likely a search that found nothing, and must not mean everything.
         if given is not None and not given:
             raise OsaError(f"the {name} filter is an empty list; leave it out to choose all")
@@ -41,4 +44,6 @@ def run_filters(
         campaign=tuple(campaign or ()),
         params=grid_of(params or {}),
         feasible=feasible,
+        where=tuple(where or ()),
+        latest=latest,
     )

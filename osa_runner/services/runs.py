@@ -1,4 +1,4 @@
-"""`osa runs`: listing runs."""
+"""`osa runs`: listing runs, or their traces."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from osa_runner.analysis.tables.rounding import Table
 from osa_runner.analysis.tables.run_list import RunList, run_table
 from osa_runner.services.query import Query
-from osa_runner.store.columns import RowSet
+from osa_runner.store.columns import Row, RowSet
 from osa_runner.store.run_row import ListedRun
 from osa_runner.store.view import open_view
 
@@ -20,6 +20,8 @@ class RunsRequest(Query):
 
     sort: str | None = None
     limit: int | None = None
+    best: bool = False
+    """Only the best run of each instance."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class RunListing:
     total: int
     """How many runs pass the filters, whatever the limit."""
     sort: str | None
+    notes: tuple[str, ...]
 
     def table(self) -> Table:
         """Read the stream into a rounded table of the main columns."""
@@ -41,4 +44,15 @@ def list_runs(request: RunsRequest) -> Iterator[RunListing]:
     """The database stays open inside the block, so a million runs need not be held in memory."""
     with open_view(request.db) as view:
         chosen = RunList(view, request.filters)
-        yield RunListing(chosen.rows(request.sort, request.limit), chosen.total, request.sort)
+        if request.best:
+            chosen.keep_best()
+        rows = chosen.rows(request.sort, request.limit)
+        yield RunListing(rows, chosen.total, request.sort, tuple(chosen.notes))
+
+
+@contextmanager
+def list_traces(request: Query) -> Iterator[tuple[RowSet[Row], tuple[str, ...]]]:
+    """Each point of each run's trace, as a stream, and the notes that go with them."""
+    with open_view(request.db) as view:
+        chosen = RunList(view, request.filters)
+        yield chosen.traces(), tuple(chosen.notes)

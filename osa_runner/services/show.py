@@ -2,29 +2,37 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from numbers import Real
 from pathlib import Path
 
+from osa_runner.analysis.tables.run_list import RunList
+from osa_runner.analysis.text import short_list
 from osa_runner.errors import OsaError
 from osa_runner.files import write_text
 from osa_runner.paths import PathLike, user_path
 from osa_runner.problem.instance import Instance
+from osa_runner.services.query import Query
+from osa_runner.store.code_files import is_part_of, stored_code
+from osa_runner.store.filters import Filters
 from osa_runner.store.records import INFEASIBLE
 from osa_runner.store.run_row import RunDetails
 from osa_runner.store.stored_run import StoredRun, stored_run
-from osa_runner.store.view import open_view
+from osa_runner.store.view import DatabaseView, open_view
 
 
 @dataclass(frozen=True, kw_only=True)
-class ShowRequest:
-    """A run, and where to write its allocation."""
+class ShowRequest(Query):
+    """A run, by its id or as the best of the chosen runs, and where to write its allocation."""
 
-    run_id: int
+    run_id: int | None = None
+    best: bool = False
     file: PathLike | None = None
     with_report: bool = False
     """Whether the result is to hold the report's text."""
-    db: PathLike | None = None
+    with_code: bool = False
+    """Whether it is to hold the stored text of a user's algorithm."""
 
 
 @dataclass(frozen=True)
@@ -36,15 +44,62 @@ class ShownRun:
     report: str | None = None
     written: Path | None = None
     notes: tuple[str, ...] = ()
+    code: Mapping[str, str] | None = None
+    """Each file's text, by its path."""
 
 
 def show(request: ShowRequest) -> ShownRun:
     """Read the run, and write its allocation if a file is named."""
-    if (run_id := int(request.run_id)) != request.run_id and isinstance(request.run_id, Real):
-        raise OsaError(f"a run's id is a whole number, not {request.run_id}")
     path = None if request.file is None else user_path(request.file)
     with open_view(request.db) as view:
-        return shown(stored_run(view, run_id), path, with_report=request.with_report)
+        run_id, notes = _best_id(view, request) if request.best else (_given_id(request), ())
+        run = stored_run(view, run_id)
+        code = _code_of(run) if request.with_code else None
+        result = shown(run, path, with_report=request.with_report)
+    return replace(result, notes=(*notes, *result.notes), code=code)
+
+
+def _given_id(request: ShowRequest) -> int:
+    if request.run_id is None:
+        raise OsaError("give a run's id, or use `best` with an `instance`")
+    if request.filters != Filters():
+        raise OsaError("an id names one run, so it takes no filters")
+    if (run_id := int(request.run_id)) != request.run_id and isinstance(request.run_id, Real):
+        raise OsaError(f"a run's id is a whole number, not {request.run_id}")
+    return run_id
+
+
+def _best_id(view: DatabaseView, request: ShowRequest) -> tuple[int, Sequence[str]]:
+    if request.run_id is not None:
+        raise OsaError("give either a run's id or `best`, not both")
+    chosen = RunList(view, request.filters)
+    chosen.keep_best()
+    best = list(chosen.rows().rows)
+    if not best:
+        raise OsaError("no finished run matches")
+    if len(instances := list(dict.fromkeys(row["instance"] for row in best))) > 1:
+        raise OsaError(f"these runs are of {short_list(instances)}; choose one with `instance`")
+    if len(best) > 1:
+        ids = ", ".join(str(row["id"]) for row in best)
+        raise OsaError(
+            f"these runs differ in weights, start or move penalty, so their penalties cannot be "
+            f"compared; narrow the filters, or name one of the best of each: {ids}"
+        )
+    return best[0]["id"], chosen.notes
+
+
+def _code_of(run: StoredRun) -> dict[str, str]:
+    settings = run.configuration
+    if settings.origin in ("built-in", "imported"):
+        raise OsaError(f"run {run.row['id']} is {settings.origin}, so it has no code of yours")
+    if not (files := stored_code(run.view.connection, settings)):
+        raise OsaError(
+            f"no text of {settings.algorithm} is stored: it is a compiled program, or an older "
+            "release made the run"
+        )
+    if not all(is_part_of(content, settings) for content in files.values()):
+        raise OsaError(f"the stored text of {settings.algorithm} has been changed")
+    return {path: content.decode(errors="replace") for path, content in files.items()}
 
 
 def shown(

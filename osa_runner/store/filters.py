@@ -17,6 +17,11 @@ class Filters:
     campaign: Sequence[str] = ()
     params: Mapping[str, Sequence[object]] = field(default_factory=dict)
     feasible: bool | None = None
+    where: Sequence[str] = ()
+    """Conditions as the user typed them. Unlike the values of other filters, all must hold."""
+    latest: bool = False
+    """Only the configurations of each campaign's latest launch."""
     cells: Sequence[tuple[int, int]] | None = None
     """Row ids of instance and configuration."""
     seeds: Ints | None = None
+    ids: Sequence[int] | None = None

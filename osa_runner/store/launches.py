@@ -25,6 +25,7 @@ class Launch:
     campaign: int
     launched_at: datetime
     cells: Sequence[CellKey]
+    """Deleting all runs of a cell removes it, so there may be none."""
     seeds: Ints
     """Ascending and distinct."""
 
@@ -46,10 +47,8 @@ def record_launch(connection: Connection, launch: Launch) -> None:
         forget_launches(connection, [earlier.id])  # Some of its cells may have been deleted.
     row = {**key, "launched_at": launched_at, "seeds": seeds}
     added = connection.execute(insert(launches).returning(launches.c.id), row).scalar_one()
-    connection.execute(
-        insert(launch_cells),
-        [{"launch_id": added, "instance_id": i, "configuration_id": c} for i, c in cells],
-    )
+    if rows := [{"launch_id": added, "instance_id": i, "configuration_id": c} for i, c in cells]:
+        connection.execute(insert(launch_cells), rows)
 
 
 def forget_launches(connection: Connection, ids: Collection[int]) -> None:
@@ -71,8 +70,3 @@ def read_launches(connection: Connection) -> list[Launch]:
         ]
     except ValueError:
         raise OsaError("the seeds of a stored launch are damaged") from None
-
-
-def latest_of(every: Sequence[Launch]) -> dict[int, Launch]:
-    """By campaign, the last of these launches, which are in order of time."""
-    return {launch.campaign: launch for launch in every}

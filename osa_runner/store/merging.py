@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from typing import Annotated, TypedDict
 
 from sqlalchemy import Connection, select
@@ -13,6 +14,8 @@ from osa_runner.errors import OsaError
 from osa_runner.store import database, tables
 from osa_runner.store.backends.location import Db, locate
 from osa_runner.store.backends.sqlite_file import SqliteFile
+from osa_runner.store.copying import copy_campaigns, copy_configurations
+from osa_runner.store.launches import record_launch
 from osa_runner.store.run_row import REPEATED_COLUMNS
 from osa_runner.store.stored_run import StoredRun, runs_by_id
 from osa_runner.store.tables import CellKey, among, details, in_cell, members, runs
@@ -115,26 +118,21 @@ class _Merge:
 
     def _copy_small_tables(self) -> None:
         source, writer = self.source, self.writer
-        for row in source.configurations:
-            if not source.intact(row):
-                name = self.merged["source"]
-                raise OsaError(f"{name}: stored configuration {row} has been changed")
-        self.configurations = {
-            r: writer.configuration_id(c) for r, c in source.configurations.items()
-        }
+        self.configurations = copy_configurations(
+            source, writer, source.configurations, self.merged["source"]
+        )
         self.instances = {
             row: writer.instance_id(source.instance(row), stored.names)
             for row, stored in source.instances.items()
         }
-        self.campaigns = {
-            row.id: writer.row_id(
-                tables.campaigns, "name", name=row.name, created_at=row.created_at
-            )
-            for row in source.connection.execute(select(tables.campaigns))
-        }
+        self.campaigns = copy_campaigns(source, writer, source.campaigns)
         for spec in source.connection.execute(select(tables.specs)).mappings():
             moved = {**spec, "campaign_id": self.campaigns[spec["campaign_id"]]}
             self.target.execute(writer.insert_new(tables.specs), moved)
+        for launch in source.launches:
+            cells = [(self.instances[i], self.configurations[c]) for i, c in launch.cells]
+            campaign = self.campaigns[launch.campaign]
+            record_launch(self.target, replace(launch, campaign=campaign, cells=cells))
 
     def _withhold_clashing_imports(self) -> set[int]:
         """Report, as conflicts, all further runs of an imported cell in which a seed clashes.

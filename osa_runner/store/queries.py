@@ -22,7 +22,7 @@ from osa_runner.store.run_row import (
     RunRow,
 )
 from osa_runner.store.selection import conditions
-from osa_runner.store.tables import runs
+from osa_runner.store.tables import CellKey, runs
 from osa_runner.store.view import DatabaseView
 
 _BLANK_ROW = dict.fromkeys(column.name for column in RUN_COLUMNS)
@@ -66,7 +66,7 @@ class CellSize(NamedTuple):
     """How many of the chosen runs one configuration has on one instance."""
 
     settings: CellSettings
-    configuration_id: int
+    key: CellKey
     runs: int
 
 
@@ -75,9 +75,9 @@ def cell_sizes(view: DatabaseView, filters: Filters) -> list[CellSize]:
     key = runs.c.instance_id, runs.c.configuration_id
     query = select(*key, func.count()).where(*conditions(filters, view)).group_by(*key)
     return [
-        CellSize({**view.settings[row], "instance": view.instances[instance].label}, row, count)
-        for instance, row, count in view.connection.execute(query)
-        if instance in view.instances and row in view.settings  # else the run is damaged
+        CellSize({**view.settings[c], "instance": view.instances[i].label}, (i, c), count)
+        for i, c, count in view.connection.execute(query)
+        if i in view.instances and c in view.settings  # else the run is damaged
     ]
 
 

@@ -2,58 +2,70 @@
 
 from __future__ import annotations
 
-import contextlib
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import asdict
-from fnmatch import fnmatchcase
+from collections.abc import Collection
 
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import ColumnElement, Table, select
 
-from osa_runner.errors import suggest, warn
-from osa_runner.problem.computed import nearest_on_scale, without_noise
-from osa_runner.problem.instance import full_name
-from osa_runner.problem.units import COST_SCALE
+from osa_runner.errors import warn
+from osa_runner.store import matching
 from osa_runner.store.filters import Filters
-from osa_runner.store.settings import setting_values
+from osa_runner.store.run_row import RESULT_COLUMNS
+from osa_runner.store.superseded import find_superseded
 from osa_runner.store.tables import among, in_cells, members, runs, with_seeds
 from osa_runner.store.view import DatabaseView
+from osa_runner.store.where.syntax import parse, unquoted_words
+from osa_runner.store.where.translation import translate
 
 _MANY = 50_000
-_COSTS = ("hard_penalty", "move_penalty")
+_OUTCOMES = {*RESULT_COLUMNS, "optimal", "gap"} - {"finished_at"}
 
 
 def conditions(filters: Filters, view: DatabaseView) -> list[ColumnElement[bool]]:
     """The filters as SQL. A value that matches nothing is probably a typo, and is warned of."""
-    conditions: list[ColumnElement[bool]] = (
-        [] if filters.feasible is None else [runs.c.feasible == filters.feasible]
-    )
-    if filters.instance:
-        names: dict[int, tuple[str, ...]] = {
-            row: (*i.names, full_name(i.names[0], i.digest)) for row, i in view.instances.items()
-        }
-        conditions.append(among(runs.c.instance_id, _named("instance", filters.instance, names)))
-    if filters.algorithm:
-        names = {row: (c.algorithm,) for row, c in view.configurations.items()}
-        rows = _named("algorithm", filters.algorithm, names)
-        conditions.append(among(runs.c.configuration_id, rows))
-    if filters.campaign:
-        conditions.append(_in_campaigns(named_campaigns(filters, view), view))
-    for name, values in filters.params.items():
-        conditions.append(among(runs.c.configuration_id, _having(name, values, view)))
+    conditions = cell_conditions(filters, view, runs)
+    if filters.feasible is not None:
+        conditions.append(runs.c.feasible == filters.feasible)
+    if filters.latest:
+        conditions.append(_in_latest_launches(chosen_campaigns(filters, view), view))
+    elif filters.campaign:
+        conditions.append(in_campaigns(chosen_campaigns(filters, view), view))
     if filters.cells is not None:
         conditions.append(in_cells(filters.cells))
     if filters.seeds is not None:
         conditions.append(with_seeds(filters.seeds))
+    if filters.ids is not None:
+        conditions.append(among(runs.c.id, filters.ids))
+    return conditions + [translate(parse(text), view) for text in filters.where]
+
+
+def cell_conditions(
+    filters: Filters, view: DatabaseView, table: Table
+) -> list[ColumnElement[bool]]:
+    """The filters by instance, algorithm and parameter, for any table that has a cell's ids."""
+    configurations = [matching.having(name, own, view) for name, own in filters.params.items()]
+    if filters.algorithm:
+        configurations.append(matching.algorithms_named(filters.algorithm, view))
+    conditions = [among(table.c.configuration_id, rows) for rows in configurations]
+    if filters.instance:
+        instances = matching.instances_named(filters.instance, view)
+        conditions.append(among(table.c.instance_id, instances))
     return conditions
 
 
-def named_campaigns(filters: Filters, view: DatabaseView) -> set[int]:
-    """The row ids of the campaigns that are named."""
-    names = {row: (name,) for row, name in view.campaigns.items()}
-    return _named("campaign", filters.campaign, names)
+def chooses_by_result(filters: Filters) -> bool:
+    """Whether a run's passing the filters depends on how it turned out."""
+    named = {word.text.lower() for text in filters.where for word in unquoted_words(parse(text))}
+    return filters.feasible is not None or not named.isdisjoint(_OUTCOMES)
 
 
-def _in_campaigns(campaigns: Collection[int], view: DatabaseView) -> ColumnElement[bool]:
+def chosen_campaigns(filters: Filters, view: DatabaseView) -> set[int]:
+    """The row ids of the campaigns that are named, or else of all."""
+    if not filters.campaign:
+        return set(view.campaigns)
+    return matching.campaigns_named(filters.campaign, view)
+
+
+def in_campaigns(campaigns: Collection[int], view: DatabaseView) -> ColumnElement[bool]:
     """Runs that were stored one after another are a range of ids, which is far quicker to test."""
     ids = view.id_range(*campaigns) if len(campaigns) == 1 else None
     if ids and len(ids) > _MANY:
@@ -63,48 +75,30 @@ def _in_campaigns(campaigns: Collection[int], view: DatabaseView) -> ColumnEleme
     return runs.c.id.in_(select(members.c.run_id).where(chosen))
 
 
-def _named(what: str, patterns: Iterable[str], names: Mapping[int, Collection[str]]) -> set[int]:
-    """An exact name wins over reading it as a glob, since a name may hold brackets."""
-    everything, chosen = {name for known in names.values() for name in known}, set()
-    for pattern in patterns:
-        if pattern in everything:
-            chosen.add(pattern)
-        elif found := {n for n in everything if fnmatchcase(n.lower(), pattern.lower())}:
-            chosen |= found
-        else:
-            hint = suggest(pattern, [name for name in everything if "@" not in name])
-            warn(f"no stored {what} matches '{pattern}': {hint}")
-    return {row for row, known in names.items() if not chosen.isdisjoint(known)}
+def _in_latest_launches(campaigns: Collection[int], view: DatabaseView) -> ColumnElement[bool]:
+    """Each campaign's runs of the configurations that its latest launch had."""
+    latest = {campaign: _latest_configurations(campaign, view) for campaign in campaigns}
+    if len(latest) == 1:
+        ((campaign, rows),) = latest.items()
+        return in_campaigns([campaign], view) & among(runs.c.configuration_id, rows)
+    # Each campaign and configuration is tested as one number.
+    pairs = [campaign * 2**32 + row for campaign, rows in latest.items() for row in rows]
+    pair = members.c.campaign_id * 2**32 + runs.c.configuration_id
+    own = select(members).where(members.c.run_id == runs.c.id, among(pair, pairs))
+    return own.correlate(runs).exists()
 
 
-def _having(name: str, values: Sequence[object], view: DatabaseView) -> set[int]:
-    params = {
-        row: setting_values({**view.settings[row], "weights": asdict(settings.weights)})
-        for row, settings in view.configurations.items()
-    }
-    stored = {row: known[name] for row, known in params.items() if name in known}
-    if any(f"param.{name}" in known for known in params.values()):
-        warn(f"{name} means the run's own; for the parameter of that name, write param.{name}")
-    if not stored:
-        hint = suggest(name, {key for known in params.values() for key in known})
-        warn(f"no stored run has a setting '{name}': {hint}")
-        return set()
-    rows: set[int] = set()
-    for value in values:
-        found = {row for row, held in stored.items() if _equal(name, held, value)}
-        if not found:
-            hint = suggest(str(value), {str(held) for held in stored.values()})
-            warn(f"no stored run has {name}={value}: {hint}")
-        rows |= found
-    return rows
-
-
-def _equal(name: str, held: object, wanted: object) -> bool:
-    """Numbers are read as a plan reads them: without noise, and a cost to six decimals."""
-    if isinstance(held, int | float) and not isinstance(held, bool):
-        with contextlib.suppress(ValueError):
-            number = without_noise(float(str(wanted)))
-            if name in _COSTS or name.startswith("weight."):
-                number = nearest_on_scale(number, COST_SCALE) or number
-            return number == without_noise(float(held))
-    return str(held).lower() == str(wanted).lower() or fnmatchcase(str(held), str(wanted))
+def _latest_configurations(campaign: int, view: DatabaseView) -> set[int]:
+    """Imported runs were never launched, so they always count."""
+    imported = {row for row, own in view.settings.items() if own["origin"] == "imported"}
+    if launch := view.latest_launches.get(campaign):
+        return imported | {row for _, row in launch.cells}
+    own = select(runs.c.configuration_id).join(members).where(members.c.campaign_id == campaign)
+    rows = set(view.connection.scalars(own.distinct()))
+    if view.spec_counts[campaign] > 1:
+        warn(
+            f"an older release launched campaign {view.campaigns[campaign]} in several ways, so "
+            "`latest` can only leave out superseded code; launch it again to record its plan"
+        )
+    used = {row: view.configurations[row] for row in rows & view.configurations.keys()}
+    return rows - find_superseded(used, ())

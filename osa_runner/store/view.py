@@ -22,6 +22,7 @@ from osa_runner.store.backends.location import Db
 from osa_runner.store.launches import Launch, read_launches
 from osa_runner.store.records import Configuration
 from osa_runner.store.run_row import Settings
+from osa_runner.store.settings import setting_values
 from osa_runner.store.superseded import find_superseded, has_several_versions
 
 _MANY_DIGITS = re.compile(r"[0-9][0-9.]{11}")
@@ -100,26 +101,53 @@ class DatabaseView:
         """Every launch of every campaign, the oldest first."""
         return read_launches(self.connection)
 
+    @cached_property
+    def latest_launches(self) -> dict[int, Launch]:
+        """By campaign. One that only an older release has launched, or an import, has none."""
+        return {launch.campaign: launch for launch in self.launches if launch.cells}
+
+    @cached_property
+    def spec_counts(self) -> Counter[int]:
+        """In how many different ways each campaign was asked for."""
+        return Counter(self.connection.scalars(select(tables.specs.c.campaign_id)))
+
+    @cached_property
+    def setting_values(self) -> dict[int, dict[str, Any]]:
+        """Each configuration's settings by the names that filters use, with all of its weights."""
+        return {
+            row: setting_values({**found.settings, "weights": vars(found.weights)})
+            for row, found in self.configurations.items()
+        }
+
+    def configurations_in_use(self) -> set[int]:
+        """The row ids of those that have runs, or that a launch plans."""
+        cells = select(tables.runs.c.instance_id, tables.runs.c.configuration_id).distinct()
+        rows = {row for _, row in self.connection.execute(cells)}
+        return rows | {row for launch in self.launches for _, row in launch.cells}
+
     def _superseded(self) -> set[int]:
         """A version whose runs and launches have all been deleted supersedes nothing."""
         if not has_several_versions(self.configurations):
             return set()
-        cells = select(tables.runs.c.instance_id, tables.runs.c.configuration_id).distinct()
-        in_use = {row for _, row in self.connection.execute(cells)}
-        in_use |= {row for launch in self.launches for _, row in launch.cells}
+        in_use = self.configurations_in_use()
         used = {row: found for row, found in self.configurations.items() if row in in_use}
         return find_superseded(used, self.launches)
+
+    def run_count(self, campaign: int) -> int:
+        """How many runs a campaign has."""
+        own = tables.members.c.campaign_id == campaign
+        return self.connection.execute(select(func.count()).where(own)).scalar_one()
 
     def id_range(self, campaign: int) -> range | None:
         """The ids of a campaign's runs, if they have no gaps."""
         if campaign not in self._ranges:
             c = tables.members.c
-            count, first, last = (
+            first, last = (
                 self.connection.scalar(select(of(c.run_id)).where(c.campaign_id == campaign)) or 0
-                for of in (func.count, func.min, func.max)
+                for of in (func.min, func.max)
             )
             ids = range(first, last + 1)
-            self._ranges[campaign] = ids if len(ids) == count else None
+            self._ranges[campaign] = ids if len(ids) == self.run_count(campaign) else None
         return self._ranges[campaign]
 
     def intact(self, configuration: int) -> bool:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 from osa_runner.analysis.compare.labels import (
+    display_names,
     is_scoring,
     label,
     label_settings,
@@ -17,6 +18,10 @@ from osa_runner.analysis.compare.labels import (
 from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.sample import sort_key
 from osa_runner.errors import OsaError, suggest
+from osa_runner.store.settings import SUPERSEDED
+
+_VERSIONS = ("source", "revision")
+"""The settings that tell a superseded configuration from its successor."""
 
 
 def arrange(cells: Sequence[SummaryRow], by: str | None) -> list[str]:
@@ -30,20 +35,26 @@ def arrange(cells: Sequence[SummaryRow], by: str | None) -> list[str]:
         if by not in known:
             raise OsaError(f"cannot group by '{by}': {suggest(by, known)}")
     order: dict[str, list[Any]] = defaultdict(list)
-    each = zip(cells, label_settings(cells), scoring_settings(cells), strict=True)
-    for cell, shown, scoring in each:
+    # A display label may stand for the very setting that goes across, so it is not used then.
+    named = cells if by is None else [cast(SummaryRow, {**cell, "label": None}) for cell in cells]
+    each = zip(
+        cells, display_names(named), label_settings(named), scoring_settings(cells), strict=True
+    )
+    for cell, display_name, shown, scoring in each:
         searching = {name: value for name, value in shown.items() if not is_scoring(name)}
         if by is None:
             cell["block"] = label(cell["instance"], scoring)
-            cell["treatment"], key = label(cell["algorithm"], searching), sort_key(cell)[1:]
+            cell["treatment"], key = label(display_name, searching), sort_key(cell)[1:]
         elif by == "algorithm":
             cell["block"] = label(cell["instance"], searching | scoring)
             cell["treatment"], key = cell["algorithm"], (cell["algorithm"],)
         else:
             rest = {name: value for name, value in shown.items() if name != by}
+            is_marked = by in _VERSIONS and rest.pop(SUPERSEDED, None) is not None
             cell["block"] = f"{cell['instance']} {label(cell['algorithm'], rest)}"
             value = setting_text(cell, by)
-            cell["treatment"], key = f"{by}={value}", value_order(value)
+            cell["treatment"] = f"{by}={value}" + f" {SUPERSEDED}" * is_marked
+            key = value_order(value)
         order[cell["treatment"]].append(key)
     return sorted(order, key=lambda treatment: min(order[treatment]))
 

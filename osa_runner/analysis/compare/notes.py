@@ -13,6 +13,7 @@ from osa_runner.analysis.compare.rows import SummaryRow, has_budget, scoring_key
 from osa_runner.analysis.text import plain_text, short_list
 from osa_runner.errors import Caution
 from osa_runner.store.filters import Filters
+from osa_runner.store.selection import chooses_by_result
 
 NEW_BEST = "New best on "
 """How the note on a penalty below our best known begins."""
@@ -65,5 +66,12 @@ def _cautions(rows: Sequence[SummaryRow], filters: Filters) -> list[str]:
         notes.append(
             "Runs were chosen by feasibility, so the rates say nothing, and ranks and tests "
             "overlook how often a configuration was infeasible."
+        )
+    elif chooses_by_result(filters) and rows:
+        notes.append("Runs were chosen by their results, which biases means, ranks and tests.")
+    if superseded := sorted({row["algorithm"] for row in rows if row["superseded"]}):
+        notes.append(
+            f"Some runs of {short_list(superseded)} are of code that has been superseded; "
+            "to leave them out, use `where` 'not superseded'."
         )
     return [Caution(note) for note in notes]

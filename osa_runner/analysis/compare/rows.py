@@ -159,7 +159,7 @@ class SummaryRow(ComparisonRow, BaselineColumns):
     """Whether it ranks first and has a rival. Tables show this as a star."""
 
 
-def scoring_key(row: SummaryRow) -> tuple[Any, ...]:
+def scoring_key(row: run.CellSettings) -> tuple[Any, ...]:
     """Equal for rows whose penalties mean the same."""
     return row["instance"], *sorted(kv for kv in settings(row).items() if is_scoring(kv[0]))
 

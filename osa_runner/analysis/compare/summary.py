@@ -19,6 +19,7 @@ from osa_runner.analysis.compare.sample import Sample, load_sample
 from osa_runner.analysis.text import short_list
 from osa_runner.errors import Caution, OsaError
 from osa_runner.store.filters import Filters
+from osa_runner.store.unfinished import unfinished_cautions
 from osa_runner.store.view import DatabaseView
 
 __all__ = ["Summary", "add_intervals", "has_budget", "scoring_key", "summarise"]
@@ -67,7 +68,7 @@ def summarise(
         gaps.add_references(rows, sample.runs)
     for row in rows:
         _compare_with_best_known(row)
-    notes = notes_on(rows, filters, by) + unranked
+    notes = [*unfinished_cautions(view, filters), *notes_on(rows, filters, by), *unranked]
     if metric == GAP and rows:
         gaps.convert_to_gaps(rows, sample.runs)
         notes += filter(None, [gaps.reference_note(rows), *gaps.zero_reference_cautions(rows)])

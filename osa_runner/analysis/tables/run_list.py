@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import TypedDict
 
 from osa_runner.analysis.compare.labels import labels
+from osa_runner.analysis.compare.rows import scoring_key
 from osa_runner.analysis.tables.rounding import (
     Table,
     decimals_for,
@@ -14,13 +16,17 @@ from osa_runner.analysis.tables.rounding import (
     rounded_seconds,
 )
 from osa_runner.analysis.tables.writers import FormattedNumber
+from osa_runner.analysis.text import short_list
 from osa_runner.store import queries
 from osa_runner.store import run_row as run
+from osa_runner.store.best import best_run_ids
 from osa_runner.store.columns import Row, RowSet, columns_of
 from osa_runner.store.filters import Filters
+from osa_runner.store.natural_order import natural_key
 from osa_runner.store.ordering import sorted_by
 from osa_runner.store.run_row import ListedRun, TracePoint
 from osa_runner.store.stored_run import stored_runs
+from osa_runner.store.unfinished import unfinished_cautions
 from osa_runner.store.view import DatabaseView
 
 _SHOWN = (
@@ -52,17 +58,35 @@ class RunList:
 
     def __init__(self, view: DatabaseView, filters: Filters) -> None:
         self._view, self._filters = view, filters
-        cells = queries.cell_sizes(view, filters)
-        self.total = sum(cell.runs for cell in cells)
-        found = labels([cell.settings for cell in cells])
-        self._labels = {c.configuration_id: label for c, label in zip(cells, found, strict=True)}
+        self.cells = queries.cell_sizes(view, filters)
+        self.total = sum(cell.runs for cell in self.cells)
+        found = labels([cell.settings for cell in self.cells])
+        self.labels = {cell.key[1]: label for cell, label in zip(self.cells, found, strict=True)}
+        """By the row id of the configuration."""
+        self.notes: list[str] = [*unfinished_cautions(view, filters)]
+
+    def keep_best(self) -> None:
+        """Keep only each instance's best run, which is a feasible one if there is any.
+
+        Penalties under different weights or starts cannot be compared, so each has its own best.
+        """
+        cells = sorted(self.cells, key=lambda cell: natural_key(self.labels[cell.key[1]]))
+        contests = {cell.key: scoring_key(cell.settings) for cell in cells}
+        ids = best_run_ids(self._view, self._filters, contests)
+        self._filters, self.total = Filters(ids=ids), len(ids)
+        scorings = Counter(instance for instance, *_ in set(contests.values()))
+        if mixed := sorted((name for name in scorings if scorings[name] > 1), key=natural_key):
+            self.notes.append(
+                f"On {short_list(mixed)}, runs differ in weights, start or move penalty, "
+                "so each way of scoring has a best run of its own."
+            )
 
     def rows(self, sort: str | None = None, limit: int | None = None) -> RowSet[ListedRun]:
         """A row for each run, streamed while the database is open."""
         rows: Iterator[ListedRun] = (
             {
                 **queries.run_row(self._view, fields),
-                "configuration": self._labels[fields.configuration_id],
+                "configuration": self.labels[fields.configuration_id],
             }
             for fields in queries.run_fields(self._view, self._filters, sort, limit)
         )
@@ -71,7 +95,7 @@ class RunList:
     def traces(self) -> RowSet[Row]:
         """A row for each point of each run's trace, streamed likewise."""
         points = (
-            {**stored.row, **point, "configuration": self._labels[stored.fields.configuration_id]}
+            {**stored.row, **point, "configuration": self.labels[stored.fields.configuration_id]}
             for stored in stored_runs(self._view, self._filters)
             for point in stored.trace
         )

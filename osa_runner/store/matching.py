@@ -1,0 +1,105 @@
+"""Finding the instances, configurations and campaigns that a user's words name.
+
+Each function gives row ids. A value that matches nothing is probably a typo, and is warned of.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from fnmatch import fnmatchcase
+from typing import Any
+
+from osa_runner.errors import suggest, warn
+from osa_runner.problem.computed import nearest_on_scale, without_noise
+from osa_runner.problem.instance import full_name
+from osa_runner.problem.units import COST_SCALE
+from osa_runner.store.settings import SUPERSEDED
+from osa_runner.store.view import DatabaseView
+
+_COSTS = ("hard_penalty", "move_penalty")
+_SETTING_IN_LABEL = re.compile(r" ([\w.]+)=")
+
+
+def named(what: str, patterns: Iterable[str], names: Mapping[int, Collection[str]]) -> set[int]:
+    """An exact name wins over reading it as a glob, since a name may hold brackets."""
+    everything, chosen = {name for known in names.values() for name in known}, set()
+    for pattern in patterns:
+        if pattern in everything:
+            chosen.add(pattern)
+        elif found := {n for n in everything if fnmatchcase(n.lower(), pattern.lower())}:
+            chosen |= found
+        else:
+            hint = suggest(pattern, [name for name in everything if "@" not in name])
+            warn(f"no stored {what} matches '{pattern}': {hint}")
+    return {row for row, known in names.items() if not chosen.isdisjoint(known)}
+
+
+def instances_named(patterns: Iterable[str], view: DatabaseView) -> set[int]:
+    """By any name under which they were run, or by `name@digest`."""
+    names = {row: (*i.names, full_name(i.names[0], i.digest)) for row, i in view.instances.items()}
+    return named("instance", patterns, names)
+
+
+def algorithms_named(patterns: Iterable[str], view: DatabaseView) -> set[int]:
+    """The configurations of these algorithms."""
+    names = {row: (found.algorithm,) for row, found in view.configurations.items()}
+    return named("algorithm", patterns, names)
+
+
+def campaigns_named(patterns: Iterable[str], view: DatabaseView) -> set[int]:
+    """The campaigns of these names."""
+    return named("campaign", patterns, {row: (name,) for row, name in view.campaigns.items()})
+
+
+def configurations_labelled(label: str, view: DatabaseView) -> set[int]:
+    """By a label as tables print it: a name, and then settings such as `cooling=0.9`."""
+    label = label.removesuffix(SUPERSEDED).rstrip()
+    names = {row: (c.label or c.algorithm,) for row, c in view.configurations.items()}
+    known = {name for (name,) in names.values() if f"{label} ".startswith(f"{name} ")}
+    name = max(known, key=len, default=_SETTING_IN_LABEL.split(label)[0])
+    stray, *settings = _SETTING_IN_LABEL.split(label.removeprefix(name))
+    rows = named("configuration", [name + stray], names)
+    for setting, value in zip(settings[::2], settings[1::2], strict=True):
+        is_name = setting == "algorithm"
+        rows &= algorithms_named([value], view) if is_name else having(setting, [value], view)
+    return rows
+
+
+def setting_names(view: DatabaseView) -> set[str]:
+    """Every setting that some configuration has."""
+    return {name for settings in view.setting_values.values() for name in settings}
+
+
+def values_of_setting(name: str, view: DatabaseView) -> dict[int, Any]:
+    """The setting's value in each configuration that has it."""
+    return {row: own[name] for row, own in view.setting_values.items() if name in own}
+
+
+def having(name: str, values: Sequence[object], view: DatabaseView) -> set[int]:
+    """The configurations in which the setting has one of these values."""
+    if values_of_setting(f"param.{name}", view):
+        warn(f"{name} means the run's own; for the parameter of that name, write param.{name}")
+    if not (stored := values_of_setting(name, view)):
+        warn(f"no stored run has a setting '{name}': {suggest(name, setting_names(view))}")
+        return set()
+    rows: set[int] = set()
+    for value in values:
+        found = {row for row, held in stored.items() if _equal(name, held, value)}
+        if not found:
+            hint = suggest(str(value), {str(held) for held in stored.values()})
+            warn(f"no stored run has {name}={value}: {hint}")
+        rows |= found
+    return rows
+
+
+def _equal(name: str, held: object, wanted: object) -> bool:
+    """Numbers are read as a plan reads them: without noise, and a cost to six decimals."""
+    if isinstance(held, int | float) and not isinstance(held, bool):
+        with contextlib.suppress(ValueError):
+            number = without_noise(float(str(wanted)))
+            if name in _COSTS or name.startswith("weight."):
+                number = nearest_on_scale(number, COST_SCALE) or number
+            return number == without_noise(float(held))
+    return str(held).lower() == str(wanted).lower() or fnmatchcase(str(held), str(wanted))
