@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Unpack
 
-from osa_runner.api.arguments import RunFilters, filters_of, text_of
+from osa_runner.api.arguments import RunFilters, filters_of, text_of, texts_of
 from osa_runner.api.notes import warn_of
 from osa_runner.paths import PathLike
 
@@ -19,6 +20,7 @@ def compare(
     by: str | None = None,
     baseline: str | None = None,
     alpha: float = 0.05,
+    columns: str | Sequence[str] | None = None,
     db: PathLike | None = None,
     **filters: Unpack[RunFilters],
 ) -> pd.DataFrame:
@@ -32,6 +34,8 @@ def compare(
         baseline: The configuration to test the others against: its label, a glob, or enough of the
             label's words to pick one.
         alpha: The level of the tests. Confidence intervals cover 1 - alpha.
+        columns: The columns to keep, in their order. A wide table has them under each
+            configuration.
         db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
         **filters: The runs to use, chosen as `RunFilters` describes.
 
@@ -43,7 +47,9 @@ def compare(
     from osa_runner.services import compare as service
     from osa_runner.services.frames import frame
 
-    options = service.ComparisonOptions(metric, wide, by, baseline, alpha=alpha)
+    options = service.ComparisonOptions(
+        metric, wide, by, baseline, alpha=alpha, columns=_names(columns)
+    )
     result = service.compare(
         service.CompareRequest(db=db, filters=filters_of(filters), options=options)
     )
@@ -62,13 +68,17 @@ def export(
     baseline: str | None = None,
     ci: bool = False,
     alpha: float = 0.05,
+    columns: str | Sequence[str] | None = None,
+    sd: bool = False,
+    excel: str | None = None,
     db: PathLike | None = None,
     **filters: Unpack[RunFilters],
 ) -> int:
     """Write the comparison, the runs or their traces to a file, as `osa export` does.
 
     Args:
-        file: Its name ends in `.csv`, `.json`, `.md`, `.tex` or `.parquet`, which sets the format.
+        file: Its name ends in `.csv`, `.json`, `.md`, `.tex`, `.xlsx` or `.parquet`, which sets
+            the format.
         per_run: Write a row for each run, in place of the comparison.
         traces: Write a row for each point of each run's trace, in place of the comparison.
         metric: The column of a run to compare, or `gap` for the penalty in per cent above our best
@@ -79,6 +89,11 @@ def export(
             label's words to pick one.
         ci: Show confidence intervals in Markdown and LaTeX. The other formats always have them.
         alpha: The level of the tests. Confidence intervals cover 1 - alpha.
+        columns: The columns to keep, in their order. A wide table has them under each
+            configuration.
+        sd: Show each mean with its standard deviation after it, in Markdown and LaTeX.
+        excel: Write CSV that Excel opens rightly. It is `decimal-comma` if your Excel writes a half
+            as 0,5, and `decimal-point` if it writes 0.5.
         db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
         **filters: The runs to use, chosen as `RunFilters` describes.
 
@@ -94,8 +109,15 @@ def export(
             file=text_of(file),
             per_run=per_run,
             traces=traces,
-            options=service.ComparisonOptions(metric, wide, by, baseline, ci, alpha),
+            excel=excel,
+            options=service.ComparisonOptions(
+                metric, wide, by, baseline, ci, alpha, _names(columns), sd
+            ),
         )
     )
     warn_of(result.notes)
     return result.rows
+
+
+def _names(columns: str | Sequence[str] | None) -> list[str] | None:
+    return None if columns is None else texts_of(columns)

@@ -7,6 +7,7 @@ import typer
 
 from osa_runner.cli import options as o
 from osa_runner.cli.filters import takes_filters
+from osa_runner.cli.flags import with_flags
 from osa_runner.cli.options import Format
 from osa_runner.errors import plural
 
@@ -14,16 +15,32 @@ if TYPE_CHECKING:
     from osa_runner.services.compare import CompareResult
     from osa_runner.services.query import Filters
 
+MetricOption = Annotated[
+    str,
+    typer.Option(
+        metavar="COLUMN",
+        help="A numeric column of `osa runs`, or gap: per cent above the best known or seen.",
+    ),
+]
+ColumnsOption = Annotated[
+    o.Texts, o.many("--columns", metavar="NAME,NAME", help="Only these columns, in this order.")
+]
+SdOption = Annotated[
+    bool, typer.Option("--sd", help="Show each mean with its standard deviation in tables.")
+]
+
 
 @takes_filters
 def compare(
     filters: "Filters",
-    metric: o.MetricOption = "penalty",
+    metric: MetricOption = "penalty",
     wide: o.WideOption = False,
     by: o.ByOption = None,
     baseline: o.BaselineOption = None,
     ci: o.IntervalsOption = False,
     alpha: o.AlphaOption = 0.05,
+    columns: ColumnsOption = None,
+    sd: SdOption = False,
     db: o.DbOption = None,
     format: o.FormatOption = Format.TABLE,
 ) -> None:
@@ -33,7 +50,7 @@ def compare(
     request = service.CompareRequest(
         db=db,
         filters=filters,
-        options=service.ComparisonOptions(metric, wide, by, baseline, ci, alpha),
+        options=service.ComparisonOptions(metric, wide, by, baseline, ci, alpha, columns, sd),
         for_reading=format.is_for_reading,
     )
     print_comparison(service.compare(request), format)
@@ -44,12 +61,12 @@ def print_comparison(result: "CompareResult", format: Format) -> None:
     from osa_runner.cli.output import note, paragraph, print_notes, print_row_set, print_tables
 
     if format.is_for_reading:
-        print_tables(result.tables, format)
+        print_tables(result.tables, format, result.footnotes)
     else:
         print_row_set(result.rows, format)
     if format == Format.TABLE:
         for text in result.notes:
-            paragraph(text)
+            paragraph(with_flags(text))
     else:
         print_notes(result.notes)
     if result.is_empty:
@@ -60,17 +77,26 @@ def print_comparison(result: "CompareResult", format: Format) -> None:
 def export(
     file: Annotated[
         Path,
-        typer.Argument(metavar="FILE", help="A .csv, .json, .md, .tex or .parquet file."),
+        typer.Argument(metavar="FILE", help="A .csv, .json, .md, .tex, .xlsx or .parquet file."),
     ],
     filters: "Filters",
     per_run: Annotated[bool, typer.Option("--per-run", help="Every run, not the summary.")] = False,
     traces: Annotated[bool, typer.Option("--traces", help="Every run's improvements.")] = False,
-    metric: o.MetricOption = "penalty",
+    metric: MetricOption = "penalty",
     wide: o.WideOption = False,
     by: o.ByOption = None,
     baseline: o.BaselineOption = None,
     ci: o.IntervalsOption = False,
     alpha: o.AlphaOption = 0.05,
+    columns: ColumnsOption = None,
+    sd: SdOption = False,
+    excel: Annotated[
+        str | None,
+        typer.Option(
+            metavar="MARK",
+            help="CSV for an Excel that uses the decimal-comma, or the decimal-point.",
+        ),
+    ] = None,
     db: o.DbOption = None,
 ) -> None:
     """Write the comparison, the runs or their traces to a file."""
@@ -84,7 +110,8 @@ def export(
             file=file,
             per_run=per_run,
             traces=traces,
-            options=service.ComparisonOptions(metric, wide, by, baseline, ci, alpha),
+            excel=excel,
+            options=service.ComparisonOptions(metric, wide, by, baseline, ci, alpha, columns, sd),
         )
     )
     print_notes(result.notes)

@@ -7,13 +7,13 @@ import re
 import shutil
 import sys
 import tempfile
-import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 
 from osa_runner.cli.flags import with_flags
 from osa_runner.cli.options import Format
 from osa_runner.cli.terminal import print_table
+from osa_runner.cli.wrapping import screen_width, wrapped
 from osa_runner.errors import Caution, warn
 from osa_runner.services.presentation import WRITERS, Row, RowSet, Table, plain_text, write_tables
 
@@ -45,10 +45,8 @@ def spooled() -> Iterator[None]:
 
 def paragraph(text: str, indent: int = 0) -> None:
     """Print text that belongs with a table, wrapped to the terminal."""
-    width = max(shutil.get_terminal_size().columns - indent, 20)
-    lines = textwrap.fill(plain_text(text), width, break_on_hyphens=False)
-    if lines:
-        print(textwrap.indent(lines, " " * indent))
+    for line in wrapped(plain_text(text), max(screen_width() - indent, 20)):
+        print(" " * indent + line)
 
 
 def print_row_set(data: RowSet[Row], format: Format) -> None:
@@ -64,17 +62,17 @@ def print_rows(rows: Iterable[Row], columns: Sequence[str], format: Format) -> N
         WRITERS[format](rows, columns, sys.stdout)
 
 
-def print_tables(tables: Sequence[Table], format: Format) -> None:
-    """Tables for people, each with its title and legend."""
+def print_tables(tables: Sequence[Table], format: Format, footnotes: Sequence[str] = ()) -> None:
+    """Tables for people, each with its title and legend. The footnotes are for a document."""
     if format != Format.TABLE:
-        write_tables(tables, format, sys.stdout)
+        write_tables(tables, format, sys.stdout, footnotes)
         return
     for number, table in enumerate(tables):
         if number:
             print()
         paragraph(table.title)
-        print_table(table, by_instance=True)
-        paragraph(table.legend)
+        printed = print_table(table, by_instance=True)
+        paragraph(printed.legend)
 
 
 def print_record(record: Row, format: Format, hide: Iterable[str] = ()) -> None:

@@ -100,10 +100,10 @@ def run(
         result = run_campaign(request, on_progress)
     note(result.summary)
 
-    from osa_runner.services.compare import CompareRequest, compare
+    from osa_runner.services.compare import CompareRequest, closing_summary, compare
 
     closing = CompareRequest(db=db, filters=result.filters, for_reading=format.is_for_reading)
-    print_comparison(compare(closing), format)
+    print_comparison((closing_summary if format == Format.TABLE else compare)(closing), format)
     if result.is_shard:
         note("The table has only the shards in this database; merge all before you compare.")
     if result.progress.failed:

@@ -1,140 +1,186 @@
-"""Tables for the terminal. Text wraps to fit; a number is never cut or wrapped.
+"""Tables for the terminal. Text wraps at its spaces; a word, a date or a number is never split.
 
+A table that is too wide even so gives up its extras, and then goes on below in further columns.
 Rich's own table would shorten numbers on a narrow screen, and takes minutes over 100,000 rows.
 """
 
 from __future__ import annotations
 
 import itertools
-import shutil
 import sys
-import textwrap
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from rich.cells import cell_len
 
-from osa_runner.services.presentation import FormattedNumber, Table, is_numeric, plain_text
+from osa_runner.cli.wrapping import least_width, screen_width, wrapped
+from osa_runner.services.presentation import (
+    FormattedNumber,
+    Table,
+    bands,
+    column_groups,
+    is_numeric,
+    lettered,
+    plain_text,
+    spread_width,
+)
 
-_NARROWEST_TEXT = 12
+_INDENT = 2
+"""Of a cell's lines after its first."""
+_ROOMY_TEXT = 30
+"""Columns stand two spaces apart if that leaves this much width for each one's text."""
 
 
-def print_table(table: Table, *, by_instance: bool = False) -> None:
-    """With `by_instance`, each instance's rows go under its name, which saves a column."""
-    if table.closing:
-        _print_wide(table)
-    else:
-        _print(table, "instance" if by_instance and "instance" in table.columns else None)
+@dataclass(frozen=True)
+class _Column:
+    """A column's text, and the widths that it can have."""
+
+    heading: str
+    cells: list[str]
+    is_numeric: bool
+    has_stars: bool
+    """If so, every cell ends in a star or a space, which keeps the digits in line."""
+    full_width: int
+    least_width: int
 
 
-def _print_wide(table: Table) -> None:
-    """Letters stand for headings that do not fit, and columns that still do not go below."""
-    first, *names = table.columns
-    screen = shutil.get_terminal_size().columns
-    cells = {n: max(cell_len(_text(row[n], True)) for row in table.rows) + 1 for n in table.columns}
-    if sum(max(cells[name], cell_len(name) + 2) for name in table.columns) <= screen:
-        _print(table, None)
-        return
-    letters = {name: chr(65 + i % 26) + str(i // 26 or "") for i, name in enumerate(names)}
-    for name, letter in letters.items():
-        print(f"{letter:>3} = {plain_text(name)}")
-    rows = [{letters.get(name, name): value for name, value in row.items()} for row in table.rows]
-    while names:
-        room = screen - min(cells[first], 30)
-        count = max(
-            1, sum(total <= room for total in itertools.accumulate(cells[n] for n in names))
-        )
+def print_table(table: Table, *, by_instance: bool = False) -> Table:
+    """Print it, and return it as it was printed: its legend explains only the columns shown.
+
+    With `by_instance`, each instance's rows go under its name, which saves a column.
+    """
+    sectioned = by_instance and not table.closing and table.columns[0] == "instance"
+    sectioned &= len(table.columns) > 1
+    columns = _columns(table)
+    if table.closing and sum(c.full_width + 1 for c in columns.values()) > screen_width():
+        table, key = lettered(table)
+        columns = _columns(table)
+        for letter, name in key.items():
+            _print_line(f"{letter:>3} = {plain_text(name)}", screen_width())
         print()
-        _print(
-            replace(table, columns=[first, *(letters[n] for n in names[:count])], rows=rows), None
-        )
-        del names[:count]
+
+    def fits(names: Sequence[str]) -> bool:
+        return sum(columns[name].least_width + 1 for name in names) - 1 <= screen_width()
+
+    names = list(table.columns[1:] if sectioned else table.columns)
+    for extra in table.extras:
+        if not fits(names):
+            names = [name for name in names if name not in extra.columns]
+            table = replace(table, legend=table.legend.replace(extra.legend, "").strip())
+    for number, band in enumerate(bands(table, names, fits)):
+        if number:
+            print()
+        _print_band(table, {name: columns[name] for name in band}, sectioned=sectioned)
+    return table
 
 
-def _print(table: Table, section: str | None) -> None:
-    rows, columns = table.rows, [name for name in table.columns if name != section]
-    right = [is_numeric(row[name] for row in rows) for name in columns]
-    marks = {name: any(_is_best(row[name]) for row in rows) for name in columns}
-    heading = [plain_text(name) + " " * marks[name] for name in columns]
-    body = [[_text(row[name], marks[name]) for name in columns] for row in rows]
-    widths, gap = _fit([heading, *body], right)
-    if set(table.optional) & set(columns) and _cramped(body, widths, gap):
-        _print(
-            replace(table, columns=[n for n in table.columns if n not in table.optional]), section
-        )
-        return
+def _columns(table: Table) -> dict[str, _Column]:
+    """The first column of a group is widened, if need be, for the group's heading."""
+    columns = {name: _column(table, name) for name in table.columns}
+    for group, (first, *others) in column_groups(table, table.columns):
+        heading, column = plain_text(group), columns[first]
+        full = cell_len(heading) - sum(columns[name].full_width + 1 for name in others)
+        least = least_width(heading) - sum(columns[name].least_width + 1 for name in others)
+        least = max(column.least_width, least)
+        full = max(column.full_width, full, least)
+        columns[first] = replace(column, full_width=full, least_width=least)
+    return columns
 
-    def line(cells: Sequence[str]) -> str:
-        pieces = [_wrapped(cell, width) for cell, width in zip(cells, widths, strict=True)]
-        return "\n".join(
-            gap.join(map(_padded, parts, widths, right)).rstrip()
-            for parts in itertools.zip_longest(*pieces, fillvalue="")
-        )
 
-    rule, current = "-" * (sum(widths) + len(gap) * (len(widths) - 1)), None
-    print(_bold(line(heading)), rule, sep="\n")
-    for number, (row, cells) in enumerate(zip(rows, body, strict=True)):
-        if number == len(rows) - table.closing:
-            print(rule)
-        if section is not None and row[section] != current:
-            current, remark = row[section], table.remarks.get(row[section])
-            print(
-                "\n" * bool(number)
-                + _bold(plain_text(current))
-                + (f" ({remark})" if remark else "")
-            )
-        print(line(cells))
+def _column(table: Table, name: str) -> _Column:
+    values = [row[name] for row in table.rows]
+    numeric, stars = is_numeric(values), any(map(_is_best, values))
+    cells = [
+        ("-" if value is None else plain_text(value)) + ("*" if _is_best(value) else " " * stars)
+        for value in values
+    ]
+    if spread := max(map(spread_width, values), default=0):  # A lone figure goes under the means.
+        cells = [c + " " * (spread - spread_width(v)) for c, v in zip(cells, values, strict=True)]
+    heading, different = plain_text(table.heading(name).text), set(cells)
+    widest = max(map(cell_len, different), default=0)
+    least = widest if numeric else max((least_width(c, _INDENT) for c in different), default=0)
+    full = max(widest, cell_len(heading) + stars)
+    return _Column(heading, cells, numeric, stars, full, max(least, least_width(heading) + stars))
 
 
 def _is_best(value: object) -> bool:
     return isinstance(value, FormattedNumber) and value.best
 
 
-def _text(value: object, marked: bool) -> str:
-    text = "-" if value is None else plain_text(value)
-    return text + ("*" if _is_best(value) else " " * marked)
-
-
-def _fit(lines: Sequence[Sequence[str]], right: Sequence[bool]) -> tuple[list[int], str]:
-    """Column widths and the gap between columns. Words are broken only as a last resort."""
-    columns = list(zip(*lines, strict=True))
-    widths = [max(map(cell_len, column)) for column in columns]
-    words = [
-        max((cell_len(w) for cell in set(c) for w in cell.split()), default=0) for c in columns
-    ]
-    screen, gaps = shutil.get_terminal_size().columns, len(widths) - 1
-    roomy = [
-        w if r else min(w, max(word + 2, 30))
-        for w, r, word in zip(widths, right, words, strict=True)
-    ]
-    gap = 2 if sum(roomy) + 2 * gaps <= screen else 1
-    for floors in ([word + 2 for word in words], [_NARROWEST_TEXT] * len(words)):
+def _fit(columns: Sequence[_Column]) -> tuple[list[int], str]:
+    """The columns' widths, and the space between them. The widest text is wrapped first."""
+    screen, gaps = screen_width(), len(columns) - 1
+    roomy = sum(min(c.full_width, max(c.least_width, _ROOMY_TEXT)) for c in columns)
+    gap = 2 if roomy + 2 * gaps <= screen else 1
+    widths = [min(column.full_width, screen) for column in columns]
+    # The second floors are for a word too long for its table, which then gets a line to itself.
+    for floors in (
+        [column.least_width for column in columns],
+        [column.least_width if column.is_numeric else 1 for column in columns],
+    ):
         while sum(widths) + gap * gaps > screen:
-            loose = [i for i, width in enumerate(widths) if not right[i] and width > floors[i]]
+            loose = [place for place, width in enumerate(widths) if width > floors[place]]
             if not loose:
                 break
             widths[max(loose, key=widths.__getitem__)] -= 1
     return widths, " " * gap
 
 
-def _cramped(body: Sequence[Sequence[str]], widths: Sequence[int], gap: str) -> bool:
-    """Whether the table is too wide, or fits only by breaking a word."""
-    too_wide = sum(widths) + len(gap) * (len(widths) - 1) > shutil.get_terminal_size().columns
-    return too_wide or any(
-        cell_len(word) > width
-        for cells in body
-        for cell, width in zip(cells, widths, strict=True)
-        for word in cell.split()
-    )
+def _print_band(table: Table, named: dict[str, _Column], *, sectioned: bool) -> None:
+    columns = list(named.values())
+    widths, gap = _fit(columns)
+    right, screen = [column.is_numeric for column in columns], screen_width()
+
+    def print_row(cells: Sequence[list[str]], *, bold: bool = False) -> None:
+        for parts in itertools.zip_longest(*cells, fillvalue=""):
+            _print_line(gap.join(map(_padded, parts, widths, right)), screen, bold=bold)
+
+    _print_groups(table, dict(zip(named, widths, strict=True)), gap)
+    headings = [
+        [
+            line + " " * column.has_stars
+            for line in wrapped(column.heading, width - column.has_stars)
+        ]
+        for column, width in zip(columns, widths, strict=True)
+    ]
+    print_row(headings, bold=True)
+    rule = "-" * min(sum(widths) + len(gap) * (len(widths) - 1), screen)
+    print(rule)
+    for number, row in enumerate(table.rows):
+        if number == len(table.rows) - table.closing:
+            print(rule)
+        if sectioned and (not number or row["instance"] != table.rows[number - 1]["instance"]):
+            _print_section(row["instance"], table.remarks.get(row["instance"]), first=not number)
+        print_row(
+            [
+                wrapped(column.cells[number], width, _INDENT)
+                for column, width in zip(columns, widths, strict=True)
+            ]
+        )
 
 
-def _wrapped(text: str, width: int) -> list[str]:
-    if cell_len(text) <= width:
-        return [text]
-    long_word = max(map(len, text.split()), default=0) > width - 2
-    return textwrap.wrap(
-        text, width, subsequent_indent="  " * (width > 4), break_on_hyphens=long_word
-    )
+def _print_groups(table: Table, widths: dict[str, int], gap: str) -> None:
+    """The headings that columns share, each flush right above its columns."""
+    groups = column_groups(table, list(widths))
+    spans = [sum(widths[name] + len(gap) for name in names) - len(gap) for _, names in groups]
+    texts = [wrapped(plain_text(group), n) for (group, _), n in zip(groups, spans, strict=True)]
+    for parts in itertools.zip_longest(*texts, fillvalue=""):
+        line = gap.join(map(_padded, parts, spans, itertools.repeat(True)))
+        _print_line(line, screen_width(), bold=True)
+
+
+def _print_section(instance: str, remark: str | None, *, first: bool) -> None:
+    if not first:
+        print()
+    name = plain_text(instance)
+    for line in wrapped(f"{name} ({remark})" if remark else name, screen_width(), _INDENT):
+        print(_bold(name) + line.removeprefix(name) if line.startswith(name) else line)
+
+
+def _print_line(text: str, screen: int, *, bold: bool = False) -> None:
+    """A line that is too long is wrapped here, since the terminal would do it within a word."""
+    for line in wrapped(text.rstrip(), screen, _INDENT) or [""]:
+        print(_bold(line) if bold else line)
 
 
 def _padded(text: str, width: int, right: bool) -> str:

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+import shlex
+from dataclasses import dataclass, field, replace
 
 from osa_runner.analysis.compare.comparison import Comparison
 from osa_runner.analysis.compare.options import ComparisonOptions
 from osa_runner.analysis.tables.comparison_tables import comparison_rows, comparison_tables
+from osa_runner.analysis.tables.overview import overview_notes, overview_table
 from osa_runner.analysis.tables.rounding import Table
+from osa_runner.analysis.tables.screenful import cut_to_a_screen, fits_a_screen
 from osa_runner.services.query import Query
+from osa_runner.store.backends.location import locate
 from osa_runner.store.columns import Row, RowSet
-from osa_runner.store.view import open_view
+from osa_runner.store.view import DatabaseView, open_view
 
-__all__ = ["CompareRequest", "CompareResult", "ComparisonOptions", "compare"]
+__all__ = ["CompareRequest", "CompareResult", "ComparisonOptions", "closing_summary", "compare"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,12 +37,45 @@ class CompareResult:
     notes: tuple[str, ...]
     is_empty: bool
     """Whether no run passes the filters."""
+    footnotes: tuple[str, ...] = ()
+    """Those of the notes that go under the tables in Markdown and LaTeX."""
 
 
 def compare(request: CompareRequest) -> CompareResult:
     """Compare the runs."""
     with open_view(request.db) as view:
         comparison = Comparison(view, request.filters, request.options)
-    rows = RowSet((), ()) if request.for_reading else comparison_rows(comparison)
-    tables = comparison_tables(comparison) if request.for_reading else []
-    return CompareResult(rows, tables, comparison.notes, is_empty=not comparison.summary.rows)
+    return _result(comparison, for_reading=request.for_reading)
+
+
+def _result(comparison: Comparison, *, for_reading: bool) -> CompareResult:
+    rows = RowSet((), ()) if for_reading else comparison_rows(comparison)
+    tables = comparison_tables(comparison) if for_reading else []
+    is_empty = not comparison.summary.rows
+    return CompareResult(rows, tables, comparison.notes, is_empty, comparison.footnotes)
+
+
+def closing_summary(request: CompareRequest) -> CompareResult:
+    """What a terminal shows of a campaign that has just ended, whose cells the filters name.
+
+    That is the usual table if it fits a screen, and otherwise a row for each configuration.
+    """
+    with open_view(request.db) as view:
+        comparison = Comparison(view, request.filters, ComparisonOptions())
+        command = _full_table_command(view, request)
+    full = _result(comparison, for_reading=True)
+    if fits_a_screen(full.tables, full.notes):
+        return full
+    notes = (*overview_notes(comparison.summary), f"The full table: {command}")
+    table = cut_to_a_screen(overview_table(comparison.summary), notes)
+    return replace(full, tables=[table], notes=notes)
+
+
+def _full_table_command(view: DatabaseView, request: CompareRequest) -> str:
+    """It names the campaign that last launched these cells."""
+    words, cells = ["osa", "compare"], set(request.filters.cells or ())
+    if launches := [launch for launch in view.launches if set(launch.cells) == cells]:
+        words += ["-c", view.campaigns[launches[-1].campaign]]
+    if request.db is not None:
+        words += ["--db", str(locate(request.db))]  # which leaves out any password
+    return shlex.join(words)

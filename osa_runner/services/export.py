@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from osa_runner.analysis.compare.options import ComparisonOptions
+from osa_runner.analysis.tables.choosing import choose_columns
+from osa_runner.analysis.tables.excel import EXCEL_DIALECTS, check_row_count
 from osa_runner.analysis.tables.export import FORMATS, export_rows, export_tables
 from osa_runner.analysis.tables.run_list import RunList
 from osa_runner.errors import OsaError
 from osa_runner.files import check_suffix
 from osa_runner.paths import PathLike, user_path
 from osa_runner.services.query import Query
+from osa_runner.store.columns import Row, RowSet
 from osa_runner.store.view import open_view
 
 __all__ = ["ComparisonOptions", "ExportRequest", "ExportResult", "export"]
@@ -24,6 +27,7 @@ class ExportRequest(Query):
     file: PathLike
     per_run: bool = False
     traces: bool = False
+    excel: str | None = None
     options: ComparisonOptions = field(default_factory=ComparisonOptions)
 
 
@@ -39,20 +43,34 @@ class ExportResult:
 def export(request: ExportRequest) -> ExportResult:
     """Write the file, in the format that its suffix names."""
     path = user_path(request.file)
-    format = FORMATS[check_suffix(path, FORMATS)]
+    format = _format(path, request.excel)
     if not (request.per_run or request.traces):
         return _export_comparison(request, format, path)
     if request.per_run and request.traces:
         raise OsaError("a file holds either every run or the traces, not both")
-    if request.options != ComparisonOptions():
+    if replace(request.options, columns=None) != ComparisonOptions():
         raise OsaError(
-            "`metric`, `wide`, `by`, `baseline`, `ci` and `alpha` are for the comparison, "
+            "`metric`, `wide`, `by`, `baseline`, `ci`, `sd` and `alpha` are for the comparison, "
             "not for runs or traces"
         )
     with open_view(request.db) as view:
         chosen = RunList(view, request.filters)
-        rows = chosen.rows() if request.per_run else chosen.traces()
+        if request.per_run and (format == "xlsx" or request.excel):
+            check_row_count(chosen.total)  # now, and not after a million rows are written
+        rows: RowSet[Row] = chosen.rows() if request.per_run else chosen.traces()
+        rows = choose_columns(rows, request.options.columns)
         return ExportResult(path, export_rows(rows, format, path))
+
+
+def _format(path: Path, excel: str | None) -> str:
+    format = FORMATS[check_suffix(path, FORMATS)]
+    if excel is None:
+        return format
+    if excel not in EXCEL_DIALECTS:
+        raise OsaError(f"`excel` is {' or '.join(EXCEL_DIALECTS)}, not '{excel}'")
+    if format != "csv":
+        raise OsaError(f"`excel` is for a .csv file, not for {path}")
+    return excel
 
 
 def _export_comparison(request: ExportRequest, format: str, path: Path) -> ExportResult:
@@ -67,5 +85,7 @@ def _export_comparison(request: ExportRequest, format: str, path: Path) -> Expor
         )
     )
     if result.tables:
-        return ExportResult(path, export_tables(result.tables, format, path), result.notes)
-    return ExportResult(path, export_rows(result.rows, format, path), result.notes)
+        count = export_tables(result.tables, format, path, result.footnotes)
+    else:
+        count = export_rows(result.rows, format, path, result.notes)
+    return ExportResult(path, count, result.notes)

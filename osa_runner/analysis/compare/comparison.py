@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from osa_runner.analysis.compare.gaps import partial_mean_cautions
+from osa_runner.analysis.compare.gaps import partial_mean_cautions, reference_note
 from osa_runner.analysis.compare.mean_ranks import MeanRanks, mean_ranks_of, verdict_of
 from osa_runner.analysis.compare.metrics import GAP
 from osa_runner.analysis.compare.options import ComparisonOptions
 from osa_runner.analysis.compare.summary import Summary, summarise
+from osa_runner.errors import Caution
 from osa_runner.store.filters import Filters
 from osa_runner.store.view import DatabaseView
 
@@ -64,3 +65,10 @@ class Comparison:
     def notes(self) -> tuple[str, ...]:
         """All that goes with the rows: the verdict, if there is one, and the summary's notes."""
         return tuple(filter(None, [self.verdict, *self.summary.notes]))
+
+    @property
+    def footnotes(self) -> tuple[str, ...]:
+        """What must stay with a table that is pasted elsewhere. Other notes only inform."""
+        references = reference_note(self.summary.rows) if self.options.metric == GAP else ""
+        cautions = [note for note in self.summary.notes if isinstance(note, Caution)]
+        return tuple(filter(None, [references, self.verdict, *cautions]))

@@ -39,12 +39,7 @@ class MeanRanks:
 
 def mean_ranks_of(summary: Summary) -> MeanRanks:
     """Arrange a summary, and test its ranks if there are enough blocks."""
-    grid: dict[str, dict[str, SummaryRow]] = {}
-    for row in summary.rows:
-        grid.setdefault(row["block"], {})[row["treatment"]] = row
-    treatments = summary.treatments
-    complete = (cells for cells in grid.values() if len(cells) == len(treatments))
-    whole = [[c[t] for t in treatments] for c in complete if all(r["ranked"] for r in c.values())]
+    grid, whole, treatments = _grid(summary), complete_blocks(summary), summary.treatments
     ranks = np.array([[row["rank"] for row in rows] for rows in whole]).reshape(
         len(whole), len(treatments)
     )
@@ -64,6 +59,22 @@ def mean_ranks_of(summary: Summary) -> MeanRanks:
         friedman=test,
         notes=_cautions(summary, grid, tested=test is not None),
     )
+
+
+def complete_blocks(summary: Summary) -> list[list[SummaryRow]]:
+    """The rows of each block in which every treatment is ranked, in the treatments' order."""
+    return [
+        [cells[treatment] for treatment in summary.treatments]
+        for cells in _grid(summary).values()
+        if len(cells) == len(summary.treatments) and all(row["ranked"] for row in cells.values())
+    ]
+
+
+def _grid(summary: Summary) -> dict[str, dict[str, SummaryRow]]:
+    grid: dict[str, dict[str, SummaryRow]] = {}
+    for row in summary.rows:
+        grid.setdefault(row["block"], {})[row["treatment"]] = row
+    return grid
 
 
 def _cautions(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -18,6 +19,10 @@ class ComparisonOptions:
     """Show confidence intervals to people; data always has them."""
     alpha: float = 0.05
     """The level of the tests. Intervals cover 1 - alpha."""
+    columns: Sequence[str] | None = None
+    """The columns to show, in place of the usual ones. An item may name several, with commas."""
+    sd: bool = False
+    """Show people each mean with its standard deviation after it."""
 
     @property
     def is_wide(self) -> bool:

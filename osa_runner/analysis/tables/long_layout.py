@@ -4,26 +4,37 @@ from __future__ import annotations
 
 import itertools
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any, Literal
 
+from osa_runner.analysis.compare.comparison import Comparison
 from osa_runner.analysis.compare.metrics import GAP, is_feasible_only, metric_label, star_legend
 from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.summary import Summary, add_intervals, has_budget, scoring_key
+from osa_runner.analysis.tables.figures import Figures
+from osa_runner.analysis.tables.formatted import PLUS_MINUS, FormattedNumber
 from osa_runner.analysis.tables.rounding import (
+    Extra,
     Table,
     decimals_for,
     metric_decimals,
     rounded,
     rounded_count,
     rounded_seconds,
+    with_spreads,
 )
-from osa_runner.analysis.tables.writers import FormattedNumber
 from osa_runner.analysis.text import plain_text
 
 _StarredColumn = Literal["mean_penalty_all", "mean_hard_violations_all"]
 
+_BEST_GAP = Extra(["gap"], "gap: best less our best known.")
+_ITERATIONS = Extra(
+    ["first", "found"],
+    "first, found: mean iteration of the first and of the best feasible allocation.",
+)
 
-def long_tables(summary: Summary, *, intervals: bool = False) -> list[Table]:
+
+def long_tables(summary: Summary, *, intervals: bool = False, sd: bool = False) -> list[Table]:
     """The figures of feasible runs; then of all runs, where feasible ones are few or none."""
     of_penalty = summary.metric == "penalty"
     main = [row for row in summary.rows if not of_penalty or has_budget(row) or _all_feasible(row)]
@@ -32,10 +43,25 @@ def long_tables(summary: Summary, *, intervals: bool = False) -> list[Table]:
         for row in summary.rows
         if of_penalty and not (row["feasible_runs"] if has_budget(row) else _all_feasible(row))
     ]
-    tables = [_main_table(summary.metric, main)] if main else []
+    tables = [_main_table(summary.metric, main, sd=sd)] if main else []
     if main and intervals:
+        add_intervals(summary)
         tables.append(_interval_table(summary, main))
     return tables + ([_all_runs_table(rest)] if rest else [])
+
+
+def chosen_tables(comparison: Comparison, names: Sequence[str]) -> list[Table]:
+    """These columns of every row; then the confidence intervals, if they are wanted."""
+    summary, figures = comparison.summary, Figures(comparison, names)
+    add_intervals(summary)
+    columns = [figures.heading(name) for name in names]
+    cells = zip(*map(figures.cells, names), strict=True)
+    rows = [dict(zip(columns, own, strict=True)) for own in cells]
+    remarks = _remarks(summary.metric, summary.rows)
+    table = Table(_title(summary.metric), columns, rows, figures.legend, remarks)
+    if comparison.options.intervals:
+        return [table, _interval_table(summary, summary.rows)]
+    return [table]
 
 
 def _all_feasible(row: SummaryRow) -> bool:
@@ -47,40 +73,49 @@ def _names(row: SummaryRow) -> dict[str, Any]:
     return {"instance": row["instance"], "configuration": row["configuration"], "feas.": feasible}
 
 
-def _main_table(metric: str, rows: list[SummaryRow]) -> Table:
+def _main_table(metric: str, rows: list[SummaryRow], *, sd: bool) -> Table:
     decimals = metric_decimals(metric, rows)
+    means = [rounded(row["mean"], decimals, row["starred"]) for row in rows]
+    if sd:
+        means = with_spreads(means, [row["std"] for row in rows], decimals)
     gaps = metric == "penalty" and any(row["best_gap"] is not None for row in rows)
+    moves = metric != "moved" and any(row["mean_moved"] is not None for row in rows)
     laid_out = [
-        _names(row)
-        | {
+        {
+            **_names(row),
             "best": rounded(row["best"], decimals),
-            "mean": rounded(row["mean"], decimals, row["starred"]),
+            f"mean{PLUS_MINUS}sd" if sd else "mean": mean,
             "median": rounded(row["median"], decimals),
             "worst": rounded(row["worst"], decimals),
-            "sd": rounded(row["std"], decimals),
+            **({} if sd else {"sd": rounded(row["std"], decimals)}),
+            **({"moved": rounded(row["mean_moved"], 1)} if moves else {}),
             "first": rounded_count(row["mean_first_feasible_iteration"]),
             "found": rounded_count(row["mean_best_feasible_iteration"]),
             "secs": rounded_seconds(row["mean_seconds"]),
             **({"gap": rounded(row["best_gap"], decimals)} if gaps else {}),
         }
-        for row in rows
+        for row, mean in zip(rows, means, strict=True)
     ]
-    feasible_only = is_feasible_only(metric)
+    extras = [_BEST_GAP, _ITERATIONS] if gaps else [_ITERATIONS]
+    legend = [star_legend(metric)] if any(row["starred"] for row in rows) else []
+    legend += ["moved: mean number of entities that change rooms."] if moves else []
+    legend += [extra.legend for extra in reversed(extras)]
     return Table(
-        f"{metric_label(metric)} of the {'feasible' if feasible_only else 'finished'} runs",
+        _title(metric),
         list(laid_out[0]),
         laid_out,
-        f"{star_legend(metric)} "
-        "first, found: mean iteration of the first and of the best feasible allocation."
-        + " gap: best less our best known."
-        * gaps,
-        _remarks(rows) if metric == "penalty" else _references(rows) if metric == GAP else {},
-        optional=["gap"],
+        " ".join(legend),
+        _remarks(metric, rows),
+        extras,
     )
 
 
+def _title(metric: str) -> str:
+    runs = "feasible" if is_feasible_only(metric) else "finished"
+    return f"{metric_label(metric)} of the {runs} runs"
+
+
 def _interval_table(summary: Summary, rows: list[SummaryRow]) -> Table:
-    add_intervals(summary)
     decimals = metric_decimals(summary.metric, rows)
     laid_out = [
         _names(row)
@@ -100,7 +135,14 @@ def _interval_table(summary: Summary, rows: list[SummaryRow]) -> Table:
     return Table(title, list(laid_out[0]), laid_out, legend)
 
 
-def _remarks(rows: list[SummaryRow]) -> dict[str, str]:
+def _remarks(metric: str, rows: list[SummaryRow]) -> dict[str, str]:
+    """What a terminal says beside each instance's name."""
+    if metric == GAP:
+        return _references(rows)
+    return _records(rows) if metric == "penalty" else {}
+
+
+def _records(rows: list[SummaryRow]) -> dict[str, str]:
     """Our best known penalty, the gap to it, and what these runs have proven."""
     remarks = {}
     for instance, group in itertools.groupby(rows, lambda row: row["instance"]):

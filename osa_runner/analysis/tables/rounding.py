@@ -4,10 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from osa_runner.analysis.compare.metrics import GAP
-from osa_runner.analysis.tables.writers import FormattedNumber
+from osa_runner.analysis.tables.formatted import PLUS_MINUS, FormattedNumber
+from osa_runner.analysis.tables.formatted import decimals_for as decimals_for
+
+GAP_DECIMALS = 2
+"""For a gap in per cent."""
+
+
+class Heading(NamedTuple):
+    """What stands above a column."""
+
+    text: str
+    group: str = ""
+    """A heading above that, which neighbouring columns share."""
+
+
+class Extra(NamedTuple):
+    """Columns that a narrow terminal does without."""
+
+    columns: Sequence[str]
+    legend: str
+    """The part of the table's legend that goes with them."""
 
 
 @dataclass(frozen=True)
@@ -20,20 +40,21 @@ class Table:
     legend: str = ""
     remarks: Mapping[str, str] = field(default_factory=dict)
     """For a terminal, what to say beside each instance's name."""
-    optional: Sequence[str] = ()
-    """Columns that a narrow terminal does without."""
+    extras: Sequence[Extra] = ()
+    """In the order in which they are given up."""
     closing: int = 0
     """How many rows at the end sum up the others."""
+    headings: Mapping[str, Heading] = field(default_factory=dict)
+    """For the columns whose heading is not simply their name."""
+
+    def heading(self, column: str) -> Heading:
+        """What stands above a column."""
+        return self.headings.get(column) or Heading(column)
 
 
 def rounded(value: float | None, decimals: int, best: bool = False) -> FormattedNumber:
     """A dash stands for no value."""
     return FormattedNumber("-" if value is None else f"{value:z.{decimals}f}", best, value)
-
-
-def decimals_for(values: Iterable[float | None]) -> int:
-    """Enough decimals to show each value exactly: a rounded best penalty would be a wrong one."""
-    return max((len(f"{v:.6f}".rstrip("0").partition(".")[2]) for v in values if v), default=0)
 
 
 def metric_decimals(metric: str, rows: Iterable[Mapping[str, Any]]) -> int:
@@ -44,19 +65,48 @@ def metric_decimals(metric: str, rows: Iterable[Mapping[str, Any]]) -> int:
     if metric == "seconds":
         return 4
     if metric == GAP:
-        return 2
+        return GAP_DECIMALS
     exact = decimals_for(row[name] for row in rows for name in ("best", "worst", "best_gap"))
     return max(exact, 0 if "iteration" in metric or metric == "evaluations" else 1)
 
 
 def rounded_count(value: float | None) -> FormattedNumber:
-    """In five characters at most."""
+    """In five characters at most, or in full in a document."""
     for size, suffix in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
         if value is not None and value >= max(size * 0.9995, 99_999.5):
-            return FormattedNumber(f"{value / size:.3g}{suffix}", value=value)
+            return FormattedNumber(f"{value / size:.3g}{suffix}", False, value, rounded(value, 0))
     return rounded(value, 0)
 
 
 def rounded_seconds(value: float | None) -> FormattedNumber:
-    """About three digits."""
-    return rounded(value, 3 if (value or 0) < 1 else 2 if (value or 0) < 10 else 1)
+    """About three digits, or milliseconds throughout in a document."""
+    decimals = 3 if (value or 0) < 1 else 2 if (value or 0) < 10 else 1
+    return FormattedNumber(rounded(value, decimals), False, value, rounded(value, 3))
+
+
+def rounded_p(value: float | None) -> FormattedNumber:
+    """A small p-value has an exponent, or is only said to be small in a document."""
+    if value is None or value >= 0.001:
+        return rounded(value, 3)
+    return FormattedNumber(f"{value:.1e}", False, value, "<0.001")
+
+
+def with_spreads(
+    means: Sequence[FormattedNumber], spreads: Sequence[float | None], decimals: int
+) -> list[FormattedNumber]:
+    """Each mean with its spread. Spreads are padded to one width, so that the means line up."""
+    texts = [rounded(spread, decimals) for spread in spreads]
+    width = max(map(len, texts))
+    return [
+        mean
+        if mean.value is None
+        else FormattedNumber(f"{mean}{PLUS_MINUS}{text:>{width}}", mean.best, mean.value)
+        for mean, text in zip(means, texts, strict=True)
+    ]
+
+
+def with_share(figure: FormattedNumber, counted: int, total: int) -> FormattedNumber:
+    """A figure that is of only some runs or instances says of how many."""
+    if counted == total:
+        return figure
+    return FormattedNumber(f"({counted}/{total}) {figure}", figure.best, figure.value)

@@ -1,111 +1,128 @@
-"""The wide comparison, and the tests against a baseline, laid out for people."""
+"""The wide comparison: instances down, and configurations across."""
 
 from __future__ import annotations
 
-from collections import Counter
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, cast
 
-from osa_runner.analysis.compare.gaps import mean_gaps
+from osa_runner.analysis.compare.comparison import Comparison
+from osa_runner.analysis.compare.gaps import FIGURES, Figure, mean_gaps
 from osa_runner.analysis.compare.mean_ranks import MeanRanks
-from osa_runner.analysis.compare.metrics import GAP, metric_label, star_legend
-from osa_runner.analysis.compare.rows import SummaryRow
+from osa_runner.analysis.compare.metrics import GAP, metric_label
 from osa_runner.analysis.compare.summary import Summary
-from osa_runner.analysis.tables.rounding import Table, metric_decimals, rounded
-from osa_runner.analysis.tables.writers import FormattedNumber
+from osa_runner.analysis.tables.figures import Figures
+from osa_runner.analysis.tables.formatted import FormattedNumber
+from osa_runner.analysis.tables.rounding import Heading, Table, rounded, with_share
 from osa_runner.store.columns import Column, Row, RowSet
 
-_CLOSING = ("mean rank", "wins")
+_MEAN_GAP, _MEAN_RANK, _WINS = "mean gap", "mean rank", "wins"
+"""The closing rows. Only a table of gaps has the first."""
+
+_INSTANCE = Column("instance", str, "The instance, or what a closing row holds.")
+_BLANK = FormattedNumber("")
 
 
 def wide_rows(summary: Summary, mean_ranks: MeanRanks) -> RowSet[Row]:
     """Plain means and the closing rows, with their columns, for CSV and JSON."""
+    treatments = mean_ranks.treatments
     rows: list[dict[str, Any]] = [
-        {"instance": block}
-        | {t: cells[t]["mean"] if t in cells else None for t in mean_ranks.treatments}
+        {"instance": block} | {t: cells[t]["mean"] if t in cells else None for t in treatments}
         for block, cells in mean_ranks.grid.items()
     ]
     if summary.metric == GAP:
-        means = mean_gaps(summary.rows, summary.treatments)
-        rows.append({"instance": "mean gap"} | {t: mean.value for t, mean in means.items()})
+        means = mean_gaps(summary.rows, treatments)
+        rows.append({"instance": _MEAN_GAP} | {t: mean.value for t, mean in means.items()})
     rows += [
-        {"instance": _CLOSING[0], **mean_ranks.mean_rank},
-        {"instance": _CLOSING[1], **mean_ranks.wins},
+        {"instance": _MEAN_RANK, **mean_ranks.mean_rank},
+        {"instance": _WINS, **mean_ranks.wins},
     ]
-    columns = [Column("instance", str, "The instance, or what a closing row holds.")]
-    columns += [Column(name, float, "This configuration's mean.") for name in mean_ranks.treatments]
-    return RowSet(columns, rows)
+    columns = [Column(name, float, "This configuration's mean.") for name in treatments]
+    return RowSet([_INSTANCE, *columns], rows)
 
 
-def wide_table(summary: Summary, mean_ranks: MeanRanks, *, intervals: bool = False) -> Table:
-    """Instances down, configurations across."""
-    decimals = metric_decimals(summary.metric, summary.rows)
-
-    def cell(row: SummaryRow | None) -> FormattedNumber:
-        if row is None:
-            return FormattedNumber("")
-        text = str(rounded(row["mean"], decimals))
-        if intervals and row["ci_high"] is not None and row["mean"] is not None:
-            text += f"\N{PLUS-MINUS SIGN}{row['ci_high'] - row['mean']:.{decimals}f}"
-        share = f"({row['counted']}/{row['runs']}) " if row["counted"] < row["runs"] else ""
-        return FormattedNumber(share + text, row["starred"], row["mean"])
-
-    rows: list[dict[str, Any]] = [
-        {"instance": block} | {t: cell(cells.get(t)) for t in mean_ranks.treatments}
+def wide_chosen_rows(mean_ranks: MeanRanks, chosen: Sequence[Column]) -> RowSet[Row]:
+    """The chosen columns of each configuration in turn. Closing rows would not be of their kind."""
+    pairs = {_key(t, column.name): (t, column) for t in mean_ranks.treatments for column in chosen}
+    rows = [
+        {"instance": block}
+        | {key: cast(Row, cells.get(t, {})).get(column.name) for key, (t, column) in pairs.items()}
         for block, cells in mean_ranks.grid.items()
     ]
-    lowest = min((rank for rank in mean_ranks.mean_rank.values() if rank), default=0)
-    ranks = {t: rounded(rank, 2, rank == lowest) for t, rank in mean_ranks.mean_rank.items()}
-    rows += [{"instance": _CLOSING[0], **ranks}, {"instance": _CLOSING[1], **mean_ranks.wins}]
-    legend = f"{star_legend(summary.metric)} (k/n): the mean is of only k of the n runs."
-    if intervals:
-        legend += f" \N{PLUS-MINUS SIGN}: the {100 - 100 * summary.alpha:g}% confidence interval."
-    return Table(
-        f"mean {metric_label(summary.metric)}",
-        ["instance", *mean_ranks.treatments],
-        rows,
-        legend,
-        closing=2,
-    )
+    columns = [replace(column, name=key, nullable=True) for key, (_, column) in pairs.items()]
+    return RowSet([_INSTANCE, *columns], rows)
 
 
-def baseline_tables(summary: Summary, mean_ranks: MeanRanks) -> list[Table]:
-    """Each test, then each configuration's verdicts over all instances."""
-    from osa_runner.analysis.compare.p_values import methods_text
+def _key(treatment: str, name: str) -> str:
+    return f"{treatment} {name}"
 
-    tested = [row for row in summary.rows if row["test"]]
-    if not tested:
-        return []
-    name, kinds = str(tested[0]["baseline"]), sorted({str(row["test"]) for row in tested})
-    methods = sorted({str(row["p_method"]) for row in tested})
-    rows = [
-        {"instance": row["block"], "configuration": row["treatment"]}
-        | ({"test": row["test"]} if len(kinds) > 1 else {})
-        | ({"method": row["p_method"]} if len(methods) > 1 else {})
-        | {key: row[key] for key in ("wins", "ties", "losses")}
-        | {"p": _p(row["p_value"]), "Holm": _p(row["p_holm"])}
-        | {"A12": rounded(row["a12"], 2), "verdict": row["verdict"]}
-        for row in tested
+
+def wide_table(comparison: Comparison, mean_ranks: MeanRanks, names: Sequence[str]) -> Table:
+    """These columns of the comparison under each configuration. A single one needs no heading."""
+    summary, figures = comparison.summary, Figures(comparison, names)
+    several = len(names) > 1
+    keys = {(t, n): _key(t, n) if several else t for t in mean_ranks.treatments for n in names}
+    rows: dict[str, dict[str, Any]] = {
+        block: {"instance": block} | dict.fromkeys(keys.values(), _BLANK)
+        for block in mean_ranks.grid
+    }
+    for name in names:
+        for row, cell in zip(summary.rows, figures.cells(name), strict=True):
+            rows[row["block"]][keys[row["treatment"], name]] = cell
+    closing = [
+        {"instance": label} | {key: cells.get(pair, _BLANK) for pair, key in keys.items()}
+        for label, cells in _closing_cells(summary, mean_ranks, names, figures.decimals).items()
     ]
-    legend = (
-        f"Two-sided {' and '.join(kinds)} tests at level {summary.alpha:g}, with Holm's "
-        f"correction within each instance. The p-values are {methods_text(methods)}. "
-        "A12: the chance that a run beats one of the baseline."
+    legend, label = figures.legend, metric_label(summary.metric)
+    means = mean_gaps(summary.rows, summary.treatments).values()
+    if closing[0]["instance"] == _MEAN_GAP and any(m.counted < m.possible for m in means):
+        legend += " In the mean gap, (k/n) counts instances."
+    headings = {key: Heading(figures.heading(name), t) for (t, name), key in keys.items()}
+    if several:
+        title = label
+    else:
+        title = f"{names[0]} {label}" if names[0] in FIGURES else f"{names[0]}, comparing {label}"
+    return Table(
+        title,
+        ["instance", *keys.values()],
+        [*rows.values(), *closing],
+        legend,
+        closing=len(closing),
+        headings=headings if several else {},
     )
-    tables = [Table(f"{summary.metric} against {name}", list(rows[0]), rows, legend)]
-    if len(mean_ranks.grid) > 1:
-        counts = Counter((row["treatment"], row["verdict"]) for row in tested)
-        totals: list[dict[str, Any]] = [
-            {"configuration": t}
-            | {verdict: counts[t, verdict] for verdict in ("better", "unclear", "worse")}
-            | {"mean rank": rounded(mean_ranks.mean_rank[t], 2)}
-            for t in mean_ranks.treatments
-        ]
-        totals[mean_ranks.treatments.index(name)].update(better=None, unclear=None, worse=None)
-        tables.append(Table(f"instances, against {name}", list(totals[0]), totals))
-    return tables
 
 
-def _p(value: float | None) -> FormattedNumber:
-    if value is None:
-        return rounded(None, 3)
-    return FormattedNumber(f"{value:.3f}" if value >= 0.001 else f"{value:.1e}", value=value)
+def _closing_cells(
+    summary: Summary, mean_ranks: MeanRanks, names: Sequence[str], decimals: int
+) -> dict[str, dict[tuple[str, str], object]]:
+    """By the row's label, then by treatment and column. Ranks go under the mean, if it is there."""
+    closing: dict[str, dict[tuple[str, str], object]] = {}
+    figures: list[Figure] = [name for name in FIGURES if name in names]
+    for name in figures if summary.metric == GAP else ():
+        cells = _mean_gap_cells(summary, name, decimals)
+        closing.setdefault(_MEAN_GAP, {}).update({(t, name): c for t, c in cells.items()})
+    under = "mean" if "mean" in names else names[-1]
+    ranks = mean_rank_cells(mean_ranks.mean_rank)
+    closing[_MEAN_RANK] = {(t, under): cell for t, cell in ranks.items()}
+    closing[_WINS] = {(t, under): wins for t, wins in mean_ranks.wins.items()}
+    return closing
+
+
+def _mean_gap_cells(summary: Summary, figure: Figure, decimals: int) -> dict[str, FormattedNumber]:
+    """The lowest is marked, unless it has no rival or leaves out some runs or instances."""
+    means = mean_gaps(summary.rows, summary.treatments, figure)
+    known = [mean.value for mean in means.values() if mean.value is not None]
+    partial = {row["treatment"] for row in summary.rows if row["counted"] < row["runs"]}
+    cells = {}
+    for name, (value, counted, possible) in means.items():
+        lowest = len(known) > 1 and value == min(known)
+        best = lowest and counted == possible and name not in partial
+        cells[name] = with_share(rounded(value, decimals, best), counted, possible)
+    return cells
+
+
+def mean_rank_cells(ranks: dict[str, float | None]) -> dict[str, FormattedNumber]:
+    """The lowest is marked, if it has a rival."""
+    known = [rank for rank in ranks.values() if rank is not None]
+    lowest = min(known) if len(known) > 1 else 0
+    return {name: rounded(rank, 2, rank == lowest) for name, rank in ranks.items()}

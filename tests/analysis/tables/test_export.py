@@ -41,6 +41,7 @@ def test_latex_compiles():
         unavailable("needs pdflatex and booktabs")
     store('[odd]*~^\\|"--', [1, 2])
     flags = ("compare --ci", "compare --wide --ci --baseline iia*", "runs --limit 9", "campaigns")
+    flags += ("compare --wide --metric gap --columns best,mean,params --sd",)
     tables = [osa(*command.split(), "--format", "latex").stdout for command in flags]
     opening = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
     Path("paper.tex").write_text("\n".join([opening, *tables, r"\end{document}"]))
