@@ -1,6 +1,6 @@
 """Tables for the terminal. Text wraps at its spaces; a word, a date or a number is never split.
 
-A table that is too wide even so gives up its extras, and then goes on below in further columns.
+A table that is too wide even so gives up its optional columns, and then continues below.
 Rich's own table would shorten numbers on a narrow screen, and takes minutes over 100,000 rows.
 """
 
@@ -63,15 +63,22 @@ def print_table(table: Table, *, by_instance: bool = False) -> Table:
         return sum(columns[name].least_width + 1 for name in names) - 1 <= screen_width()
 
     names = list(table.columns[1:] if sectioned else table.columns)
-    for extra in table.extras:
-        if not fits(names):
-            names = [name for name in names if name not in extra.columns]
-            table = replace(table, legend=table.legend.replace(extra.legend, "").strip())
+    for column in table.optional:
+        if column in names and not fits(names):
+            names, table = _without(column, names, table)
     for number, band in enumerate(bands(table, names, fits)):
         if number:
             print()
         _print_band(table, {name: columns[name] for name in band}, sectioned=sectioned)
     return table
+
+
+def _without(column: str, names: Sequence[str], table: Table) -> tuple[list[str], Table]:
+    """The column goes with its part of the legend, and with any others that share that part."""
+    if not (explanation := table.explanations.get(column)):
+        return [name for name in names if name != column], table
+    kept = [name for name in names if table.explanations.get(name) != explanation]
+    return kept, replace(table, legend=table.legend.replace(explanation, "").strip())
 
 
 def _columns(table: Table) -> dict[str, _Column]:

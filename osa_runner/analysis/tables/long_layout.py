@@ -14,7 +14,6 @@ from osa_runner.analysis.compare.summary import Summary, add_intervals, has_budg
 from osa_runner.analysis.tables.figures import Figures
 from osa_runner.analysis.tables.formatted import PLUS_MINUS, FormattedNumber
 from osa_runner.analysis.tables.rounding import (
-    Extra,
     Table,
     decimals_for,
     metric_decimals,
@@ -27,11 +26,9 @@ from osa_runner.analysis.text import plain_text
 
 _StarredColumn = Literal["mean_penalty_all", "mean_hard_violations_all"]
 
-_BEST_GAP = Extra(["gap"], "gap: best less our best known.")
-_ITERATIONS = Extra(
-    ["first", "found"],
-    "first, found: mean iteration of the first and of the best feasible allocation.",
-)
+_ITERATIONS = "first, found: mean iteration of the first and of the best feasible allocation."
+_OPTIONAL = {"gap": "gap: best less our best known.", "first": _ITERATIONS, "found": _ITERATIONS}
+"""The columns that a narrow terminal does without, and their parts of the legend."""
 
 
 def long_tables(summary: Summary, *, intervals: bool = False, sd: bool = False) -> list[Table]:
@@ -96,17 +93,17 @@ def _main_table(metric: str, rows: list[SummaryRow], *, sd: bool) -> Table:
         }
         for row, mean in zip(rows, means, strict=True)
     ]
-    extras = [_BEST_GAP, _ITERATIONS] if gaps else [_ITERATIONS]
     legend = [star_legend(metric)] if any(row["starred"] for row in rows) else []
     legend += ["moved: mean number of entities that change rooms."] if moves else []
-    legend += [extra.legend for extra in reversed(extras)]
+    legend += [_ITERATIONS, _OPTIONAL["gap"]] if gaps else [_ITERATIONS]
     return Table(
         _title(metric),
         list(laid_out[0]),
         laid_out,
         " ".join(legend),
         _remarks(metric, rows),
-        extras,
+        optional=list(_OPTIONAL),
+        explanations=_OPTIONAL,
     )
 
 

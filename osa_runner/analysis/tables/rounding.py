@@ -22,14 +22,6 @@ class Heading(NamedTuple):
     """A heading above that, which neighbouring columns share."""
 
 
-class Extra(NamedTuple):
-    """Columns that a narrow terminal does without."""
-
-    columns: Sequence[str]
-    legend: str
-    """The part of the table's legend that goes with them."""
-
-
 @dataclass(frozen=True)
 class Table:
     """A table for any format that people read."""
@@ -40,8 +32,10 @@ class Table:
     legend: str = ""
     remarks: Mapping[str, str] = field(default_factory=dict)
     """For a terminal, what to say beside each instance's name."""
-    extras: Sequence[Extra] = ()
-    """In the order in which they are given up."""
+    optional: Sequence[str] = ()
+    """Columns that a narrow terminal does without, in the order in which it gives them up."""
+    explanations: Mapping[str, str] = field(default_factory=dict)
+    """By optional column, the part of the legend that goes when it does."""
     closing: int = 0
     """How many rows at the end sum up the others."""
     headings: Mapping[str, Heading] = field(default_factory=dict)
