@@ -93,8 +93,8 @@ def export(
     excel: Annotated[
         str | None,
         typer.Option(
-            metavar="MARK",
-            help="CSV for an Excel that uses the decimal-comma, or the decimal-point.",
+            metavar="decimal-comma|decimal-point",
+            help="Write CSV for an Excel that shows a half as 0,5, or as 0.5.",
         ),
     ] = None,
     db: o.DbOption = None,

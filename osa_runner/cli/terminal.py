@@ -27,6 +27,8 @@ from osa_runner.services.presentation import (
 
 _INDENT = 2
 """Of a cell's lines after its first."""
+_SHORT_TEXT = 12
+"""A column that is no wider than this is not wrapped."""
 _ROOMY_TEXT = 30
 """Columns stand two spaces apart if that leaves this much width for each one's text."""
 
@@ -105,7 +107,8 @@ def _column(table: Table, name: str) -> _Column:
         cells = [c + " " * (spread - spread_width(v)) for c, v in zip(cells, values, strict=True)]
     heading, different = plain_text(table.heading(name).text), set(cells)
     widest = max(map(cell_len, different), default=0)
-    least = widest if numeric else max((least_width(c, _INDENT) for c in different), default=0)
+    stays_whole = numeric or widest <= _SHORT_TEXT
+    least = widest if stays_whole else max(least_width(cell, _INDENT) for cell in different)
     full = max(widest, cell_len(heading) + stars)
     return _Column(heading, cells, numeric, stars, full, max(least, least_width(heading) + stars))
 

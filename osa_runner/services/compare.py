@@ -75,7 +75,10 @@ def _full_table_command(view: DatabaseView, request: CompareRequest) -> str:
     """It names the campaign that last launched these cells."""
     words, cells = ["osa", "compare"], set(request.filters.cells or ())
     if launches := [launch for launch in view.launches if set(launch.cells) == cells]:
-        words += ["-c", view.campaigns[launches[-1].campaign]]
+        campaign = launches[-1].campaign
+        words += ["-c", view.campaigns[campaign]]
+        if any(own.campaign == campaign and set(own.cells) != cells for own in view.launches):
+            words.append("--latest")
     if request.db is not None:
         words += ["--db", str(locate(request.db))]  # which leaves out any password
     return shlex.join(words)

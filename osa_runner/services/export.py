@@ -8,7 +8,7 @@ from pathlib import Path
 from osa_runner.analysis.compare.options import ComparisonOptions
 from osa_runner.analysis.tables.choosing import choose_columns
 from osa_runner.analysis.tables.excel import EXCEL_DIALECTS, check_row_count
-from osa_runner.analysis.tables.export import FORMATS, export_rows, export_tables
+from osa_runner.analysis.tables.export import DOCUMENTS, FORMATS, export_rows, export_tables
 from osa_runner.analysis.tables.run_list import RunList
 from osa_runner.errors import OsaError
 from osa_runner.files import check_suffix
@@ -59,7 +59,9 @@ def export(request: ExportRequest) -> ExportResult:
             check_row_count(chosen.total)  # now, and not after a million rows are written
         rows: RowSet[Row] = chosen.rows() if request.per_run else chosen.traces()
         rows = choose_columns(rows, request.options.columns)
-        return ExportResult(path, export_rows(rows, format, path))
+        return ExportResult(
+            path, export_rows(rows, format, path, chosen.notes), tuple(chosen.notes)
+        )
 
 
 def _format(path: Path, excel: str | None) -> str:
@@ -81,7 +83,7 @@ def _export_comparison(request: ExportRequest, format: str, path: Path) -> Expor
             db=request.db,
             filters=request.filters,
             options=request.options,
-            for_reading=format in ("markdown", "latex"),
+            for_reading=format in DOCUMENTS,
         )
     )
     if result.tables:

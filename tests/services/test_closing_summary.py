@@ -69,6 +69,7 @@ def test_the_command_that_it_names_gives_the_full_table():
     grid = "hard_penalty=" + ",".join(map(str, range(1, 31)))
     run = ("run", "-i", "small", "-a", "iia-rnd-rnd", "--seeds", "1", "-j", "1", "--name", "my 1st")
     store("other", [1])
+    output(*run, "-p", "hard_penalty=99")
     command = output(*run, "-p", grid).splitlines()[-1].removeprefix("The full table: osa ")
     full = output(*shlex.split(command), "--format", "csv")
     assert full == output(*run, "-p", grid, "--format", "csv")

@@ -17,6 +17,17 @@ from osa_runner.store.columns import Column, Row, RowSet, columns_of
 _ROW_NAMES = ("instance", "configuration")
 """The columns that say what a row is of."""
 
+_SHORT_HEADINGS = {
+    "feas.": "feasible_runs",
+    "sd": "std",
+    "moved": "mean_moved",
+    "first": "mean_first_feasible_iteration",
+    "found": "mean_best_feasible_iteration",
+    "secs": "mean_seconds",
+    "gap": "best_gap",
+}
+"""The column behind each heading of the usual table, which a user may well type in its place."""
+
 
 def comparison_rows(comparison: Comparison) -> RowSet[Row]:
     """The wide layout has no place for tests, so a tested comparison always has the long one."""
@@ -69,6 +80,9 @@ def _long_rows(comparison: Comparison) -> RowSet[Row]:
     if options.columns is None:
         return data
     names = column_names(options.columns)
+    for name in names:
+        if name in _SHORT_HEADINGS:
+            raise OsaError(f"unknown column '{name}': did you mean '{_SHORT_HEADINGS[name]}'?")
     for column in tests:
         if column.name in names and not options.baseline:
             raise OsaError(f"the column {column.name} needs a `baseline`")

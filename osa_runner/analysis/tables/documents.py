@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import TextIO
 
@@ -17,21 +18,29 @@ def write_tables(
 ) -> None:
     """Each with its title and legend below it. The footnotes go below the first, the main one."""
     for number, table in enumerate(tables):
-        caption = f"{table.title}. {table.legend.replace('* ', 'Bold: ')}".strip()
-        below = [caption[:1].upper() + caption[1:], *(() if number else footnotes)]
         out.write("\n" * bool(number))
-        (_write_latex if format == "latex" else _write_markdown)(table, below, out)
+        below = [_caption(table), *(() if number else footnotes)]
+        if format == "latex":
+            text, key = latex_table(table)
+            out.write(text)
+            below.insert(0, " ".join(f"{letter}: {name}." for letter, name in key.items()))
+        else:
+            write_markdown(table.rows, table.columns, out)
+        write_footnotes(below, format, out)
 
 
-def _write_markdown(table: Table, below: Sequence[str], out: TextIO) -> None:
-    write_markdown(table.rows, table.columns, out)
-    out.writelines(f"\n{markdown_text(plain_text(text))}\n" for text in below)
+def _caption(table: Table) -> str:
+    title = f"{table.title[0].upper()}{table.title[1:]}. " if table.title else ""
+    return (title + table.legend.replace("* ", "Bold: ")).strip()
 
 
-def _write_latex(table: Table, below: Sequence[str], out: TextIO) -> None:
-    text, key = latex_table(table)
-    if key:
-        below = ["; ".join(f"{letter}: {name}" for letter, name in key.items()) + ".", *below]
-    out.write(f"{text}\\par\\nopagebreak\\smallskip\n{{\\footnotesize\\raggedright\n")
-    out.writelines(f"{latex_note(note)}\\par\n" for note in below)
-    out.write("}\\medskip\n")
+def write_footnotes(notes: Sequence[str], format: str, out: TextIO) -> None:
+    """A paragraph for each, to follow a table."""
+    # Backticks mark an option's name for a front end, and mean nothing to a paper's reader.
+    texts = [re.sub(r"`(\w+)`", r"\1", plain_text(note)) for note in notes if note]
+    if format != "latex":
+        out.writelines(f"\n{markdown_text(text)}\n" for text in texts)
+    elif texts:
+        out.write("\\par\\nopagebreak\\smallskip\n{\\footnotesize\\raggedright\n")
+        out.writelines(f"{latex_note(text)}\\par\n" for text in texts)
+        out.write("}\\medskip\n")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from osa_runner.analysis.tables.documents import write_tables
+from osa_runner.analysis.tables.documents import write_footnotes, write_tables
 from osa_runner.analysis.tables.excel import EXCEL_DIALECTS, write_excel_csv, write_workbook
 from osa_runner.analysis.tables.rounding import Table
 from osa_runner.analysis.tables.writers import WRITERS
@@ -23,11 +23,14 @@ FORMATS = {
 }
 """By a file's suffix."""
 
+DOCUMENTS = ("markdown", "latex")
+"""The formats that people read."""
+
 
 def export_rows(data: RowSet[Row], format: str, path: Path, notes: Sequence[str] = ()) -> int:
     """Write the rows as they are, and return how many there were. No rows is an error.
 
-    The format is one of `FORMATS` or of `EXCEL_DIALECTS`. Only a workbook has a place for notes.
+    The format is one of `FORMATS` or of `EXCEL_DIALECTS`. Notes go into a workbook or a document.
     """
     count = 0
 
@@ -52,6 +55,8 @@ def export_rows(data: RowSet[Row], format: str, path: Path, notes: Sequence[str]
         else:
             with draft.open("w", encoding="utf-8", errors="replace", newline="") as out:
                 WRITERS[format](counted(), data.names, out)
+                if format in DOCUMENTS:
+                    write_footnotes(notes, format, out)
     return count
 
 

@@ -71,9 +71,10 @@ class Figures:
     @property
     def legend(self) -> str:
         """What the marks in these columns mean."""
-        parts = [star_legend(self._options.metric)] if "mean" in self._names else []
-        if "best" in self._names:
-            parts.append("Under best, the lowest is marked." if parts else "* lowest best.")
+        marked = [name for name in self._names if any(self._marks(name))]
+        parts = [star_legend(self._options.metric)] if "mean" in marked else []
+        if "best" in marked:
+            parts.append("Under best, the lowest is marked." if parts else "* the lowest best.")
         if self._with_shares and any(row["counted"] < row["runs"] for row in self._rows):
             parts.append(f"(k/n): the {self._with_shares} is of only k of the n runs.")
         if self._options.sd:

@@ -10,6 +10,7 @@ from osa_runner.analysis.compare.comparison import Comparison
 from osa_runner.analysis.compare.gaps import FIGURES, Figure, mean_gaps
 from osa_runner.analysis.compare.mean_ranks import MeanRanks
 from osa_runner.analysis.compare.metrics import GAP, metric_label
+from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.summary import Summary
 from osa_runner.analysis.tables.figures import Figures
 from osa_runner.analysis.tables.formatted import FormattedNumber
@@ -112,13 +113,17 @@ def _mean_gap_cells(summary: Summary, figure: Figure, decimals: int) -> dict[str
     """The lowest is marked, unless it has no rival or leaves out some runs or instances."""
     means = mean_gaps(summary.rows, summary.treatments, figure)
     known = [mean.value for mean in means.values() if mean.value is not None]
-    partial = {row["treatment"] for row in summary.rows if row["counted"] < row["runs"]}
+    partial = {row["treatment"] for row in summary.rows if not _competes_in_full(row)}
     cells = {}
     for name, (value, counted, possible) in means.items():
         lowest = len(known) > 1 and value == min(known)
         best = lowest and counted == possible and name not in partial
         cells[name] = with_share(rounded(value, decimals, best), counted, possible)
     return cells
+
+
+def _competes_in_full(row: SummaryRow) -> bool:
+    return row["ranked"] and row["counted"] == row["runs"]
 
 
 def mean_rank_cells(ranks: dict[str, float | None]) -> dict[str, FormattedNumber]:

@@ -64,7 +64,7 @@ def test_labels_show_what_differs_in_numeric_order():
     with pytest.warns(osa.OsaWarning, match="Budgets are unequal"):
         assert osa.compare().configuration.tolist() == [
             *("a hard_penalty=50", "a hard_penalty=500", "a hard_penalty=5000"),
-            *("b revision=1", "b revision=2", "c iterations=100", "c iterations=200"),
+            *("b revision=1 (superseded)", "b revision=2", "c iterations=100", "c iterations=200"),
         ]
 
 
@@ -161,6 +161,7 @@ def test_a_large_campaign_is_chosen_rightly_with_and_without_gaps_in_its_ids(mon
 @pytest.mark.slow
 def test_the_legend_says_that_infeasible_runs_rank_last_only_where_they_do():
     store("a", [1, -2])
+    store("b", [3, 4])
     assert "rank last" in command("compare", "--wide").stdout
     assert "rank last" not in command("compare", "--wide", "--metric", "seconds").stdout
     assert "rank last" not in command("compare", "--metric", "hard_violations").stdout

@@ -64,6 +64,7 @@ def test_every_column_can_be_shown(wide):
     ("file", "options", "message"),
     [
         ("t.csv", {"columns": "meen"}, "did you mean 'mean'"),
+        ("t.csv", {"columns": "secs"}, "did you mean 'mean_seconds'"),
         ("t.csv", {"columns": "penality", "traces": True}, "did you mean 'penalty'"),
         ("t.csv", {"columns": "best,,mean"}, "names of columns"),
         ("t.csv", {"columns": []}, "names of columns"),
@@ -100,6 +101,25 @@ def test_the_rank_test_and_cautions_go_under_the_table_and_other_notes_do_not(na
     for said in ("Sign test over 3 rows", "Budgets are unequal", "Too few seeds", "in per cent"):
         assert said in below
     assert "subset" not in below
+
+
+@pytest.mark.slow
+def test_every_export_of_an_unfinished_campaign_says_so():
+    osa.run(instances="small", algorithms="iia-rnd-rnd", seeds=4, shard="1/2", jobs=1)
+    for name in ("t.md", "t.tex"):
+        for per_run in (False, True):
+            with pytest.warns(osa.OsaWarning) as said:
+                text = exported(name, per_run=per_run)
+            assert "unfinished" in str(said[0].message)
+            assert "unfinished" in text
+
+
+def test_a_mean_gap_that_leaves_out_infeasible_runs_is_not_the_best():
+    store("a", [10, 10])
+    store("b", [12, 12])
+    assert "| mean gap | **0.00** | 20.00 |" in exported("t.md", wide=True, metric="gap")
+    store("a", [-1], first_seed=2)
+    assert "| mean gap | 0.00 | 20.00 |" in exported("t.md", wide=True, metric="gap")
 
 
 def test_a_column_of_latex_has_one_number_style_and_real_minus_signs():
@@ -149,6 +169,7 @@ def test_a_sweep_of_the_move_penalty_shows_the_moves_and_stars_nothing():
     assert not table.is_best.any()
     assert "| moved |" in exported("t.md")
     assert "**" not in exported("t.md") + exported("t.md", wide=True)
+    assert "**" not in exported("t.md", by="move_penalty", metric="gap")
 
 
 def test_the_only_row_of_an_instance_is_its_best_but_has_no_star():
