@@ -1,5 +1,6 @@
 """`osa compare` and `osa export`."""
 
+import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,7 +13,7 @@ from osa_runner.cli.options import Format
 from osa_runner.errors import plural
 
 if TYPE_CHECKING:
-    from osa_runner.services.compare import CompareResult
+    from osa_runner.services.compare import CompareRequest, CompareResult
     from osa_runner.services.query import Filters
 
 MetricOption = Annotated[
@@ -71,6 +72,24 @@ def print_comparison(result: "CompareResult", format: Format) -> None:
         print_notes(result.notes)
     if result.is_empty:
         note("No run matches.")
+
+
+def print_closing_summary(request: "CompareRequest", format: Format) -> None:
+    """A terminal gets one screen about a campaign that has ended. Other formats get every row."""
+    from osa_runner.services import compare as service
+    from osa_runner.services.presentation import plain_text
+
+    if format != Format.TABLE:
+        print_comparison(service.compare(request), format)
+        return
+    summary = service.closing_summary(request)
+    print_comparison(summary.shown, format)
+    if query := summary.full_table:
+        words = [word for name in query.filters.campaign for word in ("-c", name)]
+        words += ["--latest"] if query.filters.latest else []
+        words += [] if query.db is None else ["--db", str(query.db)]
+        # It is not wrapped, so that it can be copied.
+        print(plain_text(f"The full table: {shlex.join(['osa', 'compare', *words])}"))
 
 
 @takes_filters

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from osa_runner.cli import options as o
-from osa_runner.cli.compare import print_comparison
+from osa_runner.cli.compare import print_closing_summary
 from osa_runner.cli.options import Format
 
 if TYPE_CHECKING:
@@ -100,10 +100,10 @@ def run(
         result = run_campaign(request, on_progress)
     note(result.summary)
 
-    from osa_runner.services.compare import CompareRequest, closing_summary, compare
+    from osa_runner.services.compare import CompareRequest
 
     closing = CompareRequest(db=db, filters=result.filters, for_reading=format.is_for_reading)
-    print_comparison((closing_summary if format == Format.TABLE else compare)(closing), format)
+    print_closing_summary(closing, format)
     if result.is_shard:
         note("The table has only the shards in this database; merge all before you compare.")
     if result.progress.failed:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shlex
 from dataclasses import dataclass, field, replace
 
 from osa_runner.analysis.compare.comparison import Comparison
@@ -11,12 +10,19 @@ from osa_runner.analysis.tables.comparison_tables import comparison_rows, compar
 from osa_runner.analysis.tables.overview import overview_notes, overview_table
 from osa_runner.analysis.tables.rounding import Table
 from osa_runner.analysis.tables.screenful import cut_to_a_screen, fits_a_screen
-from osa_runner.services.query import Query
+from osa_runner.services.query import Filters, Query
 from osa_runner.store.backends.location import locate
 from osa_runner.store.columns import Row, RowSet
 from osa_runner.store.view import DatabaseView, open_view
 
-__all__ = ["CompareRequest", "CompareResult", "ComparisonOptions", "closing_summary", "compare"]
+__all__ = [
+    "ClosingSummary",
+    "CompareRequest",
+    "CompareResult",
+    "ComparisonOptions",
+    "closing_summary",
+    "compare",
+]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +47,15 @@ class CompareResult:
     """Those of the notes that go under the tables in Markdown and LaTeX."""
 
 
+@dataclass(frozen=True)
+class ClosingSummary:
+    """One screen about a campaign."""
+
+    shown: CompareResult
+    full_table: Query | None
+    """If that is shortened, how to ask for the whole. The database is given without a password."""
+
+
 def compare(request: CompareRequest) -> CompareResult:
     """Compare the runs."""
     with open_view(request.db) as view:
@@ -55,30 +70,29 @@ def _result(comparison: Comparison, *, for_reading: bool) -> CompareResult:
     return CompareResult(rows, tables, comparison.notes, is_empty, comparison.footnotes)
 
 
-def closing_summary(request: CompareRequest) -> CompareResult:
+def closing_summary(request: CompareRequest) -> ClosingSummary:
     """What a terminal shows of a campaign that has just ended, whose cells the filters name.
 
     That is the usual table if it fits a screen, and otherwise a row for each configuration.
     """
     with open_view(request.db) as view:
         comparison = Comparison(view, request.filters, ComparisonOptions())
-        command = _full_table_command(view, request)
+        filters = _by_campaign(view, request.filters)
     full = _result(comparison, for_reading=True)
     if fits_a_screen(full.tables, full.notes):
-        return full
-    notes = (*overview_notes(comparison.summary), f"The full table: {command}")
+        return ClosingSummary(full, None)
+    notes = tuple(overview_notes(comparison.summary))
     table = cut_to_a_screen(overview_table(comparison.summary), notes)
-    return replace(full, tables=[table], notes=notes)
+    db = None if request.db is None else str(locate(request.db))
+    return ClosingSummary(replace(full, tables=[table], notes=notes), Query(db=db, filters=filters))
 
 
-def _full_table_command(view: DatabaseView, request: CompareRequest) -> str:
-    """It names the campaign that last launched these cells."""
-    words, cells = ["osa", "compare"], set(request.filters.cells or ())
-    if launches := [launch for launch in view.launches if set(launch.cells) == cells]:
-        campaign = launches[-1].campaign
-        words += ["-c", view.campaigns[campaign]]
-        if any(own.campaign == campaign and set(own.cells) != cells for own in view.launches):
-            words.append("--latest")
-    if request.db is not None:
-        words += ["--db", str(locate(request.db))]  # which leaves out any password
-    return shlex.join(words)
+def _by_campaign(view: DatabaseView, filters: Filters) -> Filters:
+    """Filters that a user can type, for the campaign that last launched these cells."""
+    cells = set(filters.cells or ())
+    launches = [launch for launch in view.launches if set(launch.cells) == cells]
+    if not launches:
+        return Filters()
+    campaign = launches[-1].campaign
+    others = any(own.campaign == campaign and set(own.cells) != cells for own in view.launches)
+    return Filters(campaign=[view.campaigns[campaign]], latest=others)

@@ -7,10 +7,10 @@ from typer.testing import CliRunner
 
 from made_up import store
 from osa_runner.analysis.compare import sample
-from osa_runner.cli.compare import print_comparison
+from osa_runner.cli.compare import print_closing_summary
 from osa_runner.cli.main import app
 from osa_runner.cli.options import Format
-from osa_runner.services.compare import CompareRequest, closing_summary, compare
+from osa_runner.services.compare import ClosingSummary, CompareRequest, closing_summary, compare
 
 REQUEST = CompareRequest(for_reading=True)
 
@@ -21,7 +21,7 @@ def screen(capsys, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
 
     def lines():
-        print_comparison(closing_summary(REQUEST), Format.TABLE)
+        print_closing_summary(REQUEST, Format.TABLE)
         return [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
 
     return lines
@@ -31,7 +31,7 @@ def test_a_small_campaign_closes_with_the_usual_table():
     for instance in "xyz":
         store("a", [1, 2], instance)
         store("b", [3, 4], instance)
-    assert closing_summary(REQUEST) == compare(REQUEST)
+    assert closing_summary(REQUEST) == ClosingSummary(compare(REQUEST), None)
 
 
 def test_many_instances_get_a_row_for_each_configuration(screen, monkeypatch):

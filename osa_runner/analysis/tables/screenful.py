@@ -19,6 +19,8 @@ _FRAME = 3
 """The lines of a table's title, headings and rule."""
 _LABEL_WIDTH_IN_FULL, _LABEL_WIDTH_IN_SHORT = 20, 34
 """About what the figures of the two kinds of table leave for a configuration's label."""
+_LAST_LINE = 1
+"""Below a short table, for the command that gives the full one."""
 _FEWEST_ROWS = 5
 
 
@@ -34,7 +36,7 @@ def fits_a_screen(tables: Sequence[Table], notes: Sequence[str]) -> bool:
 
 def cut_to_a_screen(table: Table, notes: Sequence[str]) -> Table:
     """The first rows of a table of configurations, with a title that says if there are more."""
-    room = _HEIGHT - _FRAME - _lines([table.legend, *notes])
+    room = _HEIGHT - _FRAME - _LAST_LINE - _lines([table.legend, *notes])
     for count, row in enumerate(table.rows):
         room -= _lines([row["configuration"]], _LABEL_WIDTH_IN_SHORT)
         if room < 0 and count >= _FEWEST_ROWS:
