@@ -14,7 +14,7 @@ from osa_runner.api.editing import (
     rename_campaign,
 )
 from osa_runner.api.plotting import plot
-from osa_runner.api.publishing import report
+from osa_runner.api.publishing import bundle, report
 from osa_runner.api.querying import campaigns, runs, show, traces
 from osa_runner.api.running import algorithms, run, solve, tune
 from osa_runner.api.scoring import evaluate, import_runs
@@ -27,6 +27,7 @@ __all__ = [
     "OsaWarning",
     "__version__",
     "algorithms",
+    "bundle",
     "campaigns",
     "compare",
     "delete_campaign",

@@ -2,6 +2,8 @@
 
 import dataclasses
 
+import numpy as np
+
 from osa_runner.campaign.execution.provenance import environment
 from osa_runner.campaign.execution.worker import failure
 from osa_runner.catalog.resolve import resolve_one
@@ -11,9 +13,19 @@ from osa_runner.store.writer import Writer
 
 
 def store(
-    algorithm, penalties, instance="site", first_seed=0, db=None, campaign="made-up", **settings
+    algorithm,
+    penalties,
+    instance="site",
+    first_seed=0,
+    db=None,
+    campaign="made-up",
+    planned=None,
+    **settings,
 ):
-    """A negative penalty is that of an infeasible run; None is a failed run."""
+    """A negative penalty is that of an infeasible run; None is a failed run.
+
+    With a count of `planned` seeds, they are the runs of a launch.
+    """
     small = resolve_one("small")
     content = dataclasses.replace(small, name=instance, group=small.group + sum(instance.encode()))
     settings = {"revision": 1, "params": {}, "iteration_limit": 100} | settings
@@ -21,7 +33,9 @@ def store(
     with database.writing(db) as connection:
         writer = Writer(connection)
         (cell,) = writer.register([(content, Configuration(algorithm, **settings))])
-        writer.store(writer.launch(campaign, None), [(cell, result) for result in results])
+        launched = writer.launch(campaign, None, [cell], planned and np.arange(planned))
+        if results:
+            writer.store(launched, [(cell, result) for result in results])
 
 
 def _result(seed, penalty):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Unpack
 
 from osa_runner.api.arguments import RunFilters, filters_of, text_of
+from osa_runner.api.notes import warn_of
 from osa_runner.paths import PathLike
 
 
@@ -32,14 +33,47 @@ def report(
     """
     from osa_runner.services import report as service
 
-    service.report(
-        service.ReportRequest(
-            db=db,
-            filters=filters_of(filters),
-            file=text_of(file),
-            title=title,
-            baseline=baseline,
-            alpha=alpha,
-            per_campaign=per_campaign,
+    options = service.ReportOptions(title, baseline, alpha, per_campaign)
+    request = service.ReportRequest(
+        db=db, filters=filters_of(filters), file=text_of(file), options=options
+    )
+    warn_of(service.report(request).notes)
+
+
+def bundle(
+    file: PathLike = "bundle.zip",
+    *,
+    baseline: str | None = None,
+    alpha: float = 0.05,
+    per_campaign: bool = False,
+    title: str | None = None,
+    db: PathLike | None = None,
+    **filters: Unpack[RunFilters],
+) -> int:
+    """Pack the chosen runs into one zip file for a reviewer, as `osa bundle` does.
+
+    It holds a database of those runs alone, their instances in full, your code, campaign files, the
+    report, and the commands that verify and redo it all.
+
+    Args:
+        file: Where to write it. The name ends in `.zip`.
+        baseline: As for `report`.
+        alpha: As for `report`.
+        per_campaign: As for `report`.
+        title: As for `report`.
+        db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
+        **filters: The runs to use, chosen as `RunFilters` describes.
+
+    Returns:
+        How many runs it holds.
+    """
+    from osa_runner.services import bundle as service
+
+    options = service.ReportOptions(title, baseline, alpha, per_campaign)
+    result = service.bundle(
+        service.BundleRequest(
+            db=db, filters=filters_of(filters), file=text_of(file), report=options
         )
     )
+    warn_of(result.notes)
+    return result.runs

@@ -72,7 +72,8 @@ def show(
     Args:
         run_id: The run's `id`, from a list of runs.
         best: Take the best of the chosen runs, which must be of one instance, in place of an id.
-        source: Add the key `code`, with the stored text of each file of your own algorithm.
+        source: Add the key `code`, with the stored text of each file of your own algorithm. `file`
+            is then a folder to write those files to.
         file: Where to write the allocation. A name that ends in `.csv` gets the columns
             `entity,room`, one in `.out` the course format, and one in `.txt` the report.
         db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
@@ -94,7 +95,7 @@ def show(
         )
     )
     warn_of(shown.notes)
-    run = run_as_dict(shown, file_wanted=file is not None)
+    run = run_as_dict(shown, file_wanted=file is not None and not source)
     return run if shown.code is None else run | {"code": dict(shown.code)}
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from pathlib import Path, PurePosixPath, PureWindowsPath
 
+from osa_runner.errors import OsaError
 from osa_runner.store.records import Configuration
 
 
@@ -33,10 +34,16 @@ def is_program(path: str, configuration: Configuration) -> bool:
 
 
 def unpack(files: Mapping[str, bytes], configuration: Configuration, folder: Path) -> None:
-    """Write those of the files that belong inside the folder."""
-    for path in filter(stays_inside, files):
-        file = folder / local_path(path)
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_bytes(files[path])
-        if is_program(path, configuration):
-            file.chmod(0o700)
+    """Write those of the files that belong inside the folder. No other content is overwritten."""
+    inside = {path: folder / local_path(path) for path in filter(stays_inside, files)}
+    try:
+        for path, file in inside.items():
+            if file.exists() and file.read_bytes() != files[path]:
+                raise OsaError(f"will not overwrite {file}: choose an empty folder")
+        for path, file in inside.items():
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.write_bytes(files[path])
+            if is_program(path, configuration):
+                file.chmod(0o755)
+    except OSError as error:
+        raise OsaError(f"cannot write {error.filename}: {error.strerror}") from None

@@ -67,6 +67,6 @@ def _outside(
             if found.source and found.source(params, budget)["files"] == source["files"]:
                 return found
             raise OsaError("it has changed")
-        except (OsaError, OSError) as error:
+        except OsaError as error:
             reason = reason or str(error)
     return f"the code of {name} is not to be had ({reason})"

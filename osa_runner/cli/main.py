@@ -35,7 +35,7 @@ from osa_runner.version import __version__
 
 _ORDER = (
     *("run", "solve", "bound", "evaluate", "runs", "show", "compare", "export", "plot", "report"),
-    *("verify", "tune", "algorithms", "instances", "campaigns", "db"),
+    *("bundle", "verify", "tune", "algorithms", "instances", "campaigns", "db"),
 )
 
 
@@ -79,7 +79,7 @@ def _osa(
 
 for command in (
     *(run.run, solve.solve, solve.bound, solve.evaluate),
-    *(compare.compare, compare.export, plot.plot, report.report),
+    *(compare.compare, compare.export, plot.plot, report.report, report.bundle),
     *(show.show, verify.verify, tune.tune, algorithms.algorithms),
 ):
     app.command(cls=TakesInstances if command in (run.run, tune.tune) else None)(command)

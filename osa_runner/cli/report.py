@@ -1,4 +1,4 @@
-"""`osa report`."""
+"""`osa report` and `osa bundle`."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -7,9 +7,13 @@ import typer
 
 from osa_runner.cli import options as o
 from osa_runner.cli.filters import takes_filters
+from osa_runner.errors import plural
 
 if TYPE_CHECKING:
     from osa_runner.services.query import Filters
+
+_PerCampaign = Annotated[bool, typer.Option("--per-campaign", help="A section for each campaign.")]
+_Title = Annotated[str | None, typer.Option(metavar="TEXT", help="The report's heading.")]
 
 
 @takes_filters
@@ -21,25 +25,46 @@ def report(
     filters: "Filters",
     baseline: o.BaselineOption = None,
     alpha: o.AlphaOption = 0.05,
-    per_campaign: Annotated[
-        bool, typer.Option("--per-campaign", help="A section for each campaign.")
-    ] = False,
-    title: Annotated[str | None, typer.Option(metavar="TEXT", help="The heading.")] = None,
+    per_campaign: _PerCampaign = False,
+    title: _Title = None,
     db: o.DbOption = None,
 ) -> None:
     """Write tables, tests and figures to one offline HTML file."""
-    from osa_runner.cli.output import note
+    from osa_runner.cli.output import note, print_notes
     from osa_runner.services import report as service
 
-    path = service.report(
-        service.ReportRequest(
-            db=db,
-            filters=filters,
-            file=output,
-            title=title,
-            baseline=baseline,
-            alpha=alpha,
-            per_campaign=per_campaign,
-        )
+    options = service.ReportOptions(title, baseline, alpha, per_campaign)
+    result = service.report(
+        service.ReportRequest(db=db, filters=filters, file=output, options=options)
     )
-    note(f"Wrote {path}.")
+    print_notes(result.notes)
+    note(f"Wrote {result.path}.")
+
+
+@takes_filters
+def bundle(
+    *,
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE.zip", help="Where to write it.")
+    ] = Path("bundle.zip"),
+    filters: "Filters",
+    baseline: o.BaselineOption = None,
+    alpha: o.AlphaOption = 0.05,
+    per_campaign: _PerCampaign = False,
+    title: _Title = None,
+    db: o.DbOption = None,
+) -> None:
+    """Pack the chosen runs into one zip file for a reviewer.
+
+    It holds a database of those runs alone, their instances in full, your code, campaign files, the
+    report, and the commands that verify and redo it all.
+    """
+    from osa_runner.cli.output import note, print_notes
+    from osa_runner.services import bundle as service
+
+    options = service.ReportOptions(title, baseline, alpha, per_campaign)
+    result = service.bundle(
+        service.BundleRequest(db=db, filters=filters, file=output, report=options)
+    )
+    note(f"Wrote {plural(result.runs, 'run')} to {result.path}.")
+    print_notes(result.notes)

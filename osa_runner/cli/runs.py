@@ -1,17 +1,20 @@
 """`osa runs`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from osa_runner.cli import options as o
+from osa_runner.cli.compare import ColumnsOption
 from osa_runner.cli.filters import takes_filters
 from osa_runner.cli.options import Format
 from osa_runner.errors import plural
 
 if TYPE_CHECKING:
     from osa_runner.services.query import Filters
+    from osa_runner.services.runs import RunsRequest
 
 _SCREENFUL = 200
 _LISTED_DELETIONS = 15
@@ -36,32 +39,29 @@ def runs(
             help=f"At most N rows.  [default: {_SCREENFUL} in a table, else all]",
         ),
     ] = None,
+    columns: ColumnsOption = None,
     db: o.DbOption = None,
     format: o.FormatOption = Format.TABLE,
 ) -> None:
     """List runs, one to a row; or import, label or delete some."""
-    if not context.invoked_subcommand:
-        _print_runs(db, filters, format, sort, limit, best=best)
+    if context.invoked_subcommand:
+        return
+    from osa_runner.services.runs import RunsRequest
 
-
-def _print_runs(
-    db: str | None,
-    filters: "Filters",
-    format: Format,
-    sort: str | None = None,
-    limit: int | None = None,
-    *,
-    best: bool = False,
-) -> None:
-    from osa_runner.cli.output import note, print_notes, print_row_set, print_rows, spooled
-    from osa_runner.services.runs import RunsRequest, list_runs
-
-    shortened = format == Format.TABLE and limit is None
     request = RunsRequest(
-        db=db, filters=filters, sort=sort, limit=_SCREENFUL if shortened else limit, best=best
+        db=db, filters=filters, sort=sort, limit=limit, best=best, columns=columns
     )
+    _print_runs(request, format)
+
+
+def _print_runs(request: "RunsRequest", format: Format) -> None:
+    from osa_runner.cli.output import note, print_notes, print_row_set, print_rows, spooled
+    from osa_runner.services.runs import list_runs
+
+    if shortened := format == Format.TABLE and request.limit is None:
+        request = replace(request, limit=_SCREENFUL)
     with spooled(), list_runs(request) as listing:
-        if not format.is_for_reading:
+        if request.columns or not format.is_for_reading:
             print_row_set(listing.rows, format)
         elif (table := listing.table()).rows:
             print_rows(table.rows, table.columns, format)
@@ -105,6 +105,7 @@ def import_(
     """Score and store allocations that were made elsewhere."""
     from osa_runner.cli.output import note
     from osa_runner.services.import_runs import ImportRequest, import_runs
+    from osa_runner.services.runs import RunsRequest
 
     db = o.own_or_group_db(context, db)
     result = import_runs(
@@ -122,7 +123,7 @@ def import_(
             db=db,
         )
     )
-    _print_runs(db, result.filters, format, limit=result.files)
+    _print_runs(RunsRequest(db=db, filters=result.filters, limit=result.files), format)
     note(f"Imported {plural(result.new, 'run')}; stored already: {result.files - result.new:,}.")
 
 

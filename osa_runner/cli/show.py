@@ -27,17 +27,19 @@ def show(
     *,
     filters: "Filters",
     source: Annotated[
-        bool, typer.Option("--source", help="Print the stored code of your own algorithm.")
+        bool,
+        typer.Option("--source", help="Print your algorithm's stored code; -o FOLDER writes it."),
     ] = False,
     output: o.OutputOption = None,
     db: o.DbOption = None,
     format: o.RunFormatOption = RunFormat.TABLE,
 ) -> None:
     """Show a run in full, or write its allocation."""
+    from osa_runner.cli.output import note, print_notes
     from osa_runner.services import show as service
 
     wants_report = format == RunFormat.REPORT
-    if source and (output or format not in (RunFormat.TABLE, RunFormat.JSON)):
+    if source and format not in (RunFormat.TABLE, RunFormat.JSON):
         raise OsaError("--source prints the code alone, as text or with --format json")
     shown = service.show(
         service.ShowRequest(
@@ -51,7 +53,11 @@ def show(
         )
     )
     if shown.code is not None:
-        _print_code(shown.code, format)
+        if shown.written:
+            note(f"Wrote the code to {shown.written}.")
+        else:
+            _print_code(shown.code, format)
+        print_notes(shown.notes)
         return
     print_run(shown, format)
     if shown.failed and (output or wants_report):

@@ -2,41 +2,77 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from osa_runner.analysis.report.page import ReportOptions, report_page
+from osa_runner.analysis.report.page import ReportOptions, Reproduction, report_page
+from osa_runner.campaign.recipe.commands import command, run_commands, unpack_commands
+from osa_runner.campaign.recipe.files import make_recipe
+from osa_runner.campaign.recipe.places import AsLaunched
 from osa_runner.errors import OsaError
 from osa_runner.files import check_writable, write_text
 from osa_runner.paths import PathLike, user_path
 from osa_runner.services.query import Query
 from osa_runner.store import queries
-from osa_runner.store.campaigns import campaign_specs
-from osa_runner.store.view import open_view
+from osa_runner.store.campaigns import campaigns_holding
+from osa_runner.store.filters import Filters
+from osa_runner.store.records import digest_of
+from osa_runner.store.unfinished import unfinished_cautions
+from osa_runner.store.view import DatabaseView, open_view
+
+__all__ = ["ReportOptions", "ReportRequest", "ReportResult", "report", "report_command"]
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReportRequest(Query):
-    """`osa_runner.report` describes the fields."""
+    """Some runs, and where to write their report."""
 
     file: PathLike
-    title: str | None = None
-    baseline: str | None = None
-    alpha: float = ReportOptions.alpha
-    per_campaign: bool = False
+    options: ReportOptions = field(default_factory=ReportOptions)
 
 
-def report(request: ReportRequest) -> Path:
-    """Write the report of the chosen runs, and return its path."""
-    path, filters = user_path(request.file), request.filters
+@dataclass(frozen=True)
+class ReportResult:
+    """A report that was written. It holds these notes too, with many more."""
+
+    path: Path
+    notes: tuple[str, ...]
+
+
+def report(request: ReportRequest) -> ReportResult:
+    """Write the report of the chosen runs."""
+    path, filters, options = user_path(request.file), request.filters, request.options
     if path.suffix.lower() not in (".html", ".htm", ""):
         raise OsaError(f"the report is HTML, so the name {path} should end in .html")
     check_writable(path)
-    title = request.title or ReportOptions.title
-    options = ReportOptions(title, request.baseline, request.alpha, request.per_campaign)
     with open_view(request.db) as view:
-        no_section = request.per_campaign and not campaign_specs(view, filters)
-        if no_section or not queries.count_runs(view, filters):
+        if not queries.count_runs(view, filters):
             raise OsaError(f"no run matches, so {path} was not written")
-        write_text(path, report_page(view, filters, options, path.name))
-    return path
+        reproduction = _reproduction(view, filters, options, path.name)
+        write_text(path, report_page(view, filters, options, reproduction))
+        return ReportResult(path, tuple(unfinished_cautions(view, filters)))
+
+
+def _reproduction(
+    view: DatabaseView, filters: Filters, options: ReportOptions, file_name: str
+) -> Reproduction:
+    """The new database is named after the recipe, so that it never holds any other runs."""
+    places = AsLaunched(view, campaigns_holding(view, filters))
+    every_campaign = options.per_campaign or bool(filters.campaign)
+    recipe = make_recipe(view, filters, places, every_campaign=every_campaign)
+    files = {file.path: file.text for file in recipe.files}
+    sources = sorted(filter(None, (own["source"] for own in view.settings.values())))
+    db = f"redo-{digest_of([files, sources])[:8]}.db"
+    commands = [
+        *unpack_commands(view, recipe),
+        *run_commands(recipe, db),
+        report_command(options, f"redo-{file_name}", db),
+    ]
+    return Reproduction(files, commands, recipe.cautions)
+
+
+def report_command(options: ReportOptions, file_name: str, db: str) -> str:
+    """The command that writes such a report of all of a database's runs."""
+    usual = ReportOptions()
+    changed = {name: own for name, own in vars(options).items() if own != getattr(usual, name)}
+    return command("report", db=db, **changed, output=file_name)

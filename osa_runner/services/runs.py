@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from osa_runner.analysis.tables.choosing import choose_columns
 from osa_runner.analysis.tables.rounding import Table
 from osa_runner.analysis.tables.run_list import RunList, run_table
 from osa_runner.services.query import Query
@@ -22,6 +23,7 @@ class RunsRequest(Query):
     limit: int | None = None
     best: bool = False
     """Only the best run of each instance."""
+    columns: Sequence[str] | None = None
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ def list_runs(request: RunsRequest) -> Iterator[RunListing]:
         chosen = RunList(view, request.filters)
         if request.best:
             chosen.keep_best()
-        rows = chosen.rows(request.sort, request.limit)
+        rows = choose_columns(chosen.rows(request.sort, request.limit), request.columns)
         yield RunListing(rows, chosen.total, request.sort, tuple(chosen.notes))
 
 

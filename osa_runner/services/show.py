@@ -9,7 +9,8 @@ from pathlib import Path
 
 from osa_runner.analysis.tables.run_list import RunList
 from osa_runner.analysis.text import short_list
-from osa_runner.errors import OsaError
+from osa_runner.campaign.code_folder import stays_inside, unpack
+from osa_runner.errors import Caution, OsaError
 from osa_runner.files import write_text
 from osa_runner.paths import PathLike, user_path
 from osa_runner.problem.instance import Instance
@@ -32,7 +33,7 @@ class ShowRequest(Query):
     with_report: bool = False
     """Whether the result is to hold the report's text."""
     with_code: bool = False
-    """Whether it is to hold the stored text of a user's algorithm."""
+    """Whether it is to hold the stored text of a user's algorithm. `file` is then its folder."""
 
 
 @dataclass(frozen=True)
@@ -54,9 +55,10 @@ def show(request: ShowRequest) -> ShownRun:
     with open_view(request.db) as view:
         run_id, notes = _best_id(view, request) if request.best else (_given_id(request), ())
         run = stored_run(view, run_id)
-        code = _code_of(run) if request.with_code else None
+        if request.with_code:
+            return _shown_with_code(run, path, notes)
         result = shown(run, path, with_report=request.with_report)
-    return replace(result, notes=(*notes, *result.notes), code=code)
+    return replace(result, notes=(*notes, *result.notes))
 
 
 def _given_id(request: ShowRequest) -> int:
@@ -88,7 +90,18 @@ def _best_id(view: DatabaseView, request: ShowRequest) -> tuple[int, Sequence[st
     return best[0]["id"], chosen.notes
 
 
-def _code_of(run: StoredRun) -> dict[str, str]:
+def _shown_with_code(run: StoredRun, folder: Path | None, notes: Sequence[str]) -> ShownRun:
+    files = _code_of(run)
+    if folder:
+        unpack(files, run.configuration, folder)
+        if outside := [path for path in files if not stays_inside(path)]:
+            notes = [*notes, Caution(f"Not written, as they lie outside: {', '.join(outside)}.")]
+    code = {path: content.decode(errors="replace") for path, content in files.items()}
+    failed = run.result.failed
+    return ShownRun(run.details(), failed, written=folder, notes=tuple(notes), code=code)
+
+
+def _code_of(run: StoredRun) -> dict[str, bytes]:
     settings = run.configuration
     if settings.origin in ("built-in", "imported"):
         raise OsaError(f"run {run.row['id']} is {settings.origin}, so it has no code of yours")
@@ -99,7 +112,7 @@ def _code_of(run: StoredRun) -> dict[str, str]:
         )
     if not all(is_part_of(content, settings) for content in files.values()):
         raise OsaError(f"the stored text of {settings.algorithm} has been changed")
-    return {path: content.decode(errors="replace") for path, content in files.items()}
+    return files
 
 
 def shown(

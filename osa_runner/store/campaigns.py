@@ -104,14 +104,3 @@ def specs_of(view: DatabaseView, campaign: int) -> list[dict[str, Any]]:
     specs = tables.specs.c
     query = select(specs.spec).where(specs.campaign_id == campaign).order_by(specs.launched_at)
     return [json.loads(text) for text in view.connection.scalars(query)]
-
-
-def campaign_specs(view: DatabaseView, filters: Filters) -> list[dict[str, Any]]:
-    """Every spec under which a campaign that holds any of these runs was launched."""
-    holding = select(members.c.campaign_id).join(runs).where(*conditions(filters, view))
-    specs = tables.specs.c
-    query = select(specs.spec).where(specs.campaign_id.in_(holding))
-    if filters.campaign:
-        query = query.where(among(specs.campaign_id, chosen_campaigns(filters, view)))
-    query = query.order_by(specs.campaign_id, specs.launched_at)
-    return [json.loads(text) for text in view.connection.scalars(query)]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -99,6 +99,17 @@ def measures(view: DatabaseView, filters: Filters, names: Sequence[str]) -> dict
         chunks.append(np.array(rows, dtype=np.float64))
     result.close()
     return {name: np.concatenate([c[:, i] for c in chunks]) for i, name in enumerate(columns)}
+
+
+def seeds_by_cell(measured: Mapping[str, Any]) -> dict[CellKey, Ints]:
+    """The ascending seeds of each cell, among the runs that `measures` gave."""
+    instances, configurations, seeds = (
+        measured[name].astype(np.int64) for name in ("instance_id", "configuration_id", "seed")
+    )
+    order = np.lexsort((seeds, configurations, instances))
+    pairs, firsts = np.unique(instances[order] << 32 | configurations[order], return_index=True)
+    groups = np.split(seeds[order], firsts)[1:]
+    return {divmod(pair, 2**32): own for pair, own in zip(pairs.tolist(), groups, strict=True)}
 
 
 def stored_seeds(view: DatabaseView, cell: tuple[int, int]) -> tuple[Ints, Ints]:

@@ -36,9 +36,8 @@ def among(column: ColumnElement[Any], numbers: Iterable[int]) -> ColumnElement[b
 
 def with_seeds(seeds: Ints) -> ColumnElement[bool]:
     """Runs with one of these seeds, which are ascending and distinct."""
-    first, last = int(seeds[0]), int(seeds[-1])
-    if last - first + 1 == len(seeds):
-        return runs.c.seed.between(first, last)
+    if len(seeds) and seeds[-1] - seeds[0] + 1 == len(seeds):
+        return runs.c.seed.between(int(seeds[0]), int(seeds[-1]))
     return among(runs.c.seed, seeds.tolist())
 
 

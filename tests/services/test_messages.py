@@ -10,8 +10,8 @@ from osa_runner.cli.flags import FLAGS, with_flags
 from released.surface import commands
 from support import ROOT, osa
 
-RECIPES = {"page.py", "toml_text.py"}
-"""The report prints a command to copy, and the reader of campaign files recognises a stray flag."""
+RECIPES = {"readme.py", "toml_text.py"}
+"""A bundle prints commands to copy, and the reader of campaign files recognises a stray flag."""
 
 
 def texts_below_the_command_line():

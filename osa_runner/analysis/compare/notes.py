@@ -72,6 +72,6 @@ def _cautions(rows: Sequence[SummaryRow], filters: Filters) -> list[str]:
     if superseded := sorted({row["algorithm"] for row in rows if row["superseded"]}):
         notes.append(
             f"Some runs of {short_list(superseded)} are of code that has been superseded; "
-            "to leave them out, use `where` 'not superseded'."
+            "the condition 'not superseded' leaves them out."
         )
     return [Caution(note) for note in notes]

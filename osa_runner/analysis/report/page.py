@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import importlib.resources
-import shlex
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import jinja2
-import tomli_w
 
 from osa_runner.analysis.compare.comparison import Comparison
 from osa_runner.analysis.compare.options import ComparisonOptions
@@ -22,32 +21,47 @@ from osa_runner.analysis.tables.rounding import Table
 from osa_runner.analysis.tables.writers import FormattedNumber, is_numeric
 from osa_runner.analysis.text import plain_text
 from osa_runner.store import queries
-from osa_runner.store.campaigns import campaign_specs
+from osa_runner.store.campaigns import campaign_notes, campaigns_holding
 from osa_runner.store.filters import Filters
 from osa_runner.store.records import now
 from osa_runner.store.view import DatabaseView
 from osa_runner.version import __version__
 
-_FAILURES, _SPECS = 100, 25
-"""The most failed runs and campaign files that a section shows."""
+_TITLE = "Office space allocation: results"
+_FAILURES = 100
+"""The most failed runs that a section shows."""
+_CAMPAIGN_FILES = 25
+"""The most that a report shows. With more, it refers the reader to a bundle."""
 
 
 @dataclass(frozen=True)
 class ReportOptions:
     """What a report is to hold."""
 
-    title: str = "Office space allocation: results"
+    title: str | None = None
     baseline: str | None = None
     """By default, the configuration with the best mean rank."""
     alpha: float = 0.05
     per_campaign: bool = False
 
 
-def report_page(view: DatabaseView, filters: Filters, options: ReportOptions, name: str) -> str:
-    """The report of the chosen runs, of which there must be some. `name` is its file's."""
+@dataclass(frozen=True)
+class Reproduction:
+    """How a reader can make the report's runs again."""
+
+    files: Mapping[str, str]
+    """The text of each campaign file, by its path."""
+    commands: Sequence[str]
+    cautions: Sequence[str]
+
+
+def report_page(
+    view: DatabaseView, filters: Filters, options: ReportOptions, reproduction: Reproduction
+) -> str:
+    """The report of the chosen runs, of which there must be some."""
     parts: list[tuple[str, Filters]] = [("", filters)]
     if options.per_campaign:
-        names = dict.fromkeys(spec["name"] for spec in campaign_specs(view, filters))
+        names = [view.campaigns[campaign] for campaign in campaigns_holding(view, filters)]
         parts = [(name, replace(filters, campaign=[name])) for name in names]
     sections = [{"name": name} | _section(view, own, options) for name, own in parts]
     environment = jinja2.Environment(
@@ -59,11 +73,12 @@ def report_page(view: DatabaseView, filters: Filters, options: ReportOptions, na
         encoding="utf-8"
     )
     return environment.from_string(template).render(
-        title=options.title,
+        title=options.title or _TITLE,
         sections=sections,
         version=__version__,
         made=now(),
-        command=_command(filters, options, name),
+        reproduction=reproduction,
+        too_many_files=len(reproduction.files) > _CAMPAIGN_FILES,
     )
 
 
@@ -92,7 +107,6 @@ def _section(view: DatabaseView, filters: Filters, options: ReportOptions) -> di
             f"Nothing is tested against {options.baseline}: no two configurations can be ranked."
         )
     overview, *tests = comparison_tables(comparison)
-    specs = campaign_specs(view, filters)
     runs = summary.sample.runs
     return {
         "runs": len(runs),
@@ -112,33 +126,5 @@ def _section(view: DatabaseView, filters: Filters, options: ReportOptions) -> di
         **section_figures(view, summary),
         "setup": setup_tables(view, summary),
         "failures": queries.failures(view, filters, _FAILURES),
-        "specs": [tomli_w.dumps(_without_blanks(spec)) for spec in specs[:_SPECS]],
-        "more_specs": max(0, len(specs) - _SPECS),
+        "campaign_notes": campaign_notes(view, campaigns_holding(view, filters)),
     }
-
-
-def _without_blanks(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {k: _without_blanks(v) for k, v in value.items() if v not in (None, {}, [])}
-    return [_without_blanks(item) for item in value] if isinstance(value, list) else value
-
-
-def _command(filters: Filters, options: ReportOptions, file_name: str) -> str:
-    """The command that writes this report again, for the reader to copy."""
-    flags = [
-        (f"--{name}", v)
-        for name in ("instance", "algorithm", "campaign")
-        for v in getattr(filters, name)
-    ]
-    flags += [("--param", f"{name}={v}") for name, values in filters.params.items() for v in values]
-    flags += [
-        (f"--{name}", getattr(options, name))
-        for name in ("title", "baseline", "alpha")
-        if getattr(options, name) != getattr(ReportOptions, name)
-    ]
-    words = [f"{flag}={value}" for flag, value in flags]
-    words += ["--feasible"] * bool(filters.feasible) + ["--per-campaign"] * options.per_campaign
-    command = shlex.join(["osa", "report", *words, "-o", file_name])
-    if filters.feasible is False:
-        return f"{command}  # but of the infeasible runs alone: in Python, feasible=False"
-    return command

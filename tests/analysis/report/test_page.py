@@ -1,6 +1,5 @@
 """The HTML report of a real campaign with awkward names."""
 
-import shlex
 from pathlib import Path
 
 import pytest
@@ -8,7 +7,7 @@ from playwright.sync_api import sync_playwright
 
 import osa_runner as api
 from made_up import store
-from support import AWKWARD_NAME, osa
+from support import AWKWARD_NAME
 
 pytestmark = [
     pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning"),
@@ -17,7 +16,6 @@ pytestmark = [
 
 
 def test_the_report_works_offline_in_a_browser(chromium):
-    expected = api.runs()
     store("iia-rnd-bestrnd", [None], "broken")
     api.report("report.html", title="A & <b>")
     with sync_playwright() as playwright:
@@ -46,11 +44,4 @@ def test_the_report_works_offline_in_a_browser(chromium):
             ]
             assert means == sorted(means, reverse=descending)
             assert len(means) == 9
-        Path("campaign.toml").write_text(page.locator(".campaign").first.inner_text())
-        commands = page.inner_text(".commands").splitlines()
     assert events == [Path("report.html").resolve().as_uri()]
-
-    Path("runs.db").unlink()
-    for command in commands:
-        osa(*shlex.split(command)[1:])
-    assert api.runs().penalty.tolist() == expected.penalty.tolist()

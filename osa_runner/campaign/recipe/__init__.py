@@ -1,0 +1,1 @@
+"""Campaign files that make the chosen runs again, and no others."""

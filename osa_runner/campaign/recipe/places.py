@@ -1,0 +1,107 @@
+"""Where a recipe finds its inputs: where the user had them, or in a bundle."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from fnmatch import fnmatchcase
+from pathlib import PurePosixPath, PureWindowsPath
+from typing import Protocol
+
+from osa_runner.catalog.best_known import best_known
+from osa_runner.store.campaigns import specs_of
+from osa_runner.store.records import Configuration
+from osa_runner.store.view import DatabaseView
+
+_NOT_IN_FILE_NAMES = re.compile(r'[\x00-\x1f<>:"/\\|?*]|^\.')
+"""On some system."""
+_NOT_IN_WORDS = re.compile(r"[^\w-]")
+_LONGEST_WORD = 40
+
+
+class Places(Protocol):
+    """Instances and configurations are given by row id. Paths start at the recipe's own folder."""
+
+    def instance(self, row: int) -> str:
+        """The instance's path or name."""
+
+    def start(self, instance: int, configuration: int) -> str:
+        """The path of a reorganisation's start."""
+
+    def unpacks(self, configuration: int) -> bool:
+        """Whether a user's code is taken from its `code_folder`, and not from where it was."""
+
+
+def file_word(name: str) -> str:
+    """A user's name for something, as a part of a path that needs no quotes in a command."""
+    return _NOT_IN_WORDS.sub("_", name)[:_LONGEST_WORD].lstrip("-")
+
+
+def code_folder(configuration: Configuration) -> str:
+    """Each version of an algorithm gets a folder of its own."""
+    return f"code/{file_word(configuration.algorithm)}-{configuration.settings['source']}"
+
+
+class InBundle:
+    """Everything lies in the bundle."""
+
+    def __init__(self, view: DatabaseView) -> None:
+        self._view = view
+        self._stems = {
+            row: _NOT_IN_FILE_NAMES.sub("_", stored.names[0])
+            for row, stored in view.instances.items()
+        }
+        self._uses = Counter(stem.casefold() for stem in self._stems.values())
+
+    def instance(self, row: int) -> str:
+        """The file's name is the instance's, so those that share a name get separate folders."""
+        stem, digest = self._stems[row], self._view.instances[row].digest
+        folder = "instances" if self._uses[stem.casefold()] == 1 else f"instances/{digest[:8]}"
+        return f"{folder}/{stem}.txt"
+
+    def start(self, instance: int, configuration: int) -> str:
+        digests = self._view.instances[instance].digest, self._view.settings[configuration]["start"]
+        return f"starts/{file_word(self._stems[instance])}-{digests[0][:8]}-{digests[1]}.csv"
+
+    def unpacks(self, configuration: int) -> bool:
+        return True
+
+
+class AsLaunched:
+    """The paths that the user gave at the launches of some campaigns, as far as they tell."""
+
+    def __init__(self, view: DatabaseView, campaigns: list[int]) -> None:
+        self._view = view
+        specs = [spec for campaign in campaigns for spec in specs_of(view, campaign)]
+        self._typed = [text for spec in reversed(specs) for text in spec.get("instances", ())]
+        self._starts = {spec["start"] for spec in specs if spec.get("start")}
+        self._names = {name for stored in view.instances.values() for name in stored.names}
+
+    def instance(self, row: int) -> str:
+        stored = self._view.instances[row]
+        name, paths = stored.names[0], [PureWindowsPath(text) for text in self._typed]
+        if stored.label != name:  # Its name does not tell which file it was.
+            return f"{stored.label}.txt"
+        for path in paths:
+            if name in (path.name, path.stem):
+                return path.as_posix()
+        for path in paths:
+            if fnmatchcase(name, path.stem):
+                return (path.parent / f"{name}{path.suffix}").as_posix()
+        folders = [path for path in paths if not path.suffix and path.name not in self._names]
+        if folders and stored.digest not in best_known():
+            return (folders[0] / f"{name}.txt").as_posix()
+        return name
+
+    def start(self, instance: int, configuration: int) -> str:
+        """Where there were several, it is named by its hash, so that no wrong file is read."""
+        digests = {settings["start"] for settings in self._view.settings.values()} - {None}
+        if len(self._starts) == len(digests) == 1:
+            return str(min(self._starts))
+        return f"start-{self._view.settings[configuration]['start']}.csv"
+
+    def unpacks(self, configuration: int) -> bool:
+        """Superseded code has been edited since. Code without a folder may have no file."""
+        folder = (self._view.configurations[configuration].source or {})["place"]["folder"] or ""
+        has_folder = PureWindowsPath(folder).is_absolute() or PurePosixPath(folder).is_absolute()
+        return self._view.settings[configuration]["superseded"] or not has_folder
