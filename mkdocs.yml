@@ -27,8 +27,10 @@ nav:
   - How-to guides:
       - how-to/instances.md
       - how-to/campaigns.md
+      - how-to/runs.md
       - how-to/results.md
       - how-to/figures.md
+      - how-to/bundles.md
       - how-to/reorganising.md
       - how-to/bounds.md
       - how-to/python.md

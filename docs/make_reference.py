@@ -169,6 +169,8 @@ def columns_page() -> str:
         "## Metrics\n\nA metric is a column of a run that `--metric` can compare, and lower is "
         f"always better. These are taken from the feasible runs alone: {_listed(FEASIBLE_METRICS)}."
         f"\n\nThese are taken from all finished runs: {_listed(others)}.\n"
+        "\nThe metric `gap` is not the run's column of that name. It is a feasible run's penalty "
+        "in per cent above [a reference](../background/statistics.md#gaps).\n"
     )
     return "\n".join(parts)
 

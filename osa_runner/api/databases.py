@@ -46,7 +46,7 @@ def verify(
         )
     )
     warn_of(result.notes)
-    return frame(result.faults)
+    return frame(result.faults, result.notes)
 
 
 def merge(sources: PathLike | Sequence[PathLike], *, db: PathLike | None = None) -> pd.DataFrame:

@@ -26,8 +26,8 @@ def launch(plan: Plan, writer: Writer, db: Db, *, retry_failed: bool) -> Launche
     pending = find_pending(plan, db, retry_failed=retry_failed)
     cells = [item.cell for item in pending]
     keys = writer.register([(cell.instance, cell.configuration) for cell in cells], plan.twins)
-    _keep_code(cells, writer)
     campaign = writer.launch(plan.name, plan.spec, keys, plan.seeds)
+    _keep_code(cells, writer)  # Only now, since a deletion removes code that nothing plans.
     begun = [key for key, item in zip(keys, pending, strict=True) if len(item.seeds) < item.planned]
     writer.adopt(campaign, begun, plan.seeds)
     return Launched(campaign, keys, pending)

@@ -167,7 +167,10 @@ def delete(
             note(f"and those of {plural(more, 'more configuration')}")
         if deletion.shared_runs:
             note(f"{deletion.shared_runs:,} of them will stay in other campaigns.")
-        return yes or typer.confirm(f"Delete {plural(deletion.own_runs, 'run')}?", err=True)
+        question = f"Delete {plural(deletion.own_runs, 'run')}?"
+        if not deletion.runs:
+            question = "Only pending runs match. Take them out of the plan?"
+        return yes or typer.confirm(question, err=True)
 
     deleted = delete_runs(Query(db=o.own_or_group_db(context, db), filters=filters), confirm)
     if deleted is None:

@@ -42,10 +42,14 @@ def instances_named(patterns: Iterable[str], view: DatabaseView) -> set[int]:
     return named("instance", patterns, names)
 
 
-def algorithms_named(patterns: Iterable[str], view: DatabaseView) -> set[int]:
-    """The configurations of these algorithms."""
+def algorithms_named(patterns: Sequence[str], view: DatabaseView) -> set[int]:
+    """The configurations of these algorithms, or else those with exactly such a display label."""
     names = {row: (found.algorithm,) for row, found in view.configurations.items()}
-    return named("algorithm", patterns, names)
+    labels = {found.label for found in view.configurations.values()}
+    labels -= {algorithm for (algorithm,) in names.values()}
+    wanted_labels = labels.intersection(patterns)
+    labelled = {row for row, found in view.configurations.items() if found.label in wanted_labels}
+    return labelled | named("algorithm", [p for p in patterns if p not in labels], names)
 
 
 def campaigns_named(patterns: Iterable[str], view: DatabaseView) -> set[int]:
@@ -62,8 +66,7 @@ def configurations_labelled(label: str, view: DatabaseView) -> set[int]:
     stray, *settings = _SETTING_IN_LABEL.split(label.removeprefix(name))
     rows = named("configuration", [name + stray], names)
     for setting, value in zip(settings[::2], settings[1::2], strict=True):
-        is_name = setting == "algorithm"
-        rows &= algorithms_named([value], view) if is_name else having(setting, [value], view)
+        rows &= having(setting, [value], view)
     return rows
 
 

@@ -39,6 +39,8 @@ def _standing_cells(view: DatabaseView, launches: Iterable[Launch]) -> dict[Laun
     standing: dict[tuple[int, int, str], tuple[Launch, list[CellKey]]] = {}
     for launch in launches:
         for instance, configuration in launch.cells:
+            if configuration not in view.configurations:  # Damage, which verifying reports.
+                continue
             key = launch.campaign, instance, view.configurations[configuration].algorithm
             if key not in standing or standing[key][0] is not launch:
                 standing[key] = launch, []

@@ -23,6 +23,7 @@ def test_a_label_replaces_the_name_and_never_pools_runs(either_engine):
     store("tabu", [3])
     assert api.label_runs("Cold", params={"hot": 1}) == 1
     assert shown() == ["Cold", "anneal hot=2", "tabu"]
+    assert api.runs(algorithm=["Cold", "t*"]).penalty.tolist() == [1, 3]
     assert api.label_runs(AWKWARD_NAME, algorithm="anneal") == 2
     assert shown() == [f"{AWKWARD_NAME} hot=1", f"{AWKWARD_NAME} hot=2", "tabu"]
     assert api.compare(wide=True).columns[1:].tolist() == shown()
