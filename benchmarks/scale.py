@@ -95,14 +95,14 @@ def at(runs: int) -> None:
         label = " ".join(map(str, flags))
         seconds = median(measure("runs", *flags).seconds for _ in range(3))
         report(f"  runs {label}, s", seconds, high=1.5)
-    for flags in (
+    for asked in (
         ("--where", "feasible and penalty < 3000 or seed >= 5 and hard_violations = 9"),
         ("--where", "finished_at > 2020-01-01 and status != failed", "--sort", "penalty"),
         ("--latest", "--where", "hard_penalty > 100 and iterations = iteration_limit"),
         ("--best",),
     ):
-        seconds = median(measure("runs", *flags).seconds for _ in range(3))
-        report(f"  runs {' '.join(flags)}, s", seconds, high=2)
+        seconds = median(measure("runs", *asked).seconds for _ in range(3))
+        report(f"  runs {' '.join(asked)}, s", seconds, high=2)
     report("  campaigns, s", measure("campaigns").seconds)
     comparing = measure("compare")
     report("  compare, s", comparing.seconds, high=10)
