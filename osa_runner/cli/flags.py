@@ -21,10 +21,12 @@ FLAGS = {
     "jobs": "--jobs",
     "latest": "--latest",
     "metric": "--metric",
+    "order": "--order",
     "planted": "--planted",
     "ranges": "--range",
     "run_id": "--run",
     "sd": "--sd",
+    "size": "--size",
     "slack_rate": "--slack-rate",
     "source": "--from",
     "start": "--start",
@@ -33,6 +35,8 @@ FLAGS = {
     "where": "--where",
     "wide": "--wide",
     "x": "--x",
+    "x_scale": "--x-scale",
+    "y_scale": "--y-scale",
 }
 """The flag for each option that a message may name. Services write its name in backticks."""
 

@@ -18,8 +18,8 @@ def plot(
         str,
         typer.Argument(
             metavar="KIND",
-            help="distribution, convergence, time-to-target, parameter, components, "
-            "critical-difference or allocation.",
+            help="distribution, convergence, time-to-target, performance-profile, anytime, "
+            "parameter, components, critical-difference or allocation.",
         ),
     ],
     output: Annotated[
@@ -29,7 +29,9 @@ def plot(
     metric: o.MetricOption = "penalty",
     x: Annotated[
         str | None,
-        typer.Option("--x", metavar="iteration|time", help="For convergence and time-to-target."),
+        typer.Option(
+            "--x", metavar="iteration|time", help="For convergence, time-to-target and anytime."
+        ),
     ] = None,
     target: Annotated[
         str | None,
@@ -45,6 +47,23 @@ def plot(
         list[int] | None, typer.Option(metavar="N", help="For allocation: only these. Repeatable.")
     ] = None,
     alpha: o.AlphaOption = 0.05,
+    size: Annotated[
+        str | None,
+        typer.Option(metavar="WxH", help="In inches, as 3.3x2.5, or with a unit, as 84x60mm."),
+    ] = None,
+    order: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME,...", help="The configurations to put first. Repeatable."),
+    ] = None,
+    x_scale: Annotated[
+        str | None, typer.Option(metavar="linear|log", help="The scale of the x axis.")
+    ] = None,
+    y_scale: Annotated[
+        str | None, typer.Option(metavar="linear|log", help="For convergence and parameter.")
+    ] = None,
+    no_caption: Annotated[
+        bool, typer.Option("--no-caption", help="Leave out the text under the figure.")
+    ] = False,
     db: o.DbOption = None,
 ) -> None:
     """Draw a figure of the chosen runs."""
@@ -56,7 +75,20 @@ def plot(
             db=db,
             filters=filters,
             kind=kind,
-            options=service.PlotOptions(metric, x, target, by, run, tuple(floor or ()), alpha),
+            options=service.PlotOptions(
+                metric=metric,
+                x=x,
+                target=target,
+                by=by,
+                run_id=run,
+                floors=tuple(floor or ()),
+                alpha=alpha,
+                size=size,
+                order=tuple(order or ()),
+                x_scale=x_scale,
+                y_scale=y_scale,
+                caption=not no_caption,
+            ),
             file=output,
         )
     )

@@ -6,23 +6,23 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from osa_runner.analysis.compare.summary import summarise
-from osa_runner.analysis.plots import allocation, canvas
+from osa_runner.analysis.plots import style
 from osa_runner.analysis.plots.drawing import draw
-from osa_runner.analysis.plots.kinds import X_IS_TIME, PlotKind, PlotOptions
+from osa_runner.analysis.plots.kinds import COMMON_OPTIONS, SCALES, X_IS_TIME, PlotKind, PlotOptions
+from osa_runner.analysis.plots.lettering import missing_letters
 from osa_runner.analysis.plots.plot_data import (
     MAX_PANELS,
-    MAX_SERIES,
     PLOT_COLUMNS,
     PlotData,
     blocks_of,
 )
-from osa_runner.analysis.text import short_list
-from osa_runner.errors import OsaError, suggest
+from osa_runner.errors import Caution, OsaError, suggest
 from osa_runner.files import check_suffix, check_writable, replacing
 from osa_runner.paths import PathLike, user_path
 from osa_runner.services.query import Query
-from osa_runner.store import queries
 from osa_runner.store.filters import Filters
 from osa_runner.store.stored_run import stored_run
 from osa_runner.store.view import DatabaseView, open_view
@@ -56,22 +56,24 @@ class PlotResult:
 def plot(request: PlotRequest) -> PlotResult:
     """Draw the figure, and save it if a file is named."""
     kind, options = _checked_kind(request), request.options
+    size = options.inches
     path = None if request.file is None else user_path(request.file)
     if path:
         check_suffix(path, _SUFFIXES)
         check_writable(path)
-    notes: list[str] = []
-    with open_view(request.db) as view, canvas.styled():
-        if kind is PlotKind.ALLOCATION:
-            run_id = _best_run(view, request.filters) if options.run_id is None else options.run_id
-            figure = allocation.building(stored_run(view, run_id), options.floors)
-        else:
-            data = _plot_data(view, request.filters, kind, options)
-            figure, notes = draw(kind, data, options), data.summary.notes
+    with open_view(request.db) as view, style.styled(size):
+        data = _plot_data(view, request.filters, kind, options)
+        figure = draw(kind, data, options)
+        if letters := missing_letters(figure):
+            hint = "add one that has them to matplotlib's setting font.family"
+            data.notes.append(Caution(f"The font lacks the letters {letters}; {hint}."))
         if path:
+            format = path.suffix.lower().removeprefix(".")
             with replacing(path) as draft:
-                draft.write_bytes(canvas.rendered(figure, path.suffix.lower().removeprefix(".")))
-    return PlotResult(figure, path, tuple(notes))
+                draft.write_bytes(style.rendered(figure, format, for_print=size is not None))
+    # An allocation is one run's, so what there is to say about comparing the runs does not apply.
+    compared = [] if kind is PlotKind.ALLOCATION else data.summary.notes
+    return PlotResult(figure, path, (*compared, *data.notes))
 
 
 def _checked_kind(request: PlotRequest) -> PlotKind:
@@ -82,10 +84,14 @@ def _checked_kind(request: PlotRequest) -> PlotKind:
         hint = suggest(request.kind, [kind.value for kind in PlotKind])
         raise OsaError(f"unknown plot '{request.kind}': {hint}") from None
     for option in fields(options):
-        if option.name not in kind.options and getattr(options, option.name) != option.default:
+        is_given = getattr(options, option.name) != option.default
+        if is_given and option.name not in (*COMMON_OPTIONS, *kind.options):
             raise OsaError(f"the {kind} plot takes no `{option.name}`")
     if options.x not in (None, *X_IS_TIME):
         raise OsaError(f"`x` is iteration or time, not '{options.x}'")
+    for name, scale in (("x_scale", options.x_scale), ("y_scale", options.y_scale)):
+        if scale not in (None, *SCALES):
+            raise OsaError(f"`{name}` is linear or log, not '{scale}'")
     if options.run_id is not None and request.filters != Filters():
         raise OsaError("`run_id` names one run, so it takes no filters")
     return kind
@@ -94,25 +100,19 @@ def _checked_kind(request: PlotRequest) -> PlotKind:
 def _plot_data(
     view: DatabaseView, filters: Filters, kind: PlotKind, options: PlotOptions
 ) -> PlotData:
+    if options.run_id is not None:
+        filters = _only(view, options.run_id)
     summary = summarise(view, filters, options.metric, alpha=options.alpha, also=PLOT_COLUMNS)
     blocks = blocks_of(summary)
     if not blocks:
         raise OsaError("no run matches, so there is nothing to plot")
-    if len(blocks) > MAX_PANELS and kind is not PlotKind.CRITICAL_DIFFERENCE:
+    if len(blocks) > MAX_PANELS and kind.has_panels:
         raise OsaError(
             f"{len(blocks)} instances are too many for one figure: choose with `instance`"
         )
-    if len(summary.treatments) > MAX_SERIES:
-        raise OsaError(f"{len(summary.treatments)} configurations are too many for one figure")
     return PlotData(view, summary, blocks)
 
 
-def _best_run(view: DatabaseView, filters: Filters) -> int:
-    blocks = blocks_of(summarise(view, filters))
-    if len(blocks) != 1:
-        raise OsaError(
-            "choose a run with `run_id`, or filter down to one instance under one scoring; "
-            f"these runs are of: {short_list(blocks) or 'none'}"
-        )
-    (best,) = queries.run_fields(view, filters, "penalty", 1)
-    return int(best.id)
+def _only(view: DatabaseView, run_id: int) -> Filters:
+    run = stored_run(view, run_id).fields
+    return Filters(cells=[(run.instance_id, run.configuration_id)], seeds=np.array([run.seed]))

@@ -1,143 +1,198 @@
-"""One allocation, floor by floor."""
+"""One allocation: who is in each room, and how full it is. Lengths are in inches."""
 
 from __future__ import annotations
 
-from collections import defaultdict
+import math
 from collections.abc import Sequence
-from typing import assert_never
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.collections import PatchCollection
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, Rectangle
 
-from osa_runner.analysis.plots.canvas import BLUE, GREY, VERMILION
-from osa_runner.analysis.text import plain_text
-from osa_runner.errors import OsaError, plural, warn
-from osa_runner.problem.constraints import Kind, Operand
-from osa_runner.problem.evaluate import room_loads, violated
-from osa_runner.problem.instance import Instance, Ints
-from osa_runner.problem.units import AREA_SCALE
-from osa_runner.store.stored_run import StoredRun
+from osa_runner.analysis.plots.kinds import PlotOptions
+from osa_runner.analysis.plots.lettering import line_height, text_height, text_width, wrapped
+from osa_runner.analysis.plots.looks import BLUE
+from osa_runner.analysis.plots.occupancy import Room, occupancy
+from osa_runner.analysis.plots.plot_data import PlotData
+from osa_runner.analysis.plots.room_layout import PADDING, Row, height_of, rows_of
+from osa_runner.analysis.plots.sheet import MARGIN, Sheet
+from osa_runner.analysis.plots.style import DARK_GREY, GREY, font_size, note_size
+from osa_runner.analysis.text import plain_text, short_list
+from osa_runner.errors import Caution, OsaError, plural
+from osa_runner.problem.instance import Instance
+from osa_runner.store.stored_run import StoredRun, stored_run
 
-_ACROSS, _MAX_STRIPS, _MAX_LISTED = 40, 14, 90
-_WIDTH, _STRIP = 12.0, 1.75
+_MAX_ROOMS, _MAX_LISTED = 2000, 90
+"""The most rooms in a figure, and the most broken constraints in its list."""
+_ROOM_AREA, _ASPECT, _LEAST_WIDTH = 0.8, 1.3, 6.0
+"""By default a sheet has about these square inches for each room, and about this shape."""
+_SMALLEST_FONT, _FONT_STEP = 5.0, 0.5
+"""To fit a chosen size, the rooms' lettering may shrink to this, in these steps."""
+
+_FILLS: dict[str, dict[str, Any]] = {
+    "used": {"facecolor": "#cfe6f5", "linewidth": 0},
+    "underuse": {"facecolor": "none", "edgecolor": GREY, "linewidth": 0.6},
+    "overuse": {"facecolor": "#f0a06a", "linewidth": 0},
+    "moved into": {"facecolor": "none", "edgecolor": BLUE, "linewidth": 1.8},
+}
+"""Underuse is what stays blank within a room's walls."""
+_MARK_COLOUR = "#8f2d00"
 
 
-def building(run: StoredRun, floors: Sequence[int]) -> Figure:
-    """Each room's load against its capacity, and the broken constraints that touch it."""
-    instance, allocation, row = run.instance, run.allocation, run.row
-    if allocation is None:
-        raise OsaError(f"run {row['id']} failed, so it has no allocation")
-    strips = _strips(instance, floors)
-    shown = {int(room) for _, rooms in strips for room in rooms}
-    marks, lines = defaultdict(list), []
-    broken = np.flatnonzero(violated(instance, allocation))
-    for index in broken[np.argsort(~instance.hard[broken], kind="stable")]:
-        touched, text = _described(instance, allocation, index)
-        for room in touched:
-            marks[room].append(
-                f"{instance.constraint_ids[index]}{'!' * bool(instance.hard[index])}"
-            )
-        if shown & touched:
-            lines.append(text)
+@dataclass(frozen=True)
+class _Layout:
+    """The rooms, and under them the list of broken constraints, in one size of font."""
+
+    font: float
+    rows: list[Row]
+    columns: list[str]
+
+    @classmethod
+    def of(cls, rooms: Sequence[Room], lines: Sequence[str], width: float, font: float) -> _Layout:
+        columns = []
+        if lines:
+            lines = [wrapped(line, width, font) for line in lines]
+            widest = max(text_width(f"{line}   ", font) for line in lines)
+            deep = math.ceil(len(lines) / max(1, int(width / widest)))
+            columns = ["\n".join(lines[top : top + deep]) for top in range(0, len(lines), deep)]
+        return cls(font, rows_of(rooms, width, font), columns)
+
+    @property
+    def list_height(self) -> float:
+        """With the gap above it."""
+        return max((text_height(text, self.font) + 2 * MARGIN for text in self.columns), default=0)
+
+    @property
+    def height(self) -> float:
+        """The least that it needs."""
+        return height_of(self.rows) + self.list_height
+
+
+def allocation(data: PlotData, options: PlotOptions) -> Figure:
+    """The best of the runs: a box for each room, and the broken constraints that touch it."""
+    run, title = _best_run(data)
+    if run.allocation is None:
+        raise OsaError(f"run {run.row['id']} failed, so it has no allocation")
+    data.notes.append(f"This is run {run.row['id']}.")
+    chosen = _chosen_rooms(run.instance, options.floors, data.notes)
+    rooms, lines = occupancy(run.instance, run.allocation, run.configuration.today, chosen)
     if len(lines) > _MAX_LISTED:
         lines[_MAX_LISTED - 1 :] = [f"and {len(lines) - _MAX_LISTED + 1} more"]
-    deep = -(-len(lines) // 3)
-    height = 0.75 + _STRIP * len(strips) + 0.45 + 0.155 * deep
-    figure = Figure(figsize=(_WIDTH, height))
-    loads = room_loads(instance, allocation)
-    for number, (floor, rooms) in enumerate(strips):
-        bottom = height - 0.6 - _STRIP * (number + 1) + 0.3
-        axes = figure.add_axes((0.06, bottom / height, 0.93, (_STRIP - 0.45) / height))
-        _draw(axes, instance, loads, rooms, marks)
-        axes.set_ylabel(f"floor {floor}: area")
+    size = options.inches
+    width = size.width - 2 * MARGIN if size else _snug_width(rooms)
+    title = wrapped(title, width, font_size())
+    reserved = text_height(title, font_size()) + 2 * MARGIN
+    sheet, layout = _fitted(rooms, lines if options.caption else [], width, reserved, options)
+    if layout is None:
+        brief = [replace(room, shows_areas=False) for room in rooms]
+        sheet, layout = _fitted(brief, [], width, reserved, options)
+        data.notes.append("To fit the size, areas and the list of broken constraints are left out.")
+    if layout is None:
+        raise sheet.too_small(plural(len(rooms), "room"), "choose `floors`")
+    height = sheet.top - sheet.bottom - reserved
+    axes = sheet.figure.add_axes(sheet.body)
+    axes.set(xlim=(-MARGIN, width + MARGIN), ylim=(height + MARGIN, MARGIN - reserved))
+    axes.set_axis_off()
+    axes.text(0, 2 * MARGIN - reserved, title, va="top", gid="title")
+    _draw_rows(axes, layout, stretch=(height - layout.height) / len(layout.rows))
+    for number, text in enumerate(layout.columns):
+        place = number * width / len(layout.columns), height - layout.list_height + 2 * MARGIN
+        axes.text(*place, text, size=layout.font, va="top", gid=f"broken-{number}")
+    return sheet.figure
+
+
+def _fitted(
+    rooms: Sequence[Room], lines: Sequence[str], width: float, reserved: float, options: PlotOptions
+) -> tuple[Sheet, _Layout | None]:
+    """A sheet, and the layout with the largest font that fits it under the `reserved` height."""
+    caption = "Each box, not to scale, lists who is in a room."
+    caption += " Above it are the area used and the capacity." * rooms[0].shows_areas
+    caption += " # marks a broken constraint, and ! a hard one." * any(room.marks for room in rooms)
+    legend: dict[str, Artist] = {name: Patch(**style) for name, style in _FILLS.items()}
+    if not any(room.has_arrivals for room in rooms):
+        del legend["moved into"]
+    layout = _Layout.of(rooms, lines, width, note_size())
+    natural = width + 2 * MARGIN, layout.height + reserved
+    sheet = Sheet(options, *natural, legend=legend, caption=caption)
+    while options.inches and layout.height > sheet.top - sheet.bottom - reserved:
+        if (font := layout.font - _FONT_STEP) < _SMALLEST_FONT:
+            return sheet, None
+        layout = _Layout.of(rooms, lines, width, font)
+    return sheet, layout
+
+
+def _snug_width(rooms: Sequence[Room]) -> float:
+    """Of a few widths that give the sheet a good shape, the one that wastes the least of it."""
+    usual = math.sqrt(_ASPECT * _ROOM_AREA * len(rooms))
+    widths = np.unique(np.maximum(usual * np.linspace(0.8, 1.2, 5), _LEAST_WIDTH)).tolist()
+    return float(min(widths, key=lambda own: own * height_of(rows_of(rooms, own, note_size()))))
+
+
+def _best_run(data: PlotData) -> tuple[StoredRun, str]:
+    """With its title. Ties go by configuration and seed, and not by the order of storing."""
+    if len(data.blocks) != 1:
+        raise OsaError(
+            "choose a run with `run_id`, or filter down to one instance under one scoring; "
+            f"these runs are of: {short_list(data.blocks)}"
+        )
+    keys = ["feasible", "penalty", "cell", "seed"]
+    best = data.summary.sample.runs.sort_values(keys, ascending=[False, True, True, True]).iloc[0]
+    run, cell = stored_run(data.view, int(best["id"])), data.summary.rows[int(best["cell"])]
+    row = run.row
     state = "feasible" if row["feasible"] else plural(row["hard_violations"] or 0, "hard violation")
-    title = f"{row['instance']}, run {row['id']} by {row['algorithm']}: "
-    title += f"penalty {plain_text(row['penalty'])}, {state}"
-    figure.text(0.01, 1 - 0.3 / height, title, size=11)
-    handles = [
-        Patch(facecolor=BLUE, label="used"),
-        Patch(facecolor="white", edgecolor=GREY, label="underuse"),
-        Patch(facecolor=VERMILION, edgecolor="white", hatch="////", label="overuse"),
-    ]
-    figure.legend(handles=handles, loc="upper right", ncols=3)
-    heading = (
-        "Broken constraints. Their ids stand above the rooms that they touch; ! marks a hard one."
+    moved = "" if row["moved"] is None else f", {row['moved']} moved"
+    return run, (
+        f"{cell['instance']}, by {cell['configuration']} with seed {row['seed']}: "
+        f"penalty {plain_text(row['penalty'])}, {state}{moved}"
     )
-    top = 0.155 * deep + 0.15
-    figure.text(
-        0.01,
-        1 - 0.5 / height,
-        "Any bar that is too tall is scaled down, and has its areas written inside.",
-        size=8,
-        color=GREY,
-    )
-    figure.text(0.06, (top + 0.1) / height, heading if lines else "No constraint is broken here.")
-    for number, text in enumerate(lines):
-        column, line = divmod(number, deep)
-        figure.text(0.06 + 0.315 * column, (top - 0.155 * (line + 0.7)) / height, text, size=7.5)
-    return figure
 
 
-def _strips(instance: Instance, floors: Sequence[int]) -> list[tuple[int, Ints]]:
+def _chosen_rooms(instance: Instance, floors: Sequence[int], notes: list[str]) -> list[int]:
+    """In order of floor."""
     known = np.unique(instance.floor).tolist()
     if missing := sorted(set(floors) - set(known)):
         raise OsaError(f"there is no floor {missing[0]}; floors run from {known[0]} to {known[-1]}")
-    strips = []
-    for floor in sorted(set(floors or known)):
-        rooms = np.flatnonzero(instance.floor == floor)
-        strips += [(floor, part) for part in np.array_split(rooms, -(-len(rooms) // _ACROSS))]
-    most = _MAX_STRIPS * (10 if floors else 1)
-    if len(strips) > most:
-        warn(f"the figure stops at floor {strips[most - 1][0]}; choose floors with `floors`")
-    return strips[:most]
+    rooms = np.argsort(instance.floor, kind="stable")
+    rooms = rooms[np.isin(instance.floor[rooms], floors or known)]
+    if len(rooms) > _MAX_ROOMS:
+        last = instance.floor[rooms[_MAX_ROOMS - 1]]
+        cut = f"The figure stops after {_MAX_ROOMS:,} rooms, on floor {last}"
+        notes.append(Caution(f"{cut}; choose others with `floors`."))
+    return [int(room) for room in rooms[:_MAX_ROOMS]]
 
 
-def _described(instance: Instance, allocation: Ints, index: int) -> tuple[set[int], str]:
-    """The rooms that a constraint touches, and a line about it."""
-    kind = Kind(instance.kind[index])
-    subject, target = instance.subject[index], instance.target[index]
-    match kind.operands.subject:
-        case Operand.ROOM:
-            rooms, what = [subject], f"room {instance.room_ids[subject]}"
-        case Operand.ENTITY:
-            entities = [subject, target] if kind.operands.target is Operand.ENTITY else [subject]
-            rooms = [allocation[entity] for entity in entities]
-            places = (
-                f"{instance.entity_ids[entity]} in room {instance.room_ids[room]}"
-                for entity, room in zip(entities, rooms, strict=True)
-            )
-            what = f"{'entities' if len(entities) > 1 else 'entity'} {', '.join(places)}"
-        case unknown:
-            assert_never(unknown)
-    named = f" to room {instance.room_ids[target]}" if kind.operands.target is Operand.ROOM else ""
-    name = f"{instance.constraint_ids[index]}{'!' * bool(instance.hard[index])}"
-    return {int(room) for room in rooms}, f"{name}  {kind.key.replace('_', ' ')}{named}: {what}"
-
-
-def _draw(
-    axes: Axes, instance: Instance, loads: Ints, rooms: Ints, marks: dict[int, list[str]]
-) -> None:
-    x = np.arange(len(rooms))
-    capacity, load = instance.capacity[rooms] / AREA_SCALE, loads[rooms] / AREA_SCALE
-    tops = np.maximum(capacity, load)
-    # One hall must not flatten every office, so the axis stops short of it.
-    limit = max(min(tops.max(), 5 * np.median(tops)), 1e-3)
-    shrink = limit / np.maximum(tops, limit)
-    axes.bar(x, capacity * shrink, 0.8, color="white", edgecolor=GREY, linewidth=0.7)
-    axes.bar(x, np.minimum(load, capacity) * shrink, 0.8, color=BLUE)
-    over = (load - capacity).clip(min=0) * shrink
-    axes.bar(
-        x, over, 0.8, capacity * shrink, color=VERMILION, edgecolor="white", hatch="////", lw=0
-    )
-    for place, room in enumerate(rooms.tolist()):
-        if shrink[place] < 1:
-            text = f"{load[place]:g} of {capacity[place]:g}"
-            axes.text(place, limit * 0.03, text, rotation=90, ha="center", size=6.5, color="white")
-        if ids := marks.get(room):
-            text = "\n".join(ids if len(ids) <= 3 else [*ids[:2], f"+{len(ids) - 2}"])
-            axes.text(place, tops[place] * shrink[place], text, ha="center", va="bottom", size=6.5)
-    digits = len(str(instance.room_ids.max()))
-    axes.set_xticks(x, instance.room_ids[rooms].astype(str), size=7, rotation=90 * (digits > 3))
-    axes.set(xlim=(-0.7, _ACROSS - 0.3), ylim=(0, limit * 1.15))
+def _draw_rows(axes: Axes, layout: _Layout, stretch: float) -> None:
+    """Each row's boxes are taller by `stretch`, so that the rows fill the sheet."""
+    font, line = layout.font, line_height(layout.font)
+    gap, top = PADDING * line, 0.0
+    shapes: dict[str, list[Rectangle]] = {name: [] for name in _FILLS}
+    for row in layout.rows:
+        if row.opens_floor:
+            floor = f"Floor {row.boxes[0].room.floor}"
+            axes.text(0, top + line + gap, floor, size=font, weight="bold")
+        top, height = top + row.heading_height, row.box_height + stretch
+        for box in row.boxes:
+            room, left, above = box.room, box.left, top - gap
+            # The box stands for the capacity or the load, whichever is larger.
+            per_area = box.width / (max(room.capacity, room.load) or 1)
+            used = per_area * min(room.capacity, room.load)
+            over = per_area * max(room.load - room.capacity, 0)
+            shapes["used"].append(Rectangle((left, top), used, height))
+            shapes["overuse"].append(Rectangle((left + used, top), over, height))
+            shapes["underuse"].append(Rectangle((left, top), box.width - over, height))
+            if room.has_arrivals:
+                shapes["moved into"].append(Rectangle((left, top), box.width, height))
+            axes.text(left, above, room.heading, size=font, color=DARK_GREY)
+            if box.occupants:
+                axes.text(left + gap, top + gap, box.occupants, size=font, va="top")
+            if box.marks:
+                place = left + box.width - gap, top + height - gap
+                axes.text(*place, box.marks, size=font, ha="right", va="bottom", color=_MARK_COLOUR)
+        top += height
+    for name, style in _FILLS.items():
+        axes.add_collection(PatchCollection(shapes[name], label=name, **style))

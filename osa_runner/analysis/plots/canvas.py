@@ -1,158 +1,163 @@
-"""What all figures share: colours, a grid of panels, the legend, and saving."""
+"""A grid of panels on a sheet. Lengths are in inches."""
 
 from __future__ import annotations
 
-import io
 import math
-import textwrap
 import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Mapping, Sequence
 
-import matplotlib
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-BLUE, ORANGE, GREEN, VERMILION, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9"
-PURPLE, GREY = "#CC79A7", "#777777"
-_COLOURS = (BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, "#000000")
-"""From Okabe and Ito's palette, which colour-blind readers can tell apart."""
-_LINES = ("-", "--", "-.", ":")
-_MARKERS = "osD^vP"
+from osa_runner.analysis.plots.kinds import PlotOptions
+from osa_runner.analysis.plots.lettering import line_height, text_height, text_width, wrapped
+from osa_runner.analysis.plots.sheet import MARGIN, Sheet
+from osa_runner.analysis.plots.size import Size
+from osa_runner.analysis.plots.style import GREY, font_size, note_size
+from osa_runner.errors import plural
 
-_SETTINGS: Any = {
-    "font.size": 9,
-    "axes.titlesize": 10,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.axisbelow": True,
-    "grid.color": "#e6e6e6",
-    "legend.frameon": False,
-    "text.parse_math": False,  # a name may hold dollar signs
-    "text.usetex": False,
-    "pdf.fonttype": 42,  # journals refuse Type 3 fonts
-    "svg.hashsalt": "osa",
-}
-
-
-@contextmanager
-def styled() -> Iterator[None]:
-    """Draw and save in here."""
-    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        yield
-
-
-def look(number: int) -> dict[str, Any]:
-    """Colour and line style of the so-manyth series. The first 28 all differ."""
-    return {"color": _COLOURS[number % len(_COLOURS)], "linestyle": _LINES[number % len(_LINES)]}
-
-
-def marker(number: int) -> str:
-    """Its marker."""
-    return _MARKERS[number % len(_MARKERS)]
+_LONE_WIDTH, _PANEL_WIDTH, _PANEL_HEIGHT = 6.0, 3.4, 3.0
+"""What a panel gets by default, with its numbers and titles: alone, and as one of several."""
+_SURROUND = Size(0.5, 0.75)
+"""Roughly what a panel's numbers and titles take of that."""
+_SMALLEST = Size(0.6, 0.45)
+"""The least that a panel's own area may be."""
+_MANY_PANELS = 24
+"""More than these get more columns by default, and are laid out only once, as that is slow."""
+_ASPECT = 1.4
+"""The width over the height that panels aim at."""
+_LABEL_SHARE, _LONGEST_LABEL = 0.45, 3.0
+"""A row's label is wrapped at this share of a chosen width, and at this length in any case."""
+_ROW_GAP = 0.12
+"""Between the labels of two rows, by default."""
 
 
 class Canvas:
-    """A grid of panels. Margins are worked out, since a layout engine is slow on many panels."""
+    """Draw on its `panels`, and then call `finished`.
+
+    Each panel is a list of axes, one above the other, with the relative heights `stack`.
+    """
 
     def __init__(
         self,
+        options: PlotOptions,
         titles: Sequence[str],
         *,
-        height: float = 2.3,
         row_labels: Sequence[str] = (),
-        legend: Sequence[Any] = (),
+        legend: Mapping[str, Artist] | None = None,
         caption: str = "",
-        stacked: int = 1,
+        stack: Sequence[float] = (1,),
     ) -> None:
-        count = len(titles)
-        self.columns = min(count, 2 if count == 4 or (row_labels and count < 9) else 3)
-        self.columns = self.columns if count <= 24 else 6
-        rows, width = math.ceil(count / self.columns), 5.2 if count == 1 else 2.9
-        left = 0.25 + 0.072 * max(map(len, row_labels)) if row_labels else 0.75
-        total_width = left + self.columns * (width + 0.6) - (0 if row_labels else 0.3)
-        longest = max((len(handle.get_label()) for handle in legend), default=1)
-        across = max(1, min(len(legend), int(total_width / (0.07 * longest + 0.7))))
-        caption = "\n".join(textwrap.wrap(caption, int(total_width * 15)))
-        below = 0.16 * len(caption.splitlines()) + 0.08
-        above = 0.2 * math.ceil(len(legend) / across) + 0.1 * bool(legend)
-        total_height = above + rows * (height + 0.9) + below
-        self.figure = Figure(figsize=(total_width, total_height))
-        self.panels: list[list[Axes]] = []
-        for number, title in enumerate(titles):
-            row, column = divmod(number, self.columns)
-            x, top = (
-                left + column * (width + 0.6),
-                total_height - above - 0.35 - row * (height + 0.9),
-            )
-            panel = []
-            for share, drop in [(1.0, 1.0)] if stacked == 1 else [(0.64, 0.64), (0.27, 1.0)]:
-                bottom, tall = (top - drop * height) / total_height, share * height / total_height
-                panel.append(
-                    self.figure.add_axes((x / total_width, bottom, width / total_width, tall))
-                )
-            panel[0].set_title(title if len(title) < 45 else f"{title[:42]}...", loc="left")
-            if row_labels:
-                panel[0].set_yticks(
-                    range(len(row_labels)), row_labels if column == 0 else [""] * len(row_labels)
-                )
-                panel[0].set_ylim(len(row_labels) - 0.4, -0.6)
-            self.panels.append(panel)
-        if legend:
-            names = [handle.get_label() for handle in legend]
-            self.figure.legend(legend, names, loc="upper center", ncols=across, handlelength=3)
-        self.figure.text(0.1 / total_width, 0.06 / total_height, caption, size=8, color="#444444")
-
-    def label_y(self, *labels: str) -> None:
-        """On the first column's panels."""
-        for panel in self.panels[:: self.columns]:
-            for axes, label in zip(panel, labels, strict=True):
-                axes.set_ylabel(label)
-
-
-def line_legend(names: Sequence[str], *, markers: bool = False) -> list[Line2D]:
-    """A handle for each series."""
-    return [
-        Line2D([], [], label=name, marker=marker(i) if markers else "", markersize=4, **look(i))
-        for i, name in enumerate(names)
-    ]
-
-
-def plain_log(axis: Axis) -> None:
-    """Plain numbers on a logarithmic axis, however narrow its range."""
-    low, high = sorted(axis.get_view_interval())
-    steps = (1,) if high > 200 * low else (1, 2, 5) if high > 15 * low else (1, 1.5, 2, 3, 5, 7)
-    axis.set_major_locator(LogLocator(subs=steps, numticks=8))
-    plain_numbers(axis)
-    axis.set_minor_formatter(NullFormatter())
-
-
-def plain_numbers(axis: Axis) -> None:
-    """20k and 3M, rather than long numbers or an exponent in the corner."""
-
-    def text(value: float, _: object) -> str:
-        size, suffix = next(
-            (s, x) for s, x in ((1e9, "G"), (1e6, "M"), (1e3, "k"), (0, "")) if abs(value) >= s
+        size, count, font = options.inches, len(titles), font_size()
+        longest = min(_LONGEST_LABEL, _LABEL_SHARE * size.width if size else math.inf)
+        labels = [wrapped(label, longest, font) for label in row_labels]
+        left = max((text_width(label, font) for label in labels), default=0)
+        self._row_height = max((text_height(label, font) for label in labels), default=0)
+        self._titles, self._row_count, self._labels_width = titles, len(labels), left
+        self._is_sized = size is not None
+        if size:
+            self._columns = _fitting_columns(count, Size(size.width - left, size.height))
+        else:
+            self._columns = _usual_columns(count, has_rows=bool(labels))
+        rows = math.ceil(count / self._columns)
+        width = left + (_LONE_WIDTH if count == 1 else self._columns * _PANEL_WIDTH)
+        height = _PANEL_HEIGHT + 0.5 * (len(stack) - 1)
+        if labels:
+            height = _SURROUND.height + max(len(labels), 3) * (self._row_height + _ROW_GAP)
+        narrowest = (width - left) / self._columns - 2 * _SURROUND.width
+        title_height = max(text_height(wrapped(title, narrowest, font), font) for title in titles)
+        height += max(title_height - line_height(font), 0)
+        self._sheet = Sheet(options, width, rows * height, legend=legend, caption=caption)
+        grid = self._sheet.figure.add_gridspec(
+            rows * len(stack), self._columns, height_ratios=[*stack] * rows
         )
-        return f"{value / (size or 1):g}{suffix}"
+        self.panels: list[list[Axes]] = []
+        for number in range(count):
+            row, column = divmod(number, self._columns)
+            places = (grid[row * len(stack) + level, column] for level in range(len(stack)))
+            self.panels.append([self._sheet.figure.add_subplot(place) for place in places])
+            for axes in self.panels[-1]:
+                axes.tick_params(labelsize=font, length=font / 3)
+                if labels:
+                    axes.set_yticks(range(len(labels)), labels if column == 0 else [])
+                    axes.set_ylim(len(labels) - 0.5, -0.5)
+                    axes.tick_params(axis="y", length=0, pad=font / 2)
 
-    axis.set_major_formatter(FuncFormatter(text))
+    @property
+    def panel_width(self) -> float:
+        """Roughly that of each panel's own area."""
+        return (self._sheet.width - self._labels_width) / self._columns - _SURROUND.width
+
+    def finished(self, x_label: str, *y_labels: str) -> Figure:
+        """Label the outer panels, and fit everything on the sheet."""
+        font = font_size()
+        self._write(x_label, y_labels, self.panel_width, [math.inf] * len(y_labels))
+        self._lay_out()
+        # Only now is it known where the titles and labels must wrap, and which numbers there are.
+        sizes = [self._size(axes) for axes in self.panels[0]]
+        heights = [size.height + line_height(font) for size in sizes]
+        self._write(x_label, y_labels, sizes[0].width, heights)
+        if self._is_sized or len(self.panels) <= _MANY_PANELS or self._has_wrapped_titles():
+            self._lay_out()
+        width, height = self._size(self.panels[0][0])
+        if height < 0.85 * self._row_count * self._row_height:
+            raise self._sheet.too_small(f"{plural(self._row_count, 'row')} in each panel")
+        if width < _SMALLEST.width or (height < _SMALLEST.height and not self._row_count):
+            raise self._sheet.too_small(plural(len(self.panels), "panel"))
+        return self._sheet.figure
+
+    def _write(
+        self, x_label: str, y_labels: Sequence[str], width: float, heights: Sequence[float]
+    ) -> None:
+        font, width = font_size(), max(width, _SMALLEST.width)
+        for title, panel in zip(self._titles, self.panels, strict=True):
+            # A fixed `y` spares matplotlib a slow search for a free place.
+            panel[0].set_title(wrapped(title, width, font), y=1)
+        for panel in self.panels[-self._columns :]:
+            panel[-1].set_xlabel(wrapped(x_label, width, font))
+        for panel in self.panels[:: self._columns]:
+            for axes, label, height in zip(panel, y_labels, heights, strict=False):
+                axes.set_ylabel(wrapped(label, max(height, _SMALLEST.width), font))
+
+    def _has_wrapped_titles(self) -> bool:
+        return any("\n" in panel[0].get_title("left") for panel in self.panels)
+
+    def _lay_out(self) -> None:
+        """Once, and not at each saving, so that every format gets the same layout."""
+        engine = ConstrainedLayoutEngine(
+            h_pad=0.6 * MARGIN, w_pad=MARGIN, hspace=0.03, wspace=0.03, rect=self._sheet.body
+        )
+        with warnings.catch_warnings():
+            warnings.filterwarnings("error", "constrained_layout not applied")
+            try:
+                engine.execute(self._sheet.figure)
+            except UserWarning:
+                raise self._sheet.too_small(plural(len(self.panels), "panel")) from None
+
+    def _size(self, axes: Axes) -> Size:
+        box = axes.get_position()
+        return Size(box.width * self._sheet.width, box.height * self._sheet.height)
+
+
+def _usual_columns(count: int, *, has_rows: bool) -> int:
+    if count > _MANY_PANELS:
+        return 6
+    return min(count, 2 if count == 4 or (has_rows and count < 9) else 3)
+
+
+def _fitting_columns(count: int, room: Size) -> int:
+    """The number that gives the largest panels of a good shape."""
+
+    def panel_height(columns: int) -> float:
+        width = room.width / columns - _SURROUND.width
+        return min(width / _ASPECT, room.height / math.ceil(count / columns) - _SURROUND.height)
+
+    return max(range(1, count + 1), key=panel_height)
 
 
 def say(axes: Axes, text: str) -> None:
     """Explain an empty panel."""
-    axes.text(0.5, 0.5, text, ha="center", va="center", color=GREY, transform=axes.transAxes)
-
-
-def rendered(figure: Figure, format: str) -> bytes:
-    """The figure as a PNG, SVG or PDF file. The same figure gives the same bytes."""
-    out = io.BytesIO()
-    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format)
-    dpi = min(160, 8000 / max(figure.get_size_inches()))
-    figure.savefig(out, format=format, dpi=dpi, metadata=undated, facecolor="white")
-    return out.getvalue()
+    middle = {"ha": "center", "va": "center", "transform": axes.transAxes, "in_layout": False}
+    axes.text(0.5, 0.5, text, color=GREY, size=note_size()).update(middle)

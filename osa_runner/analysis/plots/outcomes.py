@@ -1,207 +1,156 @@
-"""Figures of where runs ended: distributions, components, and a parameter's effect."""
+"""Figures of where runs ended, with a row for each configuration: distributions and components."""
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from osa_runner.analysis.compare.arrange import value_order
-from osa_runner.analysis.compare.labels import UNSET, label, label_settings, setting_text, settings
-from osa_runner.analysis.compare.ranking import counted
-from osa_runner.analysis.compare.rows import SummaryRow
-from osa_runner.analysis.compare.summary import Summary, add_intervals, has_budget
-from osa_runner.analysis.plots import canvas as c
+from osa_runner.analysis.compare.metrics import is_feasible_only, metric_label
+from osa_runner.analysis.compare.p_values import Floats
+from osa_runner.analysis.plots.canvas import Canvas
+from osa_runner.analysis.plots.kinds import LINEAR, PlotOptions
+from osa_runner.analysis.plots.looks import Look
 from osa_runner.analysis.plots.plot_data import PlotData, Series
-from osa_runner.errors import OsaError, suggest
-from osa_runner.store.columns import Row
-from osa_runner.store.run_row import FEASIBLE_METRICS
+from osa_runner.analysis.plots.quantiles import quantiles
+from osa_runner.analysis.plots.scales import set_scale
+from osa_runner.analysis.plots.style import DARK_GREY, GREY, font_size, note_size
 
-_DOTS = 60
+_MOST_DOTS = 60
+"""With more runs than this, a box has no dot for each."""
+_BOX_HEIGHT = 0.62
+_GOLDEN_RATIO = 0.618
+"""Its multiples scatter the dots evenly over a box's height, however many there are."""
 
-
-def _rows_canvas(data: PlotData, caption: str, legend: Any = ()) -> c.Canvas:
-    height = 0.3 + 0.26 * len(data.treatments)
-    return c.Canvas(
-        data.blocks, height=height, row_labels=data.treatments, legend=legend, caption=caption
-    )
-
-
-def _includes_infeasible(row: SummaryRow) -> bool:
-    """Whether a cell is drawn from all its runs, as the second table of a comparison is."""
-    too_few_feasible = row["counted"] < row["runs"] if not has_budget(row) else row["counted"] == 0
-    return bool(too_few_feasible and row["metric"] == "penalty" and row["failed"] < row["runs"])
-
-
-def _note_feasibility(axes: Axes, series: Series) -> None:
-    if series.row["counted"] < series.row["runs"]:
-        text = f"{series.row['counted']}/{series.row['runs']}"
-        place = axes.get_yaxis_transform()
-        axes.text(1.01, series.number, text, transform=place, va="center", size=7.5, color="#444")
+_PARTS = {
+    "underuse": (0.3, ""),
+    "overuse, weighted": (1.0, ""),
+    "soft constraints": (0.0, "//////"),
+    "moves": (0.0, "....."),
+}
+"""The parts of a penalty, each with its strength of a configuration's colour and its hatching."""
 
 
-def distribution(data: PlotData) -> Figure:
-    """A box for each configuration."""
-    metric = data.summary.metric
-    caption = (
-        "Boxes: median and quartiles; whiskers: best and worst. k/n: only k of n runs are feasible."
-    )
-    if any(map(_includes_infeasible, data.summary.rows)):
-        caption += " Hatched: drawn from all runs, infeasible ones too."
-    canvas = _rows_canvas(data, caption)
+def distribution(data: PlotData, options: PlotOptions) -> Figure:
+    """A box for each configuration. An infeasible run lies beyond the axis, as worse than any."""
+    metric, looks = data.summary.metric, data.looks(options.order)
+    caption = "A box covers the middle half of the runs, and its black line is the median."
+    if is_feasible_only(metric) and not _all_feasible(data):
+        caption += " Infeasible runs count as the worst, and lie beyond the arrow."
+    canvas = Canvas(options, data.blocks, row_labels=list(looks), caption=caption)
     for block, (axes,) in zip(data.blocks, canvas.panels, strict=True):
-        for series in data.series(block):
-            every = _includes_infeasible(series.row)
-            values = (series.runs[metric] if every else counted(series.runs, metric)).dropna()
-            _note_feasibility(axes, series)
-            if len(values):
-                _box(axes, series.number, values.to_numpy(), hatched=every)
-        axes.grid(axis="x")
-        axes.set_xlabel(metric)
-    return canvas.figure
+        rows = [(y, s, _values(s.runs, metric)) for y, s in _rows(axes, data, block, looks)]
+        shown = np.concatenate([values[np.isfinite(values)] for _, _, values in rows])
+        set_scale(axes, "x", options.x_scale or LINEAR, shown)
+        axes.update_datalim(np.column_stack([shown, np.zeros(len(shown))]))
+        axes.margins(x=0.08)
+        axes.autoscale_view(scaley=False)
+        axes.set_xlim(axes.get_xlim())
+        if not len(shown):
+            axes.set_xticks([])
+        for y, series, values in rows:
+            if np.isfinite(values).any():
+                _box(axes, y, values, looks[series.name])
+            else:
+                _explain_row(axes, y, "no feasible run" if len(values) else "no value")
+    return canvas.finished(metric_label(metric))
 
 
-def _box(axes: Axes, y: int, values: Any, *, hatched: bool) -> None:
-    low, first, median, third, high = np.percentile(values, [0, 25, 50, 75, 100])
-    colour = c.look(y)["color"]
-    axes.plot([low, high], [y, y], color=colour, linewidth=1)
-    box = axes.barh(y, third - first, 0.62, first, color=(colour, 0.3), edgecolor=colour)[0]
-    box.set_hatch("////" if hatched else "")
-    box.sticky_edges.x.clear()
-    axes.plot(
-        [median, median], [y - 0.31, y + 0.31], color="black", linewidth=1.4, solid_capstyle="butt"
-    )
-    if len(values) <= _DOTS:
-        spread = (np.arange(len(values)) * 0.618 % 1 - 0.5) * 0.4
-        axes.plot(values, y + spread, ".", color=colour, markersize=2.5)
+def _values(runs: pd.DataFrame, metric: str) -> Floats:
+    """Infinite for a run that is not feasible, if that matters to the metric."""
+    if not is_feasible_only(metric):
+        return runs[metric].dropna().to_numpy(float)
+    values = runs[metric].where(runs["feasible"], np.inf)
+    return np.empty(0) if values.isna().any() else values.to_numpy(float)
 
 
-def components(data: PlotData) -> Figure:
+def _box(axes: Axes, y: int, values: Floats, look: Look) -> None:
+    edge, finite = axes.get_xlim()[1], values[np.isfinite(values)]
+    numbers = quantiles(values, [0, 0.25, 0.5, 0.75, 1])
+    low, first, median, third, high = np.minimum(numbers, edge)
+    axes.plot([low, high], [y, y], linewidth=1, markevery=[], **look.line)
+    if first < edge:
+        fill = _tint(look.colour, 0.25)
+        axes.barh(y, third - first, _BOX_HEIGHT, first, color=fill, edgecolor=look.colour, zorder=2)
+    if median < edge:
+        ends = [y - _BOX_HEIGHT / 2, y + _BOX_HEIGHT / 2]
+        axes.plot([median] * 2, ends, color="black", solid_capstyle="butt", zorder=4)
+    if len(finite) < len(values):
+        arrow = {"arrowstyle": "->", "color": look.colour, "shrinkA": 0, "shrinkB": 0}
+        axes.annotate("", (edge, y), (-1, 0), textcoords="offset points", arrowprops=arrow)
+    dots = np.sort(finite) if len(finite) <= _MOST_DOTS else np.array([low, finite.max()])
+    spread = ((np.arange(len(dots)) * _GOLDEN_RATIO + 0.5) % 1 - 0.5) * 0.7 * _BOX_HEIGHT
+    axes.scatter(dots, y + spread, font_size(), look.colour, marker=look.marker, lw=0, zorder=3)
+
+
+def components(data: PlotData, options: PlotOptions) -> Figure:
     """The mean penalty, split into its parts."""
-    parts = {"underuse": c.SKY, "overuse, weighted": c.VERMILION, "soft constraints": c.GREEN}
-    if data.summary.sample.runs["move_penalty"].notna().any():
-        parts["moves"] = c.PURPLE
-    caption = "Means of the feasible runs. k/n: only k of n runs are feasible."
-    if any(map(_includes_infeasible, data.summary.rows)):
-        caption += " Hatched: means of all runs, infeasible ones too."
-    canvas = _rows_canvas(data, caption, [Patch(color=v, label=k) for k, v in parts.items()])
+    looks, runs = data.looks(options.order), data.summary.sample.runs
+    parts = [name for name in _PARTS if name != "moves" or runs["move_penalty"].notna().any()]
+    legend: dict[str, Artist] = {name: Patch(**_part_style(name, DARK_GREY)) for name in parts}
+    # Beside a feasible run, an infeasible one's low penalty would pass for the better result.
+    any_feasible = bool(runs["feasible"].any())
+    caption = "Each bar is the mean penalty of the feasible runs, split into its parts."
+    if not any_feasible:
+        caption = "No run is feasible. The bars leave out the broken hard constraints."
+    canvas = Canvas(options, data.blocks, row_labels=list(looks), legend=legend, caption=caption)
     for block, (axes,) in zip(data.blocks, canvas.panels, strict=True):
-        for series in data.series(block):
-            every = _includes_infeasible(series.row)
-            mean = (series.runs if every else series.runs[series.runs["feasible"]]).mean().fillna(0)
+        set_scale(axes, "x", LINEAR)
+        for y, series in _rows(axes, data, block, looks):
+            own = series.runs[series.runs["feasible"] if any_feasible else ~series.runs["failed"]]
+            if own.empty:
+                _explain_row(axes, y, "no feasible run")
+                continue
+            mean, left = own.mean().fillna(0), 0.0
             overuse = mean["space_penalty"] - mean["underuse"]
-            sizes = np.array(
-                [mean["underuse"], overuse, mean["soft_penalty"], mean["move_penalty"]]
-            )
-            sizes = sizes[: len(parts)]
-            style: Any = {
-                "color": list(parts.values()),
-                "edgecolor": "white",
-                "hatch": "///" * every,
-            }
-            axes.barh([series.number] * len(parts), sizes, 0.7, np.cumsum(sizes) - sizes, **style)
-            _note_feasibility(axes, series)
-        axes.grid(axis="x")
-        axes.set_xlabel("penalty")
-    return canvas.figure
+            sizes = mean["underuse"], overuse, mean["soft_penalty"], mean["move_penalty"]
+            for name, size in zip(parts, sizes, strict=False):
+                axes.barh(y, size, 0.7, left, **_part_style(name, looks[series.name].colour))
+                left += size
+        axes.set_xlim(0, 1.04 * max(axes.dataLim.x1, 0) or 1)
+    return canvas.finished("mean penalty" if any_feasible else "mean penalty of infeasible runs")
 
 
-def varied_parameters(summary: Summary) -> list[str]:
-    """The settings of which one algorithm was run with several values on one instance."""
-    groups: dict[tuple[str, str], list[SummaryRow]] = defaultdict(list)
-    for row in summary.rows:
-        groups[row["instance"], row["algorithm"]].append(row)
-    return sorted(
-        {
-            name
-            for rows in groups.values()
-            for name in {name for row in rows for name in settings(row)}
-            if len({setting_text(row, name) for row in rows} - {UNSET}) > 1
-        }
-    )
+def _part_style(name: str, colour: str) -> dict[str, Any]:
+    strength, hatch = _PARTS[name]
+    return {"facecolor": _tint(colour, strength), "edgecolor": colour, "hatch": hatch, "lw": 0.6}
 
 
-def parameter(data: PlotData, name: str | None) -> Figure:
-    """The mean and the feasibility rate against a setting; other settings split the lines."""
-    summary, varied = data.summary, varied_parameters(data.summary)
-    if not varied:
-        raise OsaError("no parameter takes more than one value in these runs")
-    if name is None and len(varied) > 1:
-        raise OsaError(f"choose a parameter with `by`: {', '.join(varied)}")
-    if (name := name or varied[0]) not in varied:
-        raise OsaError(f"these runs do not vary '{name}': {suggest(name, varied)}")
-    add_intervals(summary)
-    shown = {row["instance"] for row in summary.rows if row["block"] in data.blocks}
-    lines: dict[str, dict[str, dict[str, SummaryRow]]] = defaultdict(lambda: defaultdict(dict))
-    for row, rest in zip(summary.rows, label_settings(summary.rows), strict=True):
-        if row["instance"] in shown and (value := setting_text(row, name)) != UNSET:
-            rest.pop(name, None)
-            lines[row["instance"]][label(row["algorithm"], rest)][value] = row
-    names = list(dict.fromkeys(line for found in lines.values() for line in found))
-    values = sorted(
-        {v for found in lines.values() for line in found.values() for v in line}, key=value_order
-    )
-    level = f"{100 - 100 * summary.alpha:g}%"
-    bars = f"Bars: {level} confidence intervals; an arrow means that one goes further."
-    if summary.metric in FEASIBLE_METRICS:
-        caption = f"Means of the feasible runs. {bars} A gap: no run was feasible."
-    else:
-        caption = f"Means of the finished runs. {bars}"
-    legend = c.line_legend(names, markers=True)
-    canvas = c.Canvas(list(lines), height=2.9, legend=legend, caption=caption, stacked=2)
-    for found, (quality, rate) in zip(lines.values(), canvas.panels, strict=True):
-        drawn = []
-        for line, rows in found.items():
-            number = names.index(line)
-            x = np.arange(len(values)) + 0.25 * (number - (len(names) - 1) / 2) / len(names)
-            points: list[Row] = [rows.get(value) or {} for value in values]
-            drawn.append((x, points, number))
-            _error_line(quality, x, points, ("mean", "ci_low", "ci_high"), number)
-            _error_line(
-                rate,
-                x,
-                points,
-                ("feasible_rate", "feasible_rate_low", "feasible_rate_high"),
-                number,
-            )
-        # An interval from two or three runs must not flatten the means.
-        means = [
-            r["mean"] for rows in found.values() for r in rows.values() if r["mean"] is not None
-        ]
-        if means:
-            (low, high), reach = quality.get_ylim(), max(max(means) - min(means), max(means) / 3, 1)
-            quality.set_ylim(max(low, min(means) - reach / 2), min(high, max(means) + reach / 2))
-            for x, points, number in drawn:
-                _mark_cuts(quality, x, points, number)
-        slanted: Any = {"rotation": 20, "ha": "right"} if len("  ".join(values)) > 50 else {}
-        for axes in (quality, rate):
-            axes.set_xticks(
-                range(len(values)), values if axes is rate else [""] * len(values), **slanted
-            )
-            axes.set_xlim(-0.5, len(values) - 0.5)
-            axes.grid(axis="y")
-        rate.set(ylim=(-0.08, 1.08), xlabel="" if slanted else name)
-    canvas.label_y(f"mean {summary.metric}", "feasible")
-    return canvas.figure
+def _tint(colour: str, strength: float) -> tuple[float, ...]:
+    """The colour mixed with white."""
+    return tuple(1 - strength * (1 - channel) for channel in to_rgb(colour))
 
 
-def _error_line(axes: Axes, x: Any, rows: list[Any], keys: tuple[str, ...], number: int) -> None:
-    middle, low, high = np.array([[row.get(key) for row in rows] for key in keys], float)
-    errors = np.nan_to_num([middle - low, high - middle]).clip(min=0)
-    axes.errorbar(
-        x, middle, errors, marker=c.marker(number), markersize=4, linewidth=1.2, **c.look(number)
-    )
+def _all_feasible(data: PlotData) -> bool:
+    return all(row["feasible_rate"] == 1 for row in data.summary.rows)
 
 
-def _mark_cuts(axes: Axes, x: Any, rows: list[Any], number: int) -> None:
-    """An arrow where an interval goes on beyond the axis."""
-    low, high = axes.get_ylim()
-    for key, edge, sign, marker in (("ci_low", low, -1, "v"), ("ci_high", high, 1, "^")):
-        cut = x[sign * np.array([row.get(key) for row in rows], float) > sign * edge]
-        style = {"color": c.look(number)["color"], "markersize": 4, "clip_on": False}
-        if len(cut):
-            axes.plot(cut, [edge] * len(cut), marker, **style)
+def _rows(
+    axes: Axes, data: PlotData, block: str, looks: Mapping[str, Look]
+) -> Iterator[tuple[int, Series]]:
+    """Each series with its row. Unless all runs are feasible, a column says how many are."""
+    axes.grid(axis="x")
+    places, counted = list(looks), not _all_feasible(data)
+    beside: Any = {"xytext": (4, 0), "textcoords": "offset points", "size": note_size()}
+    if counted:
+        axes.annotate("feasible", (1, 1), xycoords="axes fraction", va="bottom", **beside)
+    for series in data.series(block):
+        y, row = places.index(series.name), series.row
+        if counted:
+            ink = {"color": GREY} if row["feasible_rate"] == 1 else {"weight": "bold"}
+            text, place = f"{row['feasible_runs']}/{row['runs']}", axes.get_yaxis_transform()
+            axes.annotate(text, (1, y), xycoords=place, va="center", **beside | ink)
+        yield y, series
+
+
+def _explain_row(axes: Axes, y: int, text: str) -> None:
+    """At the right, which is the side of the worst results."""
+    style: Any = {"ha": "right", "va": "center", "color": DARK_GREY, "size": note_size()}
+    axes.text(0.98, y, text, transform=axes.get_yaxis_transform(), in_layout=False, **style)

@@ -1,136 +1,133 @@
-"""Figures of how runs got there: convergence, and time to a target."""
+"""Figures of how runs got there on each instance: convergence, and time to a target."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from osa_runner.analysis.compare.p_values import Floats
-from osa_runner.analysis.plots import canvas as c
-from osa_runner.analysis.plots.plot_data import PlotData, Series
-from osa_runner.analysis.text import plain_text
-from osa_runner.errors import OsaError
-from osa_runner.problem.units import COST_SCALE
-from osa_runner.store.stored_run import traces
+from osa_runner.analysis.plots.canvas import Canvas, say
+from osa_runner.analysis.plots.histories import Clock, Histories
+from osa_runner.analysis.plots.kinds import LINEAR, LOG, X_IS_TIME, PlotOptions
+from osa_runner.analysis.plots.lines import line_legend, step_line
+from osa_runner.analysis.plots.looks import Look
+from osa_runner.analysis.plots.plot_data import PlotData
+from osa_runner.analysis.plots.quantiles import quantiles
+from osa_runner.analysis.plots.scales import set_progress_axis, set_scale, set_share_axis
+from osa_runner.analysis.text import plain_text, short_list
+from osa_runner.errors import Caution, OsaError
 
-MAX_TRACES = 500
-"""For one curve: those of the lowest seeds."""
+_POINTS = 240
+"""Along a convergence curve."""
+_WIDE_BUDGETS, _WIDE_PENALTIES = 8, 4
+"""By default, an axis is logarithmic if runs' lengths or penalties differ by such a factor."""
 
 
-@dataclass(frozen=True)
-class Curves:
-    """A cell's runs. Each has the places of its feasible improvements, and their penalties."""
+class _Span(NamedTuple):
+    """An x axis. `start` counts only if it is logarithmic."""
 
-    number: int
-    steps: list[tuple[Floats, Floats]]
+    scale: str
+    start: float
     end: float
 
-    def at(self, grid: Floats) -> Floats:
-        """Each run's best feasible penalty so far; infinite before it has one."""
-        return np.array(
-            [np.append(np.inf, y)[np.searchsorted(x, grid, "right")] for x, y in self.steps]
-        )
 
-    def reached(self, target: float) -> Floats:
-        """When each run that reached the target did so, ascending."""
-        return np.sort([x[y <= target][0] for x, y in self.steps if len(y) and y[-1] <= target])
-
-
-def _curves(data: PlotData, series: Series, by_time: bool) -> Curves | None:
-    runs = series.runs.nsmallest(MAX_TRACES, "seed")
-    found = traces(data.view, runs["id"].tolist())
-    if not any(map(len, found)):
-        return None
-    feasible = [trace[trace[:, 3] == 0] for trace in found]
-    steps = [(t[:, 1] / 1e6 if by_time else t[:, 0] * 1.0, t[:, 2] / COST_SCALE) for t in feasible]
-    ends = [
-        runs["seconds" if by_time else "iterations"].max(),
-        *(x[-1] for x, _ in steps if len(x)),
-    ]
-    return Curves(series.number, steps, float(np.nanmax(ends)))
-
-
-def _panels(data: PlotData, by_time: bool, caption: str) -> tuple[c.Canvas, list[list[Curves]]]:
-    found = [[_curves(data, s, by_time) for s in data.series(block)] for block in data.blocks]
-    curves = [[one for one in block if one] for block in found]
-    drawn = {one.number for block in curves for one in block}
-    if len(drawn) < len(data.treatments):
-        caption += " Configurations without a trace are left out."
-    if any(row["runs"] > MAX_TRACES for row in data.summary.rows):
-        caption += f" From the {MAX_TRACES} lowest seeds."
-    legend = [handle for i, handle in enumerate(c.line_legend(data.treatments)) if i in drawn]
-    canvas = c.Canvas(data.blocks, legend=legend, caption=caption)
-    for (axes,) in canvas.panels:
-        axes.set_xlabel("seconds" if by_time else "iteration")
-        axes.grid()
-    return canvas, curves
-
-
-def _grid(axes: Axes, curves: list[Curves], by_time: bool) -> Floats:
-    """Points along the x axis, which is logarithmic where budgets differ widely."""
-    ends = [one.end for one in curves if one.end > 0] or [1.0]
-    if max(ends) < 8 * min(ends):
-        axes.set_xlim(0, max(ends) * 1.02)
-        axes.locator_params(axis="x", nbins=5)
-        if not by_time:
-            c.plain_numbers(axes.xaxis)
-        return np.linspace(0, max(ends), 240)
-    axes.set(xscale="log", xlim=(min(ends) / 20, max(ends) * 1.2))
-    c.plain_log(axes.xaxis)
-    return np.geomspace(min(ends) / 20, max(ends), 240)
-
-
-def quartiles(values: Floats) -> Floats:
-    """Of each column, halfway between two values where they tie for the place, as a median is.
-
-    NumPy's own averaging makes NaN of infinities.
-    """
-    lower = np.quantile(values, [0.25, 0.5, 0.75], axis=0, method="inverted_cdf")
-    upper = -np.quantile(-values, [0.75, 0.5, 0.25], axis=0, method="inverted_cdf")
-    return np.asarray((lower + upper) / 2)
-
-
-def convergence(data: PlotData, by_time: bool) -> Figure:
+def convergence(data: PlotData, options: PlotOptions) -> Figure:
     """The median and quartiles of the best feasible penalty so far."""
-    canvas, found = _panels(
-        data,
-        by_time,
-        "Lines: the median of all runs, from where most are feasible; dots: its end. Bands: the "
-        "quartiles, open at the top while a quarter are infeasible.",
+    timed = any(row["time_limit"] for row in data.summary.rows)
+    clock = Clock(X_IS_TIME[options.x] if options.x else timed)
+    looks, remarks = _looks(data, options, clock)
+    panels = {block: _quartile_panel(data, block, clock, looks, options) for block in data.blocks}
+    lineless = [
+        f"{series.name} on {block}" if len(panels) > 1 else series.name
+        for block, (_, curves) in panels.items()
+        for series in data.series(block)
+        if series.name in looks and series.name not in curves
+    ]
+    if lineless:
+        data.notes.append(Caution(f"Too few feasible runs for a line: {short_list(lineless)}."))
+        remarks += f" {data.notes[-1]}"
+    caption = (
+        "Each line is the median of the runs, and starts when most are feasible. The shading holds "
+        f"the middle half of the runs, and starts when over three quarters are.{remarks}"
     )
-    for curves, (axes,) in zip(found, canvas.panels, strict=True):
-        grid = _grid(axes, curves, by_time)
-        bands: list[tuple[Any, ...]] = []
-        for one in curves:
-            x = np.append(grid[grid < one.end], one.end)
-            bands.append((one, x, *quartiles(one.at(x))))
-        shown = np.concatenate([[], *(q[np.isfinite(q)] for band in bands for q in band[2:])])
-        if not len(shown):
-            c.say(axes, "too few feasible runs")
+    canvas = Canvas(options, data.blocks, legend=line_legend(looks), caption=caption)
+    for (span, curves), (axes,) in zip(panels.values(), canvas.panels, strict=True):
+        set_progress_axis(axes, *span)
+        _draw_quartiles(axes, curves, looks, options.y_scale)
+    return canvas.finished(clock.column, "best feasible penalty")
+
+
+def _quartile_panel(
+    data: PlotData, block: str, clock: Clock, names: Collection[str], options: PlotOptions
+) -> tuple[_Span, dict[str, tuple[Floats, Floats]]]:
+    """The x axis, and each treatment's places and three quartiles from where it has a median."""
+    histories = _histories(data, block, clock, names)
+    scale, start, end = span = _span(histories.values(), options.x_scale)
+    grid = np.geomspace(start, end, _POINTS) if scale == LOG else np.linspace(0, end, _POINTS)
+    curves = {}
+    for name, own in histories.items():
+        x = np.append(grid[grid < own.end], max(own.end, grid[0]))
+        quartiles = quantiles(own.at(x), [0.25, 0.5, 0.75])
+        if (begun := np.isfinite(quartiles[1])).any():
+            curves[name] = x[begun], quartiles[:, begun]
+    return span, curves
+
+
+def _draw_quartiles(
+    axes: Axes,
+    curves: Mapping[str, tuple[Floats, Floats]],
+    looks: Mapping[str, Look],
+    scale: str | None,
+) -> None:
+    if not curves:
+        say(axes, "too few feasible runs")
+        axes.set_yticks([])
+        return
+    shown = np.concatenate([quartiles[np.isfinite(quartiles)] for _, quartiles in curves.values()])
+    is_wide = shown.max() > _WIDE_PENALTIES * shown.min() > 0
+    set_scale(axes, "y", scale or (LOG if is_wide else LINEAR), shown)
+    for name, (x, (first, median, third)) in curves.items():
+        if (closed := np.isfinite(third)).any():
+            band = x[closed], first[closed], third[closed]
+            axes.fill_between(*band, step="post", color=looks[name].colour, alpha=0.13, lw=0)
+        step_line(axes, x, median, name, looks)
+
+
+def time_to_target(data: PlotData, options: PlotOptions) -> Figure:
+    """The share of runs that have reached a penalty."""
+    clock, target = Clock(X_IS_TIME[options.x or "time"]), options.target
+    looks, remarks = _looks(data, options, clock)
+    rule = "the median penalty of all feasible runs" if target is None else f"a penalty of {target}"
+    if target and target.endswith("%"):
+        rule = f"{target} above the best penalty known"
+    caption = (
+        f"The share of all runs that are feasible and at or below the target, which is {rule}."
+    )
+    goals = [_target(data, block, target) for block in data.blocks]
+    titles = [
+        block if goal is None else f"{block}, target {plain_text(goal)}"
+        for block, goal in zip(data.blocks, goals, strict=True)
+    ]
+    canvas = Canvas(options, titles, legend=line_legend(looks), caption=caption + remarks)
+    for block, goal, (axes,) in zip(data.blocks, goals, canvas.panels, strict=True):
+        histories = _histories(data, block, clock, looks)
+        set_progress_axis(axes, *_span(histories.values(), options.x_scale))
+        set_share_axis(axes)
+        if goal is None:
+            say(axes, "no feasible run")
             continue
-        low, high = shown.min(), max(shown.max(), shown.min() + 1)
-        if low > 0 and high > 4 * low:
-            axes.set(yscale="log", ylim=(low / 1.1, high * 1.1))
-            c.plain_log(axes.yaxis)
-        else:
-            axes.set_ylim(low - 0.05 * (high - low), high + 0.05 * (high - low))
-        for one, x, first, median, third in bands:
-            look, begun = c.look(one.number), np.isfinite(first)
-            top = np.minimum(third, 2 * high)[begun]
-            axes.fill_between(
-                x[begun], first[begun], top, step="post", color=look["color"], alpha=0.14, lw=0
-            )
-            median[np.isinf(median)] = np.nan
-            axes.plot(
-                x, median, drawstyle="steps-post", marker="o", markevery=[-1], markersize=3, **look
-            )
-    canvas.label_y("best feasible penalty")
-    return canvas.figure
+        left = axes.get_xlim()[0]
+        for name, own in histories.items():
+            times = own.reached(np.array([goal]))
+            times = np.sort(times[np.isfinite(times)])
+            shares = np.append(np.arange(len(times) + 1), len(times)) / len(own.steps)
+            step_line(axes, np.maximum([left, *times, own.end], left), shares, name, looks)
+    return canvas.finished(clock.column, "runs at the target")
 
 
 def _target(data: PlotData, block: str, given: str | None) -> float | None:
@@ -151,21 +148,24 @@ def _target(data: PlotData, block: str, given: str | None) -> float | None:
     return None if best is None else round(best * (1 + number / 100), 6)
 
 
-def time_to_target(data: PlotData, by_time: bool, target: str | None) -> Figure:
-    """The share of runs that have reached a penalty."""
-    rule = "the median penalty of the feasible runs" if target is None else target
-    rule += " above the best penalty known" * rule.endswith("%")
-    canvas, found = _panels(data, by_time, f"Target: {rule}. Runs that never reach it count too.")
-    for block, curves, (axes,) in zip(data.blocks, found, canvas.panels, strict=True):
-        _grid(axes, curves, by_time)
-        axes.set_ylim(-0.03, 1.03)
-        if (goal := _target(data, block, target)) is None:
-            c.say(axes, "no feasible run")
-            continue
-        axes.set_title(f"target {plain_text(goal)}", loc="right", size=8, color="#444444")
-        for one in curves:
-            x = one.reached(goal)
-            shares = np.append(np.arange(len(x) + 1), len(x)) / len(one.steps)
-            axes.step([axes.get_xlim()[0], *x, one.end], shares, where="post", **c.look(one.number))
-    canvas.label_y("share of runs at the target")
-    return canvas.figure
+def _looks(data: PlotData, options: PlotOptions, clock: Clock) -> tuple[dict[str, Look], str]:
+    """Those of the treatments that can be drawn, and the caption's remarks on the others."""
+    measured, remarks = clock.measured(data)
+    looks = data.looks(options.order)
+    return {name: look for name, look in looks.items() if name in measured}, remarks
+
+
+def _histories(
+    data: PlotData, block: str, clock: Clock, names: Collection[str]
+) -> dict[str, Histories]:
+    series = {one.name: one for one in data.series(block)}
+    return {name: clock.histories(data, series[name]) for name in names if name in series}
+
+
+def _span(histories: Collection[Histories], scale: str | None) -> _Span:
+    ends = [own.end for own in histories if own.end > 0] or [1.0]
+    start = min(ends) / 20
+    if scale == LOG:
+        start = min([start, *(x[0] for own in histories for x, _ in own.steps if len(x) and x[0])])
+    is_wide = max(ends) >= _WIDE_BUDGETS * min(ends)
+    return _Span(scale or (LOG if is_wide else LINEAR), start, max(ends))

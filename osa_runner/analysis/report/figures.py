@@ -9,43 +9,73 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from osa_runner.analysis.compare.mean_ranks import MeanRanks
-from osa_runner.analysis.compare.summary import Summary, has_budget
-from osa_runner.analysis.plots import canvas, ranks
+from osa_runner.analysis.compare.rows import has_budget
+from osa_runner.analysis.compare.summary import Summary
+from osa_runner.analysis.plots import ranks, style
 from osa_runner.analysis.plots.drawing import draw
 from osa_runner.analysis.plots.kinds import PlotKind, PlotOptions
-from osa_runner.analysis.plots.outcomes import varied_parameters
+from osa_runner.analysis.plots.looks import LookBook
+from osa_runner.analysis.plots.parameter import varied_parameters
 from osa_runner.analysis.plots.plot_data import MAX_SERIES, PlotData, blocks_of
+from osa_runner.errors import OsaError
 from osa_runner.store.view import DatabaseView
 
 _PANELS, _PARAMETER_FIGURES = 9, 3
-"""The most instances in a figure, and the most figures of a parameter."""
+"""The most instances with a panel in a figure, and the most figures of a parameter."""
 
 
 def section_figures(view: DatabaseView, summary: Summary) -> dict[str, Any]:
     """The page's `figures`, as images by title, and `sampled`, which says what they leave out."""
+    if len(summary.treatments) > MAX_SERIES:
+        return {"figures": {}, "sampled": "There are too many configurations to draw."}
     blocks = blocks_of(summary)
     places = np.linspace(0, len(blocks) - 1, min(len(blocks), _PANELS)).round().astype(int)
-    data = PlotData(view, summary, [blocks[place] for place in places])
-    kinds = {"Distribution of penalties": (PlotKind.DISTRIBUTION, PlotOptions())}
-    if any(map(has_budget, summary.rows)):
+    everything = PlotData(view, summary, blocks)
+    sample = PlotData(view, summary, [blocks[place] for place in places])
+    figures, remarks = {}, []
+    if len(places) < len(blocks):
+        remarks.append(
+            f"Figures with panels show {len(places)} of {len(blocks)} instances, evenly spaced; "
+            "osa plot draws any others."
+        )
+    with style.styled():
+        for title, (kind, options) in _contents(summary).items():
+            try:
+                figure = draw(kind, sample if kind.has_panels else everything, options)
+            except OsaError as error:
+                remarks.append(f"{title} is not drawn: {str(error).split(';')[0]}.")
+            else:
+                figures[title] = _image(figure)
+    return {"figures": figures, "sampled": " ".join(remarks)}
+
+
+def _contents(summary: Summary) -> dict[str, tuple[PlotKind, PlotOptions]]:
+    searched = any(map(has_budget, summary.rows))
+    kinds = {}
+    if len({row["instance"] for row in summary.rows}) > 1:
+        kinds["Performance profile"] = PlotKind.PERFORMANCE_PROFILE, PlotOptions()
+        if searched:
+            kinds["Targets reached over time"] = PlotKind.ANYTIME, PlotOptions()
+    kinds["Distribution of penalties"] = PlotKind.DISTRIBUTION, PlotOptions()
+    if searched:
         kinds["Convergence"] = PlotKind.CONVERGENCE, PlotOptions()
         kinds["Time to target"] = PlotKind.TIME_TO_TARGET, PlotOptions()
     for name in varied_parameters(summary)[:_PARAMETER_FIGURES]:
         kinds[f"Effect of {name}"] = PlotKind.PARAMETER, PlotOptions(by=name)
     kinds["Components of the penalty"] = PlotKind.COMPONENTS, PlotOptions()
-    if len(summary.treatments) > MAX_SERIES:
-        return {"figures": {}, "sampled": "There are too many configurations to draw."}
-    sampled = f"{len(places)} of {len(blocks)} instances, evenly spaced; osa plot draws any others."
-    with canvas.styled():
-        figures = {title: _image(draw(kind, data, own)) for title, (kind, own) in kinds.items()}
-    return {"figures": figures, "sampled": sampled if len(places) < len(blocks) else ""}
+    return kinds
 
 
-def rank_diagram(mean_ranks: MeanRanks, alpha: float) -> str:
-    """The critical-difference diagram, as an image."""
-    with canvas.styled():
-        return _image(ranks.critical_difference(mean_ranks, alpha))
+def rank_diagram(mean_ranks: MeanRanks, alpha: float, view: DatabaseView | None = None) -> str:
+    """The critical-difference diagram, as an image. Without the view, its lines are plain grey."""
+    cells = {
+        name: [row[name] for row in mean_ranks.grid.values() if name in row]
+        for name in mean_ranks.treatments
+    }
+    looks = LookBook(view).looks(cells) if view else {}
+    with style.styled():
+        return _image(ranks.critical_difference(mean_ranks, looks, PlotOptions(alpha=alpha)))
 
 
 def _image(figure: Figure) -> str:
-    return "data:image/svg+xml;base64," + base64.b64encode(canvas.rendered(figure, "svg")).decode()
+    return "data:image/svg+xml;base64," + base64.b64encode(style.rendered(figure, "svg")).decode()

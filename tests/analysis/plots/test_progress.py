@@ -16,7 +16,7 @@ def test_a_percentage_is_taken_above_the_best_penalty():
     runs = api.runs(**CHOSEN)
     penalties = runs.penalty[runs.feasible]
     (axes,) = api.plot("time-to-target", target="10%", **CHOSEN).axes
-    target = float(axes.get_title("right").removeprefix("target "))
+    target = float(axes.get_title("left").removeprefix("medium, target "))
     assert target == pytest.approx(1.1 * penalties.min())
     assert axes.lines[0].get_ydata()[-1] == (penalties <= target).sum() / len(runs)
 

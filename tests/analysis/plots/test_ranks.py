@@ -1,5 +1,7 @@
 """What the critical-difference diagram draws, from runs with chosen ranks."""
 
+import math
+
 import pytest
 
 import osa_runner as api
@@ -18,9 +20,11 @@ def diagram(*orders):
 
 def mean_ranks(axes):
     """Each label, with the point on the axis that its line leads to."""
-    leaders = {tuple(line.get_xydata()[-1]): line.get_xdata()[0] for line in axes.lines}
-    labels = (text for text in axes.texts if text.get_position() in leaders)
-    return {text.get_text().strip(): leaders[text.get_position()] for text in labels}
+    leaders = [line.get_xydata() for line in axes.lines if len(line.get_xdata()) == 3]
+    return {
+        min(axes.texts, key=lambda text: math.dist(text.get_position(), end)).get_text(): rank
+        for (rank, _), _, end in leaders
+    }
 
 
 def joined(axes):
@@ -33,7 +37,7 @@ def joined(axes):
 def test_a_clear_winner_stands_apart_from_the_two_that_a_bar_joins():
     figure = diagram(*["cab"] * 6, *["cba"] * 2)
     (axes,) = figure.axes
-    assert mean_ranks(axes) == {"c (1.00)": 1, "a (2.25)": 2.25, "(2.75) b": 2.75}
+    assert mean_ranks(axes) == {"c (1.00)": 1, "a (2.25)": 2.25, "b (2.75)": 2.75}
     # Of the 6**8 ways to rank three on eight instances, under 5% put two rank sums 10 apart, and
     # over 5% put them 9 apart. So c and a, at exactly 10 / 8, differ.
     (ruler,) = [line for line in axes.lines if line.get_marker() == "|"]

@@ -28,7 +28,7 @@ def test_the_report_works_offline_in_a_browser(chromium):
         assert page.inner_text("h1") == "A & <b>"
         assert (
             page.eval_on_selector_all("img", "all => all.map(i => i.naturalWidth > 0)")
-            == [True] * 6
+            == [True] * 8
         )
         assert "it broke" in page.text_content("details")
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
