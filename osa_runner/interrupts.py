@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 heard = threading.Event()
@@ -24,12 +24,12 @@ def listen() -> None:
 
 
 @contextmanager
-def deferred() -> Iterator[threading.Event]:
+def deferred(event: threading.Event | None = None) -> Iterator[threading.Event]:
     """The first signal sets the event; a third raises KeyboardInterrupt there and then.
 
     Tools such as `timeout` send one signal twice: to the process, and to its group.
     """
-    stop, count = threading.Event(), 0
+    stop, count = event or threading.Event(), 0
 
     def handle(*_: object) -> None:
         nonlocal count
@@ -39,11 +39,35 @@ def deferred() -> Iterator[threading.Event]:
         if count == 1:
             stop.set()
 
-    before = {number: signal.signal(number, handle) for number in _stop_signals()}
-    if heard.is_set():
-        stop.set()
-    try:
+    with _handled_by(handle):
+        if heard.is_set():
+            stop.set()
         yield stop
+
+
+@contextmanager
+def at_once(stop: threading.Event, at_prompt: Callable[[], bool]) -> Iterator[None]:
+    """A signal sets the event and raises KeyboardInterrupt, as does an event that is set already.
+
+    At a debugger's prompt, Ctrl-C only cancels a line, so there it does not set the event.
+    """
+
+    def handle(number: int, _: object) -> None:
+        if number != signal.SIGINT or not at_prompt():
+            stop.set()
+        raise KeyboardInterrupt
+
+    with _handled_by(handle):
+        if stop.is_set():
+            raise KeyboardInterrupt
+        yield
+
+
+@contextmanager
+def _handled_by(handle: Callable[[int, object], None]) -> Iterator[None]:
+    before = {number: signal.signal(number, handle) for number in _stop_signals()}
+    try:
+        yield
     finally:
         for number, handler in before.items():
             signal.signal(number, handler)

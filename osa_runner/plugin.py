@@ -7,10 +7,11 @@ from typing import Protocol
 
 from numpy.typing import ArrayLike
 
+from osa_runner.solvers.external.arguments import parameters
 from osa_runner.solvers.external.run import Run
 from osa_runner.solvers.parameters import Parameter
 
-__all__ = ["Parameter", "Run", "Solver"]
+__all__ = ["Parameter", "Run", "Solver", "parameters"]
 
 
 class Solver(Protocol):

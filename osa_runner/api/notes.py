@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from osa_runner.errors import Caution, OsaError, warn
 
 if TYPE_CHECKING:
     from osa_runner.services.run import Progress
     from osa_runner.services.show import ShownRun
+    from osa_runner.services.tune import TuningProgress
+
+T = TypeVar("T")
 
 
 def warn_of(notes: Iterable[str]) -> None:
@@ -20,12 +23,28 @@ def warn_of(notes: Iterable[str]) -> None:
             warn(note)
 
 
-def announce_compiling(progress: Progress) -> None:
-    """The one wait that would otherwise look like a hang."""
+def announce(progress: Progress | TuningProgress) -> None:
+    """Print what cannot wait: compiling, which would look like a hang, and the first failure."""
     from osa_runner.services.run import COMPILING
 
-    if progress.compiling and not progress.made:
-        print(COMPILING, file=sys.stderr)
+    if progress.compiling:
+        print(COMPILING, file=sys.stderr, flush=True)
+    if progress.first_failure:
+        print(progress.first_failure, file=sys.stderr, flush=True)
+
+
+def raising_users_errors(make_runs: Callable[[], T]) -> T:
+    """What a run in this process raises reaches the caller as it is, ready for a post-mortem."""
+    from osa_runner.services.run import RunRaised
+
+    try:
+        return make_runs()
+    except RunRaised as raised:
+        if not isinstance(raised.error, Exception):  # SystemExit would end a script in silence
+            raise
+        error = raised.error
+        error.add_note(f"This ended the run of {raised.run}.")
+    raise error  # Out here, it keeps the context that it had.
 
 
 def warn_of_failures(failed: int, planned: int) -> None:

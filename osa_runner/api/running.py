@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from osa_runner.api.algorithm_arguments import Algorithm, algorithm_of, algorithms_of
 from osa_runner.api.arguments import optional_text, text_of, texts_of
-from osa_runner.api.notes import announce_compiling, run_as_dict, warn_of_failures
+from osa_runner.api.notes import announce, raising_users_errors, run_as_dict, warn_of_failures
 from osa_runner.api.querying import runs_frame
 from osa_runner.paths import PathLike
 
@@ -18,7 +19,7 @@ def run(
     campaign_file: PathLike | None = None,
     *,
     instances: PathLike | Sequence[PathLike] = (),
-    algorithms: str | Sequence[str] = (),
+    algorithms: Algorithm | Sequence[Algorithm] = (),
     params: Mapping[str, object] | None = None,
     seeds: int | str | Iterable[int] | None = None,
     iterations: int | None = None,
@@ -30,6 +31,7 @@ def run(
     retry_failed: bool = False,
     scheduler: str | None = None,
     shard: str | None = None,
+    in_process: bool = False,
     db: PathLike | None = None,
 ) -> pd.DataFrame:
     """Run a campaign, as `osa run` does.
@@ -40,7 +42,8 @@ def run(
     Args:
         campaign_file: A campaign file. The other arguments win over what it says.
         instances: Files, folders, globs, or names of bundled or fetched instances.
-        algorithms: Names from `algorithms()`, or your own as `file.py:object`.
+        algorithms: Names from `algorithms()`, or your own: a function, a class, or
+            `file.py:object`.
         params: A value for each parameter, or a list of values to try. Every combination is run. A
             parameter applies to each algorithm that has it.
         seeds: A count, so that 20 means seeds 0 to 19; or text such as `"5-9,42"`; or a list. The
@@ -56,6 +59,8 @@ def run(
         retry_failed: Make the runs that are stored as failed again.
         scheduler: The address of a Dask cluster to run on, such as `tcp://host:8786`.
         shard: Make only one share of the runs: `"2/8"` is the second of eight.
+        in_process: Make the runs in this process, for a debugger or a profiler. An exception in a
+            run is then raised, and is not stored.
         db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
 
     Returns:
@@ -68,7 +73,7 @@ def run(
         campaign=CampaignRequest(
             campaign_file=optional_text(campaign_file),
             instances=texts_of(instances),
-            algorithms=texts_of(algorithms),
+            algorithms=algorithms_of(algorithms),
             params=params or {},
             seeds=seeds,
             iterations=iterations,
@@ -81,16 +86,17 @@ def run(
         retry_failed=retry_failed,
         scheduler=scheduler,
         shard=shard,
+        in_process=in_process,
         db=db,
     )
-    result = run_campaign(request, announce_compiling)
+    result = raising_users_errors(lambda: run_campaign(request, announce))
     warn_of_failures(result.progress.failed, result.progress.planned)
     return runs_frame(db, result.filters)
 
 
 def solve(
     instance: PathLike,
-    algorithm: str | None = None,
+    algorithm: Algorithm | None = None,
     *,
     params: Mapping[str, object] | None = None,
     seed: int = 0,
@@ -99,14 +105,16 @@ def solve(
     weights: Mapping[str, float] | None = None,
     start: PathLike | None = None,
     file: PathLike | None = None,
+    in_process: bool = False,
     db: PathLike | None = None,
 ) -> dict[str, Any]:
     """Make one run and store it, as `osa solve` does.
 
     Args:
         instance: The path of an instance, or the name of a bundled or fetched one.
-        algorithm: A name from `algorithms()`, or your own as `file.py:object`. The default is our
-            best search, and `exact` does what `osa bound` does.
+        algorithm: A name from `algorithms()`, or your own: a function, a class, or
+            `file.py:object`. The default is our best search, and `exact` does what `osa bound`
+            does.
         params: A value for each parameter that is not to have its default.
         seed: The seed of the run's random choices.
         iterations: The most iterations for the run.
@@ -116,6 +124,8 @@ def solve(
             the charge for each entity that moves.
         file: Where to write the allocation. A name that ends in `.csv` gets the columns
             `entity,room`, one in `.out` the course format, and one in `.txt` the report.
+        in_process: Make the run in this process, for a debugger or a profiler. An exception in a
+            run is then raised, and is not stored.
         db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
 
     Returns:
@@ -125,7 +135,7 @@ def solve(
 
     request = service.SolveRequest(
         instance=text_of(instance),
-        algorithm=optional_text(algorithm),
+        algorithm=None if algorithm is None else algorithm_of(algorithm),
         params=params or {},
         seed=seed,
         iterations=iterations,
@@ -133,9 +143,10 @@ def solve(
         weights=weights or {},
         start=optional_text(start),
         file=optional_text(file),
+        in_process=in_process,
         db=db,
     )
-    shown = service.solve(request, announce_compiling)
+    shown = raising_users_errors(lambda: service.solve(request, announce)).shown
     warn_of_failures(int(shown.failed), planned=1)
     return run_as_dict(shown, file_wanted=file is not None)
 
@@ -143,7 +154,7 @@ def solve(
 def tune(
     campaign_file: PathLike | None = None,
     *,
-    algorithm: str | None = None,
+    algorithm: Algorithm | None = None,
     instances: PathLike | Sequence[PathLike] = (),
     test_instances: PathLike | Sequence[PathLike] = (),
     params: Mapping[str, object] | None = None,
@@ -167,7 +178,7 @@ def tune(
 
     Args:
         campaign_file: A campaign file with one algorithm. The other arguments win over it.
-        algorithm: The algorithm to tune.
+        algorithm: The algorithm to tune, given as for `solve`.
         instances: The instances to train on.
         test_instances: The instances to test on. By default every third of `instances` is held out.
         params: The parameters to keep fixed, with their values.
@@ -183,7 +194,7 @@ def tune(
         start: The file of today's allocation, for a reorganisation. The parameter `move_penalty` is
             the charge for each entity that moves.
         name: The name of the trials' campaign. That of the test has `-test` after it.
-        file: Where to write a campaign file with the winner.
+        file: Where to write a campaign file that runs the winner on the test instances.
         jobs: How many worker processes to use. By default there is one for each core.
         db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
 
@@ -200,7 +211,7 @@ def tune(
         campaign=CampaignRequest(
             campaign_file=optional_text(campaign_file),
             instances=texts_of(instances),
-            algorithms=texts_of(algorithm or ()),
+            algorithms=algorithms_of(algorithm or ()),
             params=params or {},
             seeds=seeds,
             iterations=iterations,
@@ -218,7 +229,7 @@ def tune(
         jobs=jobs,
         db=db,
     )
-    result = service.tune(request)
+    result = service.tune(request, announce)
     table = frame(result.rows)
     table.attrs["conclusion"] = result.conclusion
     return result.params, table

@@ -49,6 +49,10 @@ class Plan:
     """What was asked for, with the keys of a campaign file."""
     shard: tuple[int, int] = (1, 1)
     """Only the K-th of N shares is to be run."""
+    asked: Sequence[int] = ()
+    """The number of the cell for each instance, entry and point of its grid, in that order."""
+    notes: tuple[str, ...] = ()
+    """Harmless facts about it."""
 
     def seeds_by_cell(self) -> list[Ints]:
         """Each cell's seeds in this shard.
@@ -116,13 +120,14 @@ def make_plan(
             f"moved; set one, such as {MOVE_PENALTY.name}=10, to keep people where they are"
         )
     starts = {i: _start(spec, i) for i in instances}
-    cells = {
-        (instance.digest, configuration.digest): Cell(
-            instance, entry.algorithm, configuration, configuration.digest
-        )
+    asked = [
+        Cell(instance, entry.algorithm, configuration, configuration.digest)
         for instance, entry in pairs
         for configuration in _configurations(instance, entry, spec, starts[instance])
-    }
+    ]
+    keys = [(cell.instance.digest, cell.planned_digest) for cell in asked]
+    cells = dict(zip(keys, asked, strict=True))
+    numbers = {key: number for number, key in enumerate(cells)}
     # The seeds play no part in the default name, so that more seeds extend the same campaign.
     name = spec.name or f"run-{digest_of(sorted(cells))[:8]}"
     described = {"name": name, "instances": list(spec.instances), "seeds": seeds_text(seeds)}
@@ -133,6 +138,8 @@ def make_plan(
         twins,
         described | settings_of(spec),
         _shard("1/1" if shard is None else shard),
+        [numbers[key] for key in keys],
+        tuple(_notes_on_names(instances, twins)),
     )
 
 
@@ -156,13 +163,18 @@ def _distinct(instances: Sequence[Instance]) -> tuple[list[Instance], list[Insta
     first: dict[str, Instance] = {}
     twins = []
     for instance in instances:
-        if (known := first.setdefault(instance.digest, instance)).name != instance.name:
-            warn(f"{instance.name} has the same content as {known.name}; they share their runs")
+        if first.setdefault(instance.digest, instance).name != instance.name:
             twins.append(instance)
-    for name, count in Counter(instance.name for instance in first.values()).items():
-        if count > 1:
-            warn(f"{count} different instances are named {name}; they are shown as {name}@DIGEST")
     return list(first.values()), twins
+
+
+def _notes_on_names(instances: Sequence[Instance], twins: Sequence[Instance]) -> Iterator[str]:
+    names = {instance.digest: instance.name for instance in instances}
+    for twin in twins:
+        yield f"{twin.name} has the same content as {names[twin.digest]}; they share their runs."
+    for name, count in Counter(names.values()).items():
+        if count > 1:
+            yield f"{count} different instances are named {name}; they are shown as {name}@DIGEST."
 
 
 def _applies(override: Override, instance: Instance) -> bool:

@@ -15,9 +15,13 @@ class Progress:
     failed: int
     """Of all the planned runs, whichever launch made them."""
     compiling: bool
-    """Whether the workers must compile before the first run."""
+    """Whether the workers must compile before the first run. Only the first report says so."""
     made: int = 0
     """Stored by this launch, failed ones too."""
+    seconds_left: float | None = None
+    """An estimate, once enough runs have finished for one."""
+    first_failure: str | None = None
+    """Which run of this launch was the first to fail, and why. Only one report carries it."""
 
     @property
     def stored(self) -> int:

@@ -12,10 +12,12 @@ from typing import TYPE_CHECKING
 from osa_runner import interrupts
 from osa_runner.campaign.execution.cores import usable_cores
 from osa_runner.campaign.execution.executor import Executor
-from osa_runner.campaign.execution.opening import open_executor
+from osa_runner.campaign.execution.failures import failure_report, run_name
+from osa_runner.campaign.execution.opening import open_executor, open_in_process
 from osa_runner.campaign.execution.schedule import Schedule
-from osa_runner.campaign.plan import Plan
+from osa_runner.campaign.plan import Cell, Plan
 from osa_runner.campaign.progress import CampaignInterrupted, OnProgress, Progress, unwatched
+from osa_runner.campaign.time_left import TimeLeft
 from osa_runner.errors import plural, warn
 from osa_runner.solvers.core import cache
 from osa_runner.store.filters import Filters
@@ -25,7 +27,6 @@ if TYPE_CHECKING:
     from osa_runner.campaign.pending import Pending
     from osa_runner.store.backends.location import Db
 
-_COMMIT_SECONDS = 0.4
 _POLL_SECONDS = 0.1
 _GRACE_SECONDS = 0.35
 """How long an interrupted campaign waits for batches that are about to end."""
@@ -37,22 +38,27 @@ def run_plan(
     *,
     jobs: int | None = None,
     scheduler: str | None = None,
+    in_process: bool = False,
     retry_failed: bool = False,
     on_progress: OnProgress = unwatched,
     executor: Executor | None = None,
 ) -> tuple[Progress, Filters]:
     """Make and store the pending runs. The filters choose the planned runs of every shard.
 
-    An executor that is given stays open; without one, `jobs` or `scheduler` say where to run.
+    An executor that is given stays open; without one, `jobs`, `scheduler` and `in_process` say
+    where to run.
     """
-    cores = usable_cores()
-    if jobs and jobs > cores and any(cell.configuration.time_limit for cell in plan.cells):
-        shared = plural(cores, "core")
-        warn(f"{jobs} jobs share {shared}, so each run does less within its time limit")
+    stop = threading.Event()
     with ExitStack() as stack:
-        executor = executor or stack.enter_context(
-            closing(open_executor(jobs, plan.threads, scheduler))
-        )
+        if executor is None:
+            executor = (
+                open_in_process(jobs, scheduler, stop)
+                if in_process
+                else open_executor(jobs, plan.threads, scheduler)
+            )
+            stack.enter_context(closing(executor))
+        if jobs:
+            _warn_of_shared_cores(plan, executor.room)
         kernels = {name for cell in plan.cells for name in cell.algorithm.kernels}
         if cache.compiled(kernels):
             executor.warm_up(kernels, plan.runs)
@@ -65,19 +71,39 @@ def run_plan(
         campaign, keys, pending = launch(plan, writer, db, retry_failed=retry_failed)
         progress = _opening_progress(plan, pending, is_local=scheduler is None)
         on_progress(progress)
+        time_left, failed_before = TimeLeft(pending), progress.failed
 
         def commit(results: Sequence[tuple[int, Result]]) -> None:
             nonlocal progress
             writer.store(campaign, [(keys[cell], result) for cell, result in results])
-            failed = progress.failed + sum(result.failed for _, result in results)
-            progress = replace(progress, made=progress.made + len(results), failed=failed)
-            on_progress(progress)
+            failures = [(plan.cells[cell], result) for cell, result in results if result.failed]
+            first = _report(*failures[0]) if failures and progress.failed == failed_before else None
+            progress = replace(
+                progress,
+                compiling=False,
+                made=progress.made + len(results),
+                failed=progress.failed + len(failures),
+                seconds_left=time_left.seconds(workers=executor.busy + executor.room),
+            )
+            on_progress(replace(progress, first_failure=first))
 
-        with interrupts.deferred() as stop:
-            drive(Schedule(pending, executor.batch_seconds), executor, commit, stop)
+        with interrupts.deferred(stop):
+            drive(Schedule(pending, executor.batch_seconds), executor, time_left, commit, stop)
     if stop.is_set() and progress.stored < progress.planned:
         raise CampaignInterrupted(progress)
     return progress, Filters(cells=keys, seeds=plan.seeds)
+
+
+def _warn_of_shared_cores(plan: Plan, jobs: int) -> None:
+    cores = usable_cores()
+    if jobs > cores and any(cell.configuration.time_limit for cell in plan.cells):
+        shared = plural(cores, "core")
+        warn(f"{jobs} jobs share {shared}, so each run does less within its time limit")
+
+
+def _report(cell: Cell, failed: Result) -> str:
+    run = run_name(cell.instance, cell.configuration, failed.seed)
+    return failure_report(run, failed.values["error"])
 
 
 def _opening_progress(plan: Plan, pending: Sequence[Pending], *, is_local: bool) -> Progress:
@@ -93,6 +119,7 @@ def _opening_progress(plan: Plan, pending: Sequence[Pending], *, is_local: bool)
 def drive(
     schedule: Schedule,
     executor: Executor,
+    time_left: TimeLeft,
     commit: Callable[[Sequence[tuple[int, Result]]], None],
     stop: threading.Event,
 ) -> None:
@@ -102,14 +129,18 @@ def drive(
 
     def collect(timeout: float) -> None:
         for answer in executor.collect(timeout):
-            waiting.extend((answer[0].cell, result) for result in schedule.settle(answer))
+            batch, results = answer[0], schedule.settle(answer)
+            time_left.answered(batch, results)
+            waiting.extend((batch.cell, result) for result in results)
 
     try:
         while (schedule or executor.busy) and not stop.is_set():
             for _ in range(executor.room):
                 if schedule:
-                    executor.submit(*schedule.take())
-            if waiting and time.monotonic() - committed > _COMMIT_SECONDS:
+                    instance, batch = schedule.take()
+                    time_left.sent(batch)
+                    executor.submit(instance, batch)
+            if waiting and time.monotonic() - committed >= executor.commit_seconds:
                 results, committed = waiting.copy(), time.monotonic()
                 waiting.clear()
                 commit(results)

@@ -6,46 +6,68 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import timedelta
 
 import typer
 from rich import progress as bars
 from rich.console import Console
+from rich.text import Text
 
+from osa_runner.cli.in_process import with_its_flag
 from osa_runner.cli.output import note
 from osa_runner.services.run import COMPILING, CampaignInterrupted, OnProgress, Progress
 
 _LOG_SECONDS = 30
 
 
+class _TimeLeftColumn(bars.ProgressColumn):
+    """Counts down to the estimated end, since long runs give few reports."""
+
+    def render(self, task: bars.Task) -> Text:
+        end = task.fields["end"]
+        return Text("" if end is None else _time_left(end - time.monotonic()), "progress.remaining")
+
+
+def _time_left(seconds: float) -> str:
+    return f"about {timedelta(seconds=max(round(seconds), 1))} left"
+
+
 @contextmanager
-def progress_bar() -> Iterator[OnProgress]:
-    """A bar on a terminal, and now and then a line in a log. An interruption ends the command."""
+def progress_bar(*, animated: bool = True, tell_failure: bool = True) -> Iterator[OnProgress]:
+    """A bar on a terminal, or else now and then a line. An interruption ends the command.
+
+    A bar would draw over a debugger's prompt, so runs in this process are not `animated`.
+    """
     columns = (bars.BarColumn(), bars.MofNCompleteColumn(), "{task.description}")
-    clocks = (bars.TimeElapsedColumn(), "left", bars.TimeRemainingColumn())
     bar = bars.Progress(
         *columns,
-        *clocks,
+        bars.TimeElapsedColumn(),
+        _TimeLeftColumn(),
         console=Console(stderr=True),
         transient=True,
         refresh_per_second=4,
         redirect_stdout=False,
-        speed_estimate_period=600,
     )
-    logged = time.monotonic()
+    animated, logged = animated and sys.stderr.isatty(), time.monotonic()
 
     def show(progress: Progress) -> None:
         nonlocal logged
         text = f"runs, {progress.failed:,} failed" if progress.failed else "runs"
+        now, left = time.monotonic(), progress.seconds_left
+        if progress.compiling:
+            note(COMPILING)
+        if progress.first_failure and tell_failure:
+            note(with_its_flag(progress.first_failure))
         if not bar.task_ids:
-            if progress.compiling:
-                note(COMPILING)
-            bar.add_task(text, total=progress.planned, completed=progress.stored)
-            if sys.stderr.isatty():
+            bar.add_task(text, total=progress.planned, completed=progress.stored, end=None)
+            if animated:
                 bar.start()
-        bar.update(bar.task_ids[0], completed=progress.stored, description=text)
-        if not sys.stderr.isatty() and time.monotonic() - logged > _LOG_SECONDS:
-            logged = time.monotonic()
-            note(f"{progress.stored:,}/{progress.planned:,} {text}")
+        end = None if left is None else now + left
+        bar.update(bar.task_ids[0], completed=progress.stored, description=text, end=end)
+        if not animated and now - logged > _LOG_SECONDS and progress.stored < progress.planned:
+            logged = now
+            estimate = "" if left is None else f", {_time_left(left)}"
+            note(f"{progress.stored:,}/{progress.planned:,} {text}{estimate}")
 
     try:
         try:

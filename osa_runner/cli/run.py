@@ -7,6 +7,7 @@ import typer
 
 from osa_runner.cli import options as o
 from osa_runner.cli.compare import print_closing_summary
+from osa_runner.cli.in_process import InProcessOption, attended
 from osa_runner.cli.options import Format
 
 if TYPE_CHECKING:
@@ -61,6 +62,7 @@ def run(
     shard: Annotated[
         str | None, typer.Option(metavar="K/N", help="Run only the K-th of N equal shares.")
     ] = None,
+    in_process: InProcessOption = False,
     db: o.DbOption = None,
     format: o.FormatOption = Format.TABLE,
 ) -> None:
@@ -69,7 +71,7 @@ def run(
     Runs that are stored already are skipped: repeat a command to resume it, or give more seeds to
     extend it.
     """
-    from osa_runner.cli.output import note
+    from osa_runner.cli.output import note, print_notes
     from osa_runner.cli.progress import progress_bar
     from osa_runner.services.campaign_request import CampaignRequest
     from osa_runner.services.run import RunRequest, plan_campaign, run_campaign
@@ -91,13 +93,18 @@ def run(
         retry_failed=retry_failed,
         scheduler=scheduler,
         shard=shard,
+        in_process=in_process,
         db=db,
     )
     if dry_run:
         _print_plan(plan_campaign(request), format)
         return
-    with progress_bar() as on_progress:
+    with (
+        attended(in_process, keep_output_clean=format != Format.TABLE),
+        progress_bar(animated=not in_process) as on_progress,
+    ):
         result = run_campaign(request, on_progress)
+    print_notes(result.notes)
     note(result.summary)
 
     from osa_runner.services.compare import CompareRequest

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from osa_runner.cli import options as o
+from osa_runner.cli.in_process import InProcessOption, attended
 from osa_runner.cli.options import Format, RunFormat
 
 
@@ -29,10 +30,11 @@ def solve(
     output: o.OutputOption = None,
     db: o.DbOption = None,
     format: o.RunFormatOption = RunFormat.TABLE,
+    in_process: InProcessOption = False,
 ) -> None:
-    """Make one run, store it and show it."""
+    """Make one run, store it and show its result."""
     from osa_runner.cli.progress import progress_bar
-    from osa_runner.cli.run_record import print_run
+    from osa_runner.cli.run_record import print_result
     from osa_runner.services import solve as service
 
     request = service.SolveRequest(
@@ -46,12 +48,16 @@ def solve(
         start=start,
         file=output,
         with_report=format == RunFormat.REPORT,
+        in_process=in_process,
         db=db,
     )
-    with progress_bar() as on_progress:
-        shown = service.solve(request, on_progress)
-    print_run(shown, format)
-    if shown.failed:
+    with (
+        attended(in_process, keep_output_clean=format != RunFormat.TABLE),
+        progress_bar(animated=not in_process, tell_failure=False) as on_progress,
+    ):
+        result = service.solve(request, on_progress)
+    print_result(result, format)
+    if result.shown.failed:
         raise typer.Exit(1)
 
 

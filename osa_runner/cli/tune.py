@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from osa_runner.cli import options as o
+from osa_runner.cli.in_process import with_its_flag
 from osa_runner.cli.options import Format
 
 if TYPE_CHECKING:
@@ -100,6 +101,8 @@ def _print_progress(progress: "TuningProgress") -> None:
 
     if progress.compiling:
         note(COMPILING)
+    if progress.first_failure:
+        note(with_its_flag(progress.first_failure))
     if progress.done:
         leader = " ".join(f"{name}={value}" for name, value in progress.best.items())
         note(f"{progress.done}/{progress.trials} trials. Best so far: {leader or 'the defaults'}")

@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from osa_runner.campaign.spec.file_kinds import is_campaign_file, is_instance_file
-from osa_runner.campaign.spec.model import Spec
+from osa_runner.campaign.spec.model import AlgorithmOrName, Spec
 from osa_runner.campaign.spec.reader import read_spec
 from osa_runner.campaign.spec.seeds import Seeds
 from osa_runner.errors import InputError
 from osa_runner.paths import PathLike, user_path
 
-__all__ = ["CampaignRequest", "is_campaign_file", "is_instance_file", "spec_of"]
+__all__ = ["AlgorithmOrName", "CampaignRequest", "is_campaign_file", "is_instance_file", "spec_of"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,7 +21,7 @@ class CampaignRequest:
 
     campaign_file: PathLike | None = None
     instances: Sequence[str] = ()
-    algorithms: Sequence[str] = ()
+    algorithms: Sequence[AlgorithmOrName] = ()
     params: Mapping[str, object] = field(default_factory=dict)
     seeds: Seeds | None = None
     iterations: int | None = None

@@ -4,21 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from osa_runner.campaign.plan import make_plan
 from osa_runner.campaign.progress import OnProgress, unwatched
 from osa_runner.campaign.runner import run_plan
-from osa_runner.campaign.spec.model import Spec
+from osa_runner.campaign.spec.model import AlgorithmOrName, Spec
+from osa_runner.catalog.best_known import best_known
 from osa_runner.catalog.resolve import find_files, resolve_one
 from osa_runner.errors import OsaError
 from osa_runner.files import check_writable
 from osa_runner.formats.allocation.writer import check_layout
 from osa_runner.paths import PathLike, user_path
 from osa_runner.solvers import registry
+from osa_runner.solvers.parameters import MOVE_PENALTY
 
 if TYPE_CHECKING:
     from osa_runner.services.show import ShownRun
+    from osa_runner.store.run_row import RunDetails
 
 CAMPAIGN = "solve"
 """The campaign that single runs join."""
@@ -29,7 +32,7 @@ class SolveRequest:
     """`osa_runner.solve` describes the fields."""
 
     instance: str
-    algorithm: str | None = None
+    algorithm: AlgorithmOrName | None = None
     params: Mapping[str, object] = field(default_factory=dict)
     seed: int = 0
     iterations: int | None = None
@@ -39,10 +42,19 @@ class SolveRequest:
     file: PathLike | None = None
     with_report: bool = False
     """Whether the result is to hold the report's text."""
+    in_process: bool = False
     db: PathLike | None = None
 
 
-def solve(request: SolveRequest, on_progress: OnProgress = unwatched) -> ShownRun:
+class SolveResult(NamedTuple):
+    """The run, and what to measure it against."""
+
+    shown: ShownRun
+    best_known: float | None
+    """Our best known penalty, for a public instance under the usual scoring."""
+
+
+def solve(request: SolveRequest, on_progress: OnProgress = unwatched) -> SolveResult:
     """Make the run unless it is stored. The output is checked first, and not after a long run."""
     spec = Spec([request.instance], name=CAMPAIGN, seeds=[request.seed]).changed(
         algorithms=[request.algorithm or registry.DEFAULT],
@@ -61,8 +73,15 @@ def solve(request: SolveRequest, on_progress: OnProgress = unwatched) -> ShownRu
         check_layout(path)
         check_writable(path, *spec.input_files, *find_files([request.instance]))
     progress, filters = run_plan(
-        plan, request.db, jobs=1, retry_failed=True, on_progress=on_progress
+        plan,
+        request.db,
+        jobs=1,
+        in_process=request.in_process,
+        retry_failed=True,
+        on_progress=on_progress,
     )
+    if not progress.stored:
+        raise OsaError("the run was not stored, so there is nothing to show")
 
     # Only now, so that the worker has loaded its libraries while this process loaded the store's.
     from osa_runner.services.show import shown
@@ -74,5 +93,11 @@ def solve(request: SolveRequest, on_progress: OnProgress = unwatched) -> ShownRu
         result = shown(run, path, with_report=request.with_report, as_read=instance)
     if progress.stored_before:
         note = "This run was stored already, so it was not made again."
-        return replace(result, notes=(note, *result.notes))
-    return result
+        result = replace(result, notes=(note, *result.notes))
+    return SolveResult(result, _best_known(instance.digest, result.run))
+
+
+def _best_known(digest: str, run: RunDetails) -> float | None:
+    known = best_known().get(digest)
+    usual_scoring = not run["weights"] and not run["params"].get(MOVE_PENALTY.name)
+    return float(known["penalty"]) if known and usual_scoring else None

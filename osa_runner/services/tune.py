@@ -76,9 +76,7 @@ def tune(
     limits = tuner.Limits(request.trials, request.total_time, request.test_seeds)
     found = tuner.tune(on_training, testing, space, limits, request.db, request.jobs, on_progress)
     if path:
-        winner = replace(on_training, entries=[found.entry])
-        instances = list(dict.fromkeys([*training, *testing]))
-        write_campaign(winner, instances, spec.base or Path(), found.conclusion, path)
+        write_campaign(on_training, testing, found, spec.base or Path(), path)
     rows = RowSet(columns_of(HeldOutRow), found.rows)
     return TuneResult(found.params, rows, found.conclusion, path)
 

@@ -27,6 +27,8 @@ class Job:
     start: Start | None = None
     source: Mapping[str, Any] | None = None
     """What the algorithm's `source` gave when the run was planned."""
+    in_process: bool = False
+    """The run is made in the user's own process, where a debugger may stop it for any time."""
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,8 @@ class Algorithm:
     At its default, such a parameter is no part of a run's identity, so the runs that were stored
     before it existed keep theirs. Its default must therefore give the released results, for ever.
     """
+    undeclared: tuple[str, ...] = ()
+    """For a user's function: its arguments that are no parameters, for want of the decorator."""
 
     def __post_init__(self) -> None:
         if unknown := set(self.later_parameters) - {p.name for p in self.parameters}:
@@ -99,6 +103,11 @@ class Algorithm:
     def parameter(self, name: str) -> Parameter:
         """Return the parameter of that name."""
         known = {parameter.name: parameter for parameter in (*self.parameters, MOVE_PENALTY)}
+        if name in self.undeclared and name not in known:
+            raise OsaError(
+                f"{self.name} has no parameter '{name}': to make its arguments parameters, put "
+                "@parameters from osa_runner.plugin above the function"
+            )
         if name not in known:
             raise OsaError(f"{self.name} has no parameter '{name}': {suggest(name, known)}")
         return known[name]

@@ -48,6 +48,8 @@ class TuningProgress:
     best: Mapping[str, Any] = field(default_factory=dict)
     """The best parameters so far; empty while the defaults lead."""
     compiling: bool = False
+    first_failure: str | None = None
+    """Which run was the first to fail, and why. It comes at once, in a report of its own."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,8 @@ class Tuned:
     """The algorithm with those parameters and the ones that the user fixed."""
     rows: list[HeldOutRow]
     conclusion: str
+    first_test_seed: int
+    """No trial has had this seed or a higher one."""
 
 
 def tune(
@@ -80,14 +84,22 @@ def tune(
     on_progress(
         TuningProgress(limits.trials, compiling=not cache.compiled(entry.algorithm.kernels))
     )
+    has_failed = False
+
+    def on_failure(report: str) -> None:
+        nonlocal has_failed
+        if not has_failed:
+            on_progress(TuningProgress(limits.trials, first_failure=report))
+        has_failed = True
+
     with closing(open_executor(jobs, plan.threads)) as executor:
-        training = TrialRunner(replace(spec, name=name), db, executor)
+        training = TrialRunner(replace(spec, name=name), db, executor, on_failure)
         best = _search(training, space, limits, on_progress)
-        testing = TrialRunner(test, db, executor)
+        testing = TrialRunner(test, db, executor, on_failure)
         default, tuned = testing.penalties([{}, best])
     verdict = conclusion(default, tuned) if best else "No trial beat the defaults."
     rows = held_out_rows(testing.names, default, tuned)
-    return Tuned(best, with_params(entry, best), rows, verdict)
+    return Tuned(best, with_params(entry, best), rows, verdict, first_seed)
 
 
 def _search(

@@ -1,6 +1,7 @@
 """`osa tune`."""
 
 import shutil
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -57,7 +58,9 @@ def test_the_written_campaign_runs_the_winner_from_its_own_folder():
     assert 1 <= row["params"]["shape"] <= 4
     planned = osa_json("run", "out/t.toml", "--dry-run")
     assert row["params"].items() <= planned[0]["params"].items()
-    assert planned[0]["stored"] == 3
+    assert [(cell["instance"], cell["runs"], cell["stored"]) for cell in planned] == [
+        ("medium", 20, 10)
+    ]
 
 
 @pytest.mark.parametrize(
@@ -76,8 +79,12 @@ def test_a_tuning_that_cannot_be_fair_is_refused(algorithm, options, message):
 
 def test_a_short_tuning_tests_its_winner_on_instances_and_seeds_that_it_has_not_seen():
     task = TASK | {"iterations": 2000}
-    _, table = api.tune(trials=2, test_seeds=3, jobs=1, **task)
+    _, table = api.tune(trials=2, test_seeds=3, jobs=1, file="tuned.toml", **task)
     assert table.instance.tolist() == ["tight"]
     seeds = api.runs().groupby("instance").seed.agg(set)
     assert (len(seeds["medium"]), len(seeds["tight"])) == (2, 3)
     assert seeds["medium"].isdisjoint(seeds["tight"])
+    text = Path("tuned.toml").read_text()
+    assert tomllib.loads(text)["instances"] == ["tight"]
+    assert tomllib.loads(text)["seeds"] == "1000-1019"
+    assert '# trained_on = [\n#     "medium",\n# ]' in text

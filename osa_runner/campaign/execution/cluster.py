@@ -22,7 +22,7 @@ import distributed
 
 from osa_runner.campaign.execution import cluster_task as remote
 from osa_runner.campaign.execution.cluster_workers import ClusterWorkers
-from osa_runner.campaign.execution.executor import Answer, Lost
+from osa_runner.campaign.execution.executor import COMMIT_SECONDS, Answer, Lost
 from osa_runner.campaign.execution.worker import Batch
 from osa_runner.errors import OsaError, warn
 from osa_runner.problem.instance import Instance
@@ -50,6 +50,7 @@ class DaskExecutor:
     """An `Executor` with at most one batch in flight for each worker thread."""
 
     batch_seconds = 0.2
+    commit_seconds = COMMIT_SECONDS
 
     def __init__(self, address: str) -> None:
         # Each of these logs a traceback for a loss that we report in one line.

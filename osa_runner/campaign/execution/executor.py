@@ -10,22 +10,29 @@ from osa_runner.campaign.execution.worker import Batch
 from osa_runner.problem.instance import Instance
 from osa_runner.store.records import Result
 
+COMMIT_SECONDS = 0.4
+"""The `commit_seconds` of an executor whose runs go on while the campaign commits."""
+
 
 @dataclass(frozen=True)
 class Lost:
-    """The worker died before it answered."""
+    """A batch has given no result, usually because its worker died."""
 
     reason: str
+    retry: bool = True
+    """Otherwise its runs stay pending until the next launch."""
 
 
 Answer = tuple[Batch, list[Result] | Lost]
 
 
 class Executor(Protocol):
-    """Runs batches elsewhere."""
+    """Runs batches."""
 
     batch_seconds: float
     """How long a batch should take, for sending it to cost little."""
+    commit_seconds: float
+    """How long a finished run may wait for others, to be committed with them."""
 
     @property
     def room(self) -> int:

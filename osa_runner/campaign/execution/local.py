@@ -16,11 +16,11 @@ from typing import Any, TypeVar
 from joblib.externals.loky import ProcessPoolExecutor
 
 from osa_runner.campaign.execution.cores import usable_cores
-from osa_runner.campaign.execution.executor import Answer, Lost
+from osa_runner.campaign.execution.executor import COMMIT_SECONDS, Answer, Lost
 from osa_runner.campaign.execution.launch import worker_context
 from osa_runner.campaign.execution.watchdog import start_worker
 from osa_runner.campaign.execution.worker import Batch, run_batch
-from osa_runner.errors import OsaError, warn
+from osa_runner.errors import OsaError
 from osa_runner.problem.instance import Instance
 from osa_runner.solvers.core import cache
 from osa_runner.solvers.external.process import kill_tree
@@ -42,10 +42,7 @@ def job_count(jobs: int | None, threads: int = 1) -> int:
         return fitting
     if not 1 <= jobs <= MAX_JOBS:
         raise OsaError(f"jobs must be from 1 to {MAX_JOBS}, or -1 for all cores, not {jobs}")
-    if threads > 1 and jobs > fitting:
-        warn(f"with {threads} threads a run, the cores allow only {fitting} jobs at once")
-        return fitting
-    return jobs
+    return min(jobs, fitting) if threads > 1 else jobs
 
 
 class _Worker:
@@ -94,6 +91,7 @@ class LocalExecutor:
     """The default `Executor`."""
 
     batch_seconds = 0.1
+    commit_seconds = COMMIT_SECONDS
 
     def __init__(self, jobs: int) -> None:
         self._jobs = jobs

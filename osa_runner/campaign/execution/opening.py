@@ -1,6 +1,8 @@
-"""Choosing between this machine's cores and a cluster."""
+"""Choosing between this machine's cores, a cluster, and the caller's own process."""
 
 from __future__ import annotations
+
+import threading
 
 from osa_runner.campaign.execution.executor import Executor
 from osa_runner.campaign.execution.local import LocalExecutor, job_count
@@ -17,3 +19,14 @@ def open_executor(jobs: int | None, threads: int = 1, scheduler: str | None = No
     from osa_runner.campaign.execution.cluster import DaskExecutor
 
     return DaskExecutor(scheduler)
+
+
+def open_in_process(jobs: int | None, scheduler: str | None, stop: threading.Event) -> Executor:
+    """The executor for debuggers and profilers, which sets `stop` when it is interrupted."""
+    if scheduler is not None:
+        raise OsaError("`in_process` makes the runs here, so it does not go with `scheduler`")
+    if jobs not in (None, 1):
+        raise OsaError("`in_process` makes one run at a time, so `jobs` can only be 1")
+    from osa_runner.campaign.execution.in_process import InProcessExecutor
+
+    return InProcessExecutor(stop)

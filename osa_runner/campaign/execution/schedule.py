@@ -62,6 +62,8 @@ class Schedule:
         """The answer's results. Seeds that it lacks go out again, each alone."""
         batch, results = answer
         if isinstance(results, Lost):
+            if not results.retry:
+                return []
             reason, results = results.reason, []
             if len(batch.seeds) == 1:
                 run = batch.cell, batch.seeds[0]

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import time
-import traceback
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from osa_runner.campaign.execution.failures import error_text
 from osa_runner.campaign.execution.provenance import environment
 from osa_runner.campaign.execution.result import rescored, result_values
-from osa_runner.errors import OsaError
 from osa_runner.problem.instance import Instance
 from osa_runner.solvers.algorithm import Algorithm, Job, Outcome
 from osa_runner.solvers.budget import Budget, Pacer
@@ -19,7 +18,7 @@ from osa_runner.store.records import FAILED, Configuration, Result
 _HOLD_SECONDS = 0.25
 _ERROR_CHARACTERS = 8000
 
-_Finished = tuple[Job, Outcome, float]
+Finished = tuple[Job, Outcome, float]
 """A search that has ended, with its seconds."""
 
 
@@ -47,24 +46,40 @@ def run_batch(
     """
     cache.load(batch.algorithm.kernels)
     settings, started = batch.configuration, time.monotonic()
-    where = environment(*(batch.algorithm.needs or ())[:1])
-    budget, start = Budget(settings.iteration_limit, settings.time_limit), settings.today
-    params = batch.algorithm.with_defaults(settings.params, instance)
+    where, make_job = environment_of(batch.algorithm), job_maker(instance, batch, abandoned)
     results: dict[int, Result] = {}
-    finished: list[_Finished] = []
+    finished: list[Finished] = []
     for seed in batch.seeds:
-        pacer = Pacer(budget, batch.replay, abandoned)
-        job = Job(instance, settings.weights, params, seed, pacer, start, settings.source)
         try:
-            finished.append(_search(batch.algorithm, job))
+            finished.append(search(batch.algorithm, make_job(seed)))
         except BaseException as error:  # users' code may raise anything; Ctrl-C never comes here
-            results[seed] = failure(seed, _described(error), where)
+            results[seed] = failure(seed, error_text(error), where)
         if time.monotonic() - started > _HOLD_SECONDS:
             break
-    results |= _checked(finished, where)
+    results |= checked(finished, where)
     return [
         results[s].sealed(instance.digest, settings.digest) for s in batch.seeds[: len(results)]
     ]
+
+
+def environment_of(algorithm: Algorithm) -> str:
+    """This machine and its software, with any library that the algorithm needs."""
+    return environment(*(algorithm.needs or ())[:1])
+
+
+def job_maker(
+    instance: Instance, batch: Batch, abandoned: Callable[[], bool]
+) -> Callable[[int], Job]:
+    """A function from a seed to its job, whose clock starts there and then."""
+    settings = batch.configuration
+    budget, start = Budget(settings.iteration_limit, settings.time_limit), settings.today
+    params = batch.algorithm.with_defaults(settings.params, instance)
+
+    def make_job(seed: int) -> Job:
+        pacer = Pacer(budget, batch.replay, abandoned)
+        return Job(instance, settings.weights, params, seed, pacer, start, settings.source)
+
+    return make_job
 
 
 def failure(seed: int, error: str, where: str | None = None) -> Result:
@@ -73,7 +88,8 @@ def failure(seed: int, error: str, where: str | None = None) -> Result:
     return Result.of(seed, where or environment(), status=FAILED, error=text)
 
 
-def _search(algorithm: Algorithm, job: Job) -> _Finished:
+def search(algorithm: Algorithm, job: Job) -> Finished:
+    """Run the algorithm, after loading it off the clock."""
     if algorithm.prepare:
         algorithm.prepare()
         job.pacer.discount(job.pacer.seconds)
@@ -81,7 +97,7 @@ def _search(algorithm: Algorithm, job: Job) -> _Finished:
     return job, outcome, job.pacer.seconds
 
 
-def _checked(finished: Sequence[_Finished], where: str) -> dict[int, Result]:
+def checked(finished: Sequence[Finished], where: str) -> dict[int, Result]:
     """Runs are scored together; if any is at fault, one by one, so that it fails alone."""
     try:
         scored = rescored([(job, outcome) for job, outcome, _ in finished])
@@ -92,9 +108,5 @@ def _checked(finished: Sequence[_Finished], where: str) -> dict[int, Result]:
     except Exception as error:
         if len(finished) == 1:
             seed = finished[0][0].seed
-            return {seed: failure(seed, _described(error), where)}
-    return {seed: result for run in finished for seed, result in _checked([run], where).items()}
-
-
-def _described(error: BaseException) -> str:
-    return str(error) if isinstance(error, OsaError) else "".join(traceback.format_exception(error))
+            return {seed: failure(seed, error_text(error), where)}
+    return {seed: result for run in finished for seed, result in checked([run], where).items()}

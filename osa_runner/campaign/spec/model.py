@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from osa_runner.campaign.capture.algorithm import callable_algorithm
 from osa_runner.campaign.spec.seeds import Seeds
 from osa_runner.errors import OsaError, suggest
 from osa_runner.grids import grid_of
@@ -22,6 +23,8 @@ from osa_runner.solvers.parameters import MOVE_PENALTY
 Grid = Mapping[str, Sequence[object]]
 """The values to try for each parameter."""
 
+AlgorithmOrName = str | Callable[..., object]
+"""An algorithm's name, `file.py:object`, or a user's function or class itself."""
 
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0a-\x1f\x7f\ud800-\udfff]")
 
@@ -87,7 +90,7 @@ class Spec:
         self,
         *,
         instances: Sequence[str] = (),
-        algorithms: Sequence[str] = (),
+        algorithms: Sequence[AlgorithmOrName] = (),
         params: Mapping[str, object] | None = None,
         seeds: Seeds | None = None,
         iterations: int | None = None,
@@ -121,7 +124,9 @@ class Spec:
             changes["weights"] = Weights.of(self.weights.changes | dict(weights))
         return replace(self, **changes)
 
-    def _entries_for(self, name: str) -> list[Entry]:
+    def _entries_for(self, name: AlgorithmOrName) -> list[Entry]:
+        if not isinstance(name, str):
+            return [Entry(callable_algorithm(name), budget=self.budget)]
         mine = [entry for entry in self.entries if entry.algorithm.name.lower() == name.lower()]
         return mine or [Entry(registry.find(name), budget=self.budget)]
 
@@ -133,6 +138,9 @@ def check_known(params: Iterable[str], entries: Sequence[Entry]) -> None:
     names = sorted({entry.algorithm.name for entry in entries})
     for name in params:
         if names and name not in known:
+            for entry in entries:
+                if name in entry.algorithm.undeclared:
+                    entry.algorithm.parameter(name)  # It raises, and says how to declare one.
             who = f"{names[0]} has no" if len(names) == 1 else "none of the algorithms has a"
             raise OsaError(f"{who} parameter '{name}': {suggest(name, known)}")
 

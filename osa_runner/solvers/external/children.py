@@ -19,7 +19,7 @@ from osa_runner.solvers.budget import Pacer
 from osa_runner.solvers.external.process import end_with, ignore_ctrl_c
 from osa_runner.solvers.external.sources import Sources
 
-_LOKY = "joblib.externals.loky"
+_REUSED_POOL = "joblib.externals.loky.reusable_executor"
 
 
 class _Inheritance:
@@ -56,22 +56,33 @@ def hand_down(sources: Sources) -> None:
     _pass_safe_path_to_loky()
 
 
+def stop_handing_down() -> None:
+    """Undo `hand_down`. The hook for forks is a weak reference, so it goes with the entry."""
+    this_process: Any = multiprocessing.current_process()
+    this_process._config.pop("osa_runner", None)
+
+
 @contextmanager
 def nothing_shared_with_later_runs(pacer: Pacer) -> Iterator[None]:
     """Undo a run's choice of start method, and end joblib's processes, off the run's clock.
 
-    Joblib would keep them for the next caller, who may have other code under the same names.
+    Joblib would keep them for the next caller, who may have other code under the same names. A pool
+    that the user's own process had before lacks the run's code, so it is set aside meanwhile.
     """
     start_method = multiprocessing.get_start_method(allow_none=True)
+    loky = getattr(sys.modules.get(_REUSED_POOL), "__dict__", {})
+    set_aside = {name: loky[name] for name in ("_executor", "_executor_kwargs") if name in loky}
+    loky.update(dict.fromkeys(set_aside))
     try:
         yield
     finally:
         multiprocessing.set_start_method(start_method, force=True)
-        if pool := getattr(sys.modules.get(f"{_LOKY}.reusable_executor"), "_executor", None):
+        if pool := getattr(sys.modules.get(_REUSED_POOL), "_executor", None):
             began = pacer.seconds
             # The pool of `joblib.Parallel` has `terminate`, which removes its temporary files too.
             getattr(pool, "terminate", pool.shutdown)(kill_workers=True)
             pacer.discount(pacer.seconds - began)
+        loky.update(set_aside)
 
 
 @functools.cache

@@ -6,9 +6,10 @@ import importlib.metadata
 import inspect
 import sys
 import traceback
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import redirect_stdout
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from osa_runner.errors import InputError, OsaError
 from osa_runner.solvers.algorithm import Algorithm, Job, Outcome
 from osa_runner.solvers.budget import Budget
 from osa_runner.solvers.dissertation.constructive import HARD_PENALTY, INIT, START_KERNELS, SUBSET
+from osa_runner.solvers.external.arguments import passed_values, undeclared_arguments
 from osa_runner.solvers.external.children import hand_down, nothing_shared_with_later_runs
 from osa_runner.solvers.external.run import perform
 from osa_runner.solvers.external.sources import Sources, borrowed, read_sources
@@ -43,7 +45,8 @@ class _Code:
         found = self.sources.load()
         with nothing_shared_with_later_runs(job.pacer):
             solver: Any = found() if inspect.isclass(found) else found
-            return perform(getattr(solver, "solve", solver), job)
+            search = getattr(solver, "solve", solver)
+            return perform(partial(search, **passed_values(solver, job.params)), job)
 
     def source(self, params: Mapping[str, Value], budget: Budget) -> dict[str, Any]:
         return {"python": self.sources.attribute, "files": self.sources.hashes, "place": self.place}
@@ -54,11 +57,24 @@ class _Code:
 
 def python_algorithm(reference: str, folder: Path | None, name: str | None = None) -> Algorithm:
     """Import the object, to learn its parameters. Without a name, it gets the object's."""
-    sources = read_sources(reference, folder)
+    return algorithm_in(read_sources(reference, folder), reference, folder, name)
+
+
+def algorithm_in(
+    sources: Sources,
+    reference: str,
+    folder: Path | None,
+    name: str | None = None,
+    check: Callable[[Any], None] | None = None,
+) -> Algorithm:
+    """The same for sources that have been read. `check` may refuse the imported object."""
     try:
         with redirect_stdout(sys.stderr), borrowed(sources) as found:
             if not callable(getattr(found, "solve", None if inspect.isclass(found) else found)):
                 raise OsaError(f"{reference} is no function, and has no method solve(run)")
+            if check:
+                check(found)
+            undeclared = undeclared_arguments(found)
             own = tuple(getattr(found, "parameters", ()))
             summary = (inspect.getdoc(found) or reference).partition("\n")[0]
     except OsaError:
@@ -86,6 +102,7 @@ def python_algorithm(reference: str, folder: Path | None, name: str | None = Non
         declaration={} if folder is None else {"python": reference},
         files=tuple(Path(path) for path, _ in sources.files.values()),
         steady=False,
+        undeclared=undeclared,
     )
 
 

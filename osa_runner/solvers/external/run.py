@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator, Mapping
+from contextlib import ExitStack
 from dataclasses import replace
 from typing import Any
 
@@ -15,6 +16,7 @@ from osa_runner.solvers.algorithm import Job, Outcome
 from osa_runner.solvers.budget import Budget
 from osa_runner.solvers.core.lifecycle import finish
 from osa_runner.solvers.dissertation.constructive import usual_start
+from osa_runner.solvers.external.breakpoints import no_breakpoints
 from osa_runner.solvers.external.clock import ended_if_hung, off_the_clock_while_compiling
 
 _STAGES = 100
@@ -103,7 +105,10 @@ def perform(solve: Callable[[Run], ArrayLike | None], job: Job) -> Outcome:
         if isinstance(value, np.ndarray):
             value.flags.writeable = False
     run, pacer = Run(job), job.pacer
-    with off_the_clock_while_compiling(pacer), ended_if_hung(pacer.budget.time_limit):
+    with off_the_clock_while_compiling(pacer), ExitStack() as unattended:
+        if not job.in_process:
+            unattended.enter_context(ended_if_hung(pacer.budget.time_limit))
+            unattended.enter_context(no_breakpoints())
         returned = solve(run)
     run._slices.close()
     if returned is not None:

@@ -12,9 +12,11 @@ import importlib
 import importlib.abc
 import importlib.machinery
 import importlib.util
+import io
+import linecache
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -86,8 +88,7 @@ def read_sources(reference: str, folder: Path | None) -> Sources:
     binaries: dict[str, str] = {}
     if place.lower().endswith(".py"):
         path = ((folder or Path()) / user_path(place)).absolute()
-        # Under its own name, a file such as `random.py` would hide the real module.
-        module = _FILE_MODULE + "".join(c if c.isalnum() else "_" for c in path.stem)
+        module = _module_of(path)
         _add(module, path, path.parent, files, binaries)
         return Sources(module, attribute, files, binaries)
     top = place.partition(".")[0]
@@ -103,6 +104,37 @@ def read_sources(reference: str, folder: Path | None) -> Sources:
     if place not in files:
         raise OsaError(f"there is no Python module '{place}'")
     return Sources(place, attribute, files, binaries)
+
+
+def _module_of(file: Path) -> str:
+    """Under its own name, a file such as `random.py` would hide the real module."""
+    return _FILE_MODULE + "".join(c if c.isalnum() else "_" for c in file.stem)
+
+
+def sources_of_text(text: str, attribute: str) -> Sources:
+    """For a module that is in no file. `read_sources` gives the same hash once it is in one.
+
+    It is named after the object, but must not then pass for a module that it imports. Its path,
+    which only tracebacks show, is in a folder that does not exist and is this text's alone.
+    """
+    content, stem = text.encode(), attribute
+    while stem in set(_imports(stem, content)):
+        stem += "_"
+    folder = f"<captured {hashlib.sha256(content).hexdigest()[:8]}>"
+    path = Path(os.sep, folder, f"{stem}.py").absolute()
+    return Sources(_module_of(path), attribute, {_module_of(path): (str(path), content)}, {})
+
+
+def with_imports(sources: Sources, locate: Callable[[str], Path | None]) -> Sources:
+    """Add each imported module or package for which `locate` has a path, and its own imports."""
+    files, binaries = dict(sources.files), dict(sources.binaries)
+    searched: set[str] = set()
+    while unsearched := sorted(files.keys() - searched):
+        searched.update(unsearched)
+        for name in sorted({name for module in unsearched for name in _imports(*files[module])}):
+            if name not in files and name not in _RESERVED and (path := locate(name)):
+                _add(name, path, path.parent, files, binaries)
+    return Sources(sources.module, sources.attribute, files, binaries)
 
 
 def _installed(top: str) -> importlib.machinery.ModuleSpec | None:
@@ -198,6 +230,8 @@ class _Finder(importlib.abc.MetaPathFinder, importlib.abc.Loader):
         self.files: dict[str, tuple[str, bytes]] = {}
         self._key = ""
         self._loaded: dict[str, dict[str, ModuleType]] = {}
+        self._displaced: dict[str, ModuleType] = {}
+        """The modules of the same names that this process had imported for itself."""
 
     def switch_to(self, sources: Sources) -> None:
         if self not in sys.meta_path:
@@ -207,14 +241,16 @@ class _Finder(importlib.abc.MetaPathFinder, importlib.abc.Loader):
             self._loaded[self._key] = {
                 n: sys.modules.pop(n) for n in self.files if n in sys.modules
             }
-            for name in sources.files:
-                sys.modules.pop(name, None)
+            sys.modules.update(self._displaced)
+            self._displaced = {n: sys.modules.pop(n) for n in sources.files if n in sys.modules}
             sys.modules.update(self._loaded.get(key, {}))
             self.files, self._key = sources.files, key
 
     def release(self) -> None:
-        """Give `import` back to the files on disk."""
+        """Give `import` back to the files on disk, and forget the served modules' state."""
         self.switch_to(Sources("", "", {}, {}))
+        self._loaded.clear()
+        sys.meta_path.remove(self)
 
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
@@ -229,18 +265,25 @@ class _Finder(importlib.abc.MetaPathFinder, importlib.abc.Loader):
 
     def exec_module(self, module: ModuleType) -> None:
         path, text = self.files[module.__name__]
+        if not os.path.exists(path):  # noqa: PTH110, which may raise
+            # Tracebacks and debuggers read lines from here. An entry without a time never expires.
+            lines = io.StringIO(importlib.util.decode_source(text)).readlines()
+            linecache.cache[path] = len(text), None, lines, path
         exec(compile(text, path, "exec", dont_inherit=True), vars(module))
 
 
 _FINDER = _Finder()
 
 
+def stop_serving() -> None:
+    """Leave this process with the modules that it had before any sources were served."""
+    _FINDER.release()
+
+
 @contextmanager
 def borrowed(sources: Sources) -> Iterator[Any]:
     """The object, for a look from the user's own process, whose modules are left as they were."""
-    theirs = {name: sys.modules[name] for name in sources.files if name in sys.modules}
     try:
         yield sources.load()
     finally:
-        _FINDER.release()
-        sys.modules.update(theirs)
+        stop_serving()

@@ -72,7 +72,7 @@ def test_an_edit_to_a_helper_is_a_new_algorithm_but_a_move_is_not():
     second = api.solve("small", "mine:sample", **settings)
     assert second["source"] != first["source"]
     assert api.run("elsewhere/c.toml", instances="small", seeds=1, **settings).id[0] == second["id"]
-    assert "it has changed" in osa("verify", "--replay", "--allow-code").stderr
+    assert "replayed: 2. Faults: 0" in osa("verify", "--replay", "--allow-code").stderr
 
 
 @pytest.mark.slow
