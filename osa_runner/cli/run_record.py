@@ -33,6 +33,8 @@ def print_result(result: "SolveResult", format: RunFormat) -> None:
     """The same, but a table has only the result and the few fields that say whose it is."""
     run: Mapping[str, Any] = result.shown.run
     fields = {name: run[name] for name in _RESULT}
+    if result.shown.failed:
+        fields = {"status": run["status"]} | fields
     fields["hard_violations"] = run["hard_violations"] or None
     for name in ("hard_violations_by_kind", "soft_violations_by_kind"):
         fields[name] = {kind: count for kind, count in (run[name] or {}).items() if count}

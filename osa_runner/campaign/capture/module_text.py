@@ -30,7 +30,12 @@ from osa_runner.campaign.capture.definitions import (
     methods_of,
     namespace_of,
 )
-from osa_runner.campaign.capture.origins import import_statement, is_importable, is_library_file
+from osa_runner.campaign.capture.origins import (
+    import_statement,
+    imported_locally,
+    is_importable,
+    is_library_file,
+)
 
 Scope = Mapping[str, Any]
 
@@ -164,7 +169,7 @@ class _Module:
         return text
 
     def _bind_names_in(self, text: str, scope: Scope, block: _Block) -> None:
-        """A name that has no value here is left without one, and fails in the same way."""
+        """A name in a function's body that has no value here fails in the copy in the same way."""
         try:
             code = compile(text, "", "exec", LAZY_ANNOTATIONS, dont_inherit=True)
         except SyntaxError as error:
@@ -179,6 +184,8 @@ class _Module:
                 raise CaptureError(f"it uses {name}; put it in a file, and pass 'file.py:object'")
             if name in scope:
                 self.bind(name, scope[name], scope)
+            elif name in needs and not hasattr(builtins, name):
+                self.bind(name, imported_locally(name, scope), scope)
         block.needs += needs
         block.uses += uses
         self._imports.update(_submodule_imports(text, scope))

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from osa_runner.campaign.capture.definitions import imports_in
+from osa_runner.campaign.capture.definitions import CaptureError, imports_in
 
 _MAIN = ("__main__", "__mp_main__")
 _OUR_PUBLIC_MODULES = ("osa_runner.plugin", "osa_runner.moves")
@@ -56,6 +56,16 @@ def import_statement(name: str, value: object, namespace: Mapping[str, Any]) -> 
         if attribute in offered and offered[attribute] is value and is_importable(module):
             return f"from {module} import {attribute}" + f" as {name}" * (name != attribute)
     return None
+
+
+def imported_locally(name: str, namespace: Mapping[str, Any]) -> object:
+    """A name in a decorator or a class's body. Python keeps no enclosing function's for these."""
+    for module, alias in imports_in(namespace):
+        if name == (alias.asname or alias.name) and hasattr(sys.modules.get(module), alias.name):
+            return getattr(sys.modules[module], alias.name)
+    if name in sys.modules:
+        return sys.modules[name]
+    raise CaptureError(f"a decorator or a class's body uses {name}; define that at the top level")
 
 
 def _likely_places(

@@ -104,6 +104,9 @@ CAPTURED = {
     "@parameters(P)\ndef f(run: Run, rate: float = 1): return P.default",
     "attribute": "from osa_runner.plugin import Parameter\n"
     "def f(run): return f.parameters[0].default\nf.parameters = [Parameter('n', int, 71)]",
+    "local imports": "def make():\n  import functools\n  from functools import cache as c\n"
+    "  @c\n  @functools.cache\n  def g(): return 71\n  def f(run): return g()\n  return f\n"
+    "f = make()",
     "user's module": "import helper\nfrom helper import g\ndef f(run): return g(helper.T[0], 71)",
     "module of the same name": "from f import g\ndef f(run): return g() + 71",
 }
@@ -154,6 +157,7 @@ def test_the_stored_text_does_the_same_and_its_hash_follows_every_part(notebook,
         ("def m(n): return lambda: n\na = m(1)\nb = m(2)\ndef f(run): a, b", "two different.* n"),
         ("T = (lambda: 1, lambda: 2)\ndef f(run): T", "several lambdas"),
         ("import helper\nhelper.N = 2\ndef f(run): helper.g()", "N is not what its source"),
+        ("def m(n):\n  class f:\n    size = n\n  return f\nf = m(1)", "uses n; define that at"),
         ("f = lambda run: None", "not a lambda"),
         ("def tabu(run): ...\nf = tabu", "built-in algorithm"),
     ],
