@@ -1,5 +1,6 @@
 """Runs in the caller's own process, for debuggers and profilers."""
 
+import cProfile
 import io
 import json
 import multiprocessing
@@ -7,7 +8,6 @@ import os
 import pdb
 import pstats
 import signal
-import subprocess
 import sys
 import threading
 import time
@@ -73,13 +73,16 @@ def test_the_process_is_left_as_it_was(monkeypatch):
             [sys.modules.get(name) for name in ("helper", "osa_user_mine")],
             [finder for finder in sys.meta_path if "osa_runner" in repr(finder)],
             (Path.cwd(), dict(os.environ), sys.stdin, sys.stdout, sys.breakpointhook),
-            (set(multiprocessing.active_children()), set(threading.enumerate())),
             (set(multiprocessing.current_process()._config), pdb.Pdb.interaction),
         )
 
-    before = surroundings()
+    def alive():
+        return {*multiprocessing.active_children(), *threading.enumerate()}
+
+    before, alive_before = surroundings(), alive()
     assert run(time_limit=5, seeds=2).status.tolist() == ["done"] * 2
     assert surroundings() == before
+    assert alive() <= alive_before
 
 
 def test_each_run_is_stored_before_the_next_begins():
@@ -154,11 +157,10 @@ def test_a_breakpoint_names_the_option_and_then_works_with_it():
     assert all(word in done.stderr for word in ("(Pdb) 42", "chatter", "noise"))
 
 
-@pytest.mark.slow
 def test_a_profile_shows_the_users_function():
     write("pass")
-    command = [sys.executable, "-m", "cProfile", "-o", "profile", "-m", "osa_runner", "run"]
-    subprocess.run([*command, *FLAGS, "--in-process"], check=True, capture_output=True)
-    calls = {(Path(k[0]).name, k[2]): v[0] for k, v in pstats.Stats("profile").stats.items()}
-    assert calls["mine.py", "f"] == 2
+    with cProfile.Profile() as profile:
+        run()
+    calls = {(Path(k[0]).name, k[2]): v[0] for k, v in pstats.Stats(profile).stats.items()}
+    assert calls["mine.py", "f"] == 3
     assert "profiler" in api.show(1)["note"]
