@@ -2,11 +2,11 @@
 
 from alembic import context
 
-from osa_runner.store.models import VERSION_TABLE, Base
+from osa_runner.store.models import VERSION_TABLE, metadata
 
 context.configure(
     connection=context.config.attributes["connection"],
-    target_metadata=Base.metadata,
+    target_metadata=metadata,
     version_table=VERSION_TABLE,
     render_as_batch=True,
 )

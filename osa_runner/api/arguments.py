@@ -70,8 +70,7 @@ def text_of(given: object) -> str:
     """A name or a path."""
     if isinstance(given, str | os.PathLike):
         return str(os.fspath(given))
-    hint = "; name your own algorithm as 'file.py:object'" * callable(given)
-    raise OsaError(f"expected a name or a path, not a {type(given).__name__}{hint}")
+    raise OsaError(f"expected a name or a path, not a {type(given).__name__}")
 
 
 def optional_text(given: object) -> str | None:

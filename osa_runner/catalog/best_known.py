@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import functools
 import importlib.resources
+from collections.abc import Mapping
 
 COLUMNS = ("instance", "digest", "penalty", "lower_bound", "command", "bound_command", "allocation")
 
@@ -15,3 +16,12 @@ def best_known() -> dict[str, dict[str, str]]:
     file = importlib.resources.files("osa_runner.instances") / "best_known.csv"
     with file.open(encoding="utf-8") as lines:
         return {row["digest"]: row for row in csv.DictReader(lines)}
+
+
+def best_known_penalty(
+    digest: str, changed_weights: Mapping[str, float], params: Mapping[str, object]
+) -> float | None:
+    """It holds only under the default weights, and with no charge for moves."""
+    known = best_known().get(digest)
+    usual_scoring = not changed_weights and not params.get("move_penalty")
+    return float(known["penalty"]) if known and usual_scoring else None

@@ -61,18 +61,20 @@ def _print_runs(request: "RunsRequest", format: Format) -> None:
     if shortened := format == Format.TABLE and request.limit is None:
         request = replace(request, limit=_SCREENFUL)
     with spooled(), list_runs(request) as listing:
-        if request.columns or not format.is_for_reading:
+        if not format.is_for_reading:
             print_row_set(listing.rows, format)
-        elif (table := listing.table()).rows:
-            print_rows(table.rows, table.columns, format)
-    print_notes(listing.notes)
-    if format.is_for_reading and not listing.total:
+            print_notes(listing.notes)
+            return
+        table = listing.table()
+        is_cut = shortened and len(table.rows) == _SCREENFUL
+        total = listing.count() if is_cut else len(table.rows)
+    if table.rows:
+        print_rows(table.rows, table.columns, format)
+    elif request.limit != 0:
         note("No run matches.")
-    if shortened and listing.total > _SCREENFUL:
-        note(
-            f"{_SCREENFUL} of {listing.total:,} runs; "
-            "see more with --limit, or all with --format csv."
-        )
+    if total > len(table.rows):
+        note(f"{_SCREENFUL} of {total:,} runs; see more with --limit, or all with --format csv.")
+    print_notes(listing.notes)
 
 
 @app.command("import")

@@ -10,7 +10,7 @@ from osa_runner.analysis.tables.run_list import RunList
 from osa_runner.campaign.spec.model import checked_name
 from osa_runner.errors import OsaError
 from osa_runner.services.query import Query
-from osa_runner.store import deletion, editing
+from osa_runner.store import deletion, editing, queries
 from osa_runner.store.filters import Filters
 from osa_runner.store.view import open_view
 
@@ -36,9 +36,9 @@ def delete_runs(request: Query, confirm: Callable[[RunDeletion], bool]) -> int |
         raise OsaError("choose the runs to delete with a filter, such as `algorithm` or `where`")
     with open_view(request.db) as view:
         removal = deletion.plan_removal(view, request.filters)
-        chosen, counts = RunList(view, request.filters), Counter[str]()
-    for cell in chosen.cells:
-        counts[chosen.labels[cell.key[1]]] += cell.runs
+        labels, counts = RunList(view, request.filters).labels, Counter[str]()
+        for cell in queries.cell_sizes(view, request.filters):
+            counts[labels[cell.key[1]]] += cell.runs
     if not removal.runs and not removal.cells:
         raise OsaError("no run matches, so nothing was deleted")
     if not confirm(RunDeletion(counts, removal.shared)):

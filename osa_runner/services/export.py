@@ -56,7 +56,7 @@ def export(request: ExportRequest) -> ExportResult:
     with open_view(request.db) as view:
         chosen = RunList(view, request.filters)
         if request.per_run and (format == "xlsx" or request.excel):
-            check_row_count(chosen.total)  # now, and not after a million rows are written
+            check_row_count(chosen.count())  # now, and not after a million rows are written
         rows: RowSet[Row] = chosen.rows() if request.per_run else chosen.traces()
         rows = choose_columns(rows, request.options.columns)
         return ExportResult(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -31,14 +31,16 @@ class RunListing:
     """The runs, as a stream that can be read once."""
 
     rows: RowSet[ListedRun]
-    total: int
-    """How many runs pass the filters, whatever the limit."""
-    sort: str | None
+    count: Callable[[], int]
+    """Counts the runs that pass the filters, whatever the limit."""
+    request: RunsRequest
     notes: tuple[str, ...]
 
     def table(self) -> Table:
-        """Read the stream into a rounded table of the main columns."""
-        return run_table(list(self.rows.rows), self.sort)
+        """Read the stream into a table of the chosen columns, or else of the main ones, rounded."""
+        if self.request.columns is None:
+            return run_table(list(self.rows.rows), self.request.sort)
+        return Table("runs", self.rows.names, [dict(row) for row in self.rows.rows])
 
 
 @contextmanager
@@ -49,7 +51,7 @@ def list_runs(request: RunsRequest) -> Iterator[RunListing]:
         if request.best:
             chosen.keep_best()
         rows = choose_columns(chosen.rows(request.sort, request.limit), request.columns)
-        yield RunListing(rows, chosen.total, request.sort, tuple(chosen.notes))
+        yield RunListing(rows, chosen.count, request, tuple(chosen.notes))
 
 
 @contextmanager

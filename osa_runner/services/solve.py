@@ -10,18 +10,16 @@ from osa_runner.campaign.plan import make_plan
 from osa_runner.campaign.progress import OnProgress, unwatched
 from osa_runner.campaign.runner import run_plan
 from osa_runner.campaign.spec.model import AlgorithmOrName, Spec
-from osa_runner.catalog.best_known import best_known
+from osa_runner.catalog.best_known import best_known_penalty
 from osa_runner.catalog.resolve import find_files, resolve_one
 from osa_runner.errors import OsaError
 from osa_runner.files import check_writable
 from osa_runner.formats.allocation.writer import check_layout
 from osa_runner.paths import PathLike, user_path
 from osa_runner.solvers import registry
-from osa_runner.solvers.parameters import MOVE_PENALTY
 
 if TYPE_CHECKING:
     from osa_runner.services.show import ShownRun
-    from osa_runner.store.run_row import RunDetails
 
 CAMPAIGN = "solve"
 """The campaign that single runs join."""
@@ -94,10 +92,5 @@ def solve(request: SolveRequest, on_progress: OnProgress = unwatched) -> SolveRe
     if progress.stored_before:
         note = "This run was stored already, so it was not made again."
         result = replace(result, notes=(note, *result.notes))
-    return SolveResult(result, _best_known(instance.digest, result.run))
-
-
-def _best_known(digest: str, run: RunDetails) -> float | None:
-    known = best_known().get(digest)
-    usual_scoring = not run["weights"] and not run["params"].get(MOVE_PENALTY.name)
-    return float(known["penalty"]) if known and usual_scoring else None
+    known = best_known_penalty(instance.digest, result.run["weights"], result.run["params"])
+    return SolveResult(result, known)

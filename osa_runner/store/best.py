@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Mapping
 
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import ColumnElement, and_, case, func, or_, select
 
 from osa_runner.store.filters import Filters
-from osa_runner.store.records import DONE
+from osa_runner.store.models import runs
+from osa_runner.store.row_tests import CellKey, among, in_cells
 from osa_runner.store.selection import conditions
-from osa_runner.store.tables import CellKey, in_cells, runs
 from osa_runner.store.view import DatabaseView
 
 _CELL = (runs.c.instance_id, runs.c.configuration_id)
-
-_Score = tuple[int, float]
-"""Hard violations, then penalty. Lower is better."""
 
 
 def best_run_ids(
@@ -23,46 +21,36 @@ def best_run_ids(
 ) -> list[int]:
     """The best finished run of each contest, where `contests` says which one each cell is in.
 
-    A tie goes to the cell that comes first in `contests`, and then to the lowest seed.
+    Fewer hard violations win, and then a lower penalty. A tie goes to the cell that comes first in
+    `contests`, and then to the lowest seed.
     """
     chosen = conditions(filters, view)
-    scores = _best_feasible_scores(view, chosen)
-    decided = {contests[cell] for cell in scores}
-    if undecided := [cell for cell, contest in contests.items() if contest not in decided]:
-        scores |= _best_scores(view, [*chosen, in_cells(undecided)])
-    winners: dict[Hashable, CellKey] = {}
-    for cell in filter(scores.__contains__, contests):
-        if scores[cell] < scores[winners.setdefault(contests[cell], cell)]:
-            winners[contests[cell]] = cell
-    return _first_runs(view, chosen, {cell: scores[cell] for cell in winners.values()})
+    places = {cell: place for place, cell in enumerate(contests)}
+    query = select(*_CELL, runs.c.hard_violations, runs.c.penalty, runs.c.seed, runs.c.id)
+    query = query.where(*chosen, _might_win(view, chosen, contests))
+    best: dict[Hashable, tuple[int, float, int, int, int]] = {}
+    for i, c, hard, penalty, seed, run in view.connection.execute(query):
+        standing = hard, penalty, places[i, c], seed, run
+        best[contests[i, c]] = min(standing, best.get(contests[i, c], standing))
+    return [standing[-1] for standing in best.values()]
 
 
-def _best_feasible_scores(
-    view: DatabaseView, chosen: list[ColumnElement[bool]]
-) -> dict[CellKey, _Score]:
-    """This follows the index of cells, so it needs no sorting, unlike `_best_scores`."""
-    query = select(*_CELL, func.min(runs.c.penalty)).where(*chosen, runs.c.feasible)
-    return {
-        (i, c): (0, penalty) for i, c, penalty in view.connection.execute(query.group_by(*_CELL))
+def _might_win(
+    view: DatabaseView, chosen: list[ColumnElement[bool]], contests: Mapping[CellKey, Hashable]
+) -> ColumnElement[bool]:
+    """A test that few runs pass, among them every winner. It saves sorting a million runs."""
+    feasible_penalty = case((runs.c.feasible, runs.c.penalty))
+    query = select(*_CELL, func.min(runs.c.hard_violations), func.min(feasible_penalty))
+    lowest = {
+        (i, c): (hard, math.inf if penalty is None else penalty)
+        for i, c, hard, penalty in view.connection.execute(query.where(*chosen).group_by(*_CELL))
+        if hard is not None and (i, c) in contests
     }
-
-
-def _best_scores(view: DatabaseView, chosen: list[ColumnElement[bool]]) -> dict[CellKey, _Score]:
-    groups = (*_CELL, runs.c.hard_violations)
-    query = select(*groups, func.min(runs.c.penalty)).where(*chosen, runs.c.status == DONE)
-    query = query.group_by(*groups).order_by(runs.c.hard_violations.desc())
-    return {(i, c): (hard, penalty) for i, c, hard, penalty in view.connection.execute(query)}
-
-
-def _first_runs(
-    view: DatabaseView, chosen: list[ColumnElement[bool]], scores: Mapping[CellKey, _Score]
-) -> list[int]:
-    """In each of these cells, the run with the lowest seed among those that have its score."""
-    penalties = list({penalty for _, penalty in scores.values()})
-    query = select(runs.c.id, *_CELL, runs.c.hard_violations, runs.c.penalty)
-    query = query.where(*chosen, in_cells(scores), runs.c.penalty.in_(penalties))
-    first: dict[CellKey, int] = {}
-    for run, i, c, *score in view.connection.execute(query.order_by(*_CELL, runs.c.seed)):
-        if tuple(score) == scores[i, c]:
-            first.setdefault((i, c), run)
-    return list(first.values())
+    winning: dict[Hashable, tuple[int, float]] = {}
+    for cell, score in lowest.items():
+        winning[contests[cell]] = min(score, winning.get(contests[cell], score))
+    cells = [cell for cell, score in lowest.items() if score == winning[contests[cell]]]
+    penalties = {penalty for hard, penalty in winning.values() if not hard}
+    violations = {hard for hard, _ in winning.values() if hard}
+    scores = runs.c.penalty.in_(penalties), among(runs.c.hard_violations, violations)
+    return and_(in_cells(cells), or_(*scores))

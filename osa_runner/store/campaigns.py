@@ -8,11 +8,12 @@ from typing import Annotated, Any, TypedDict
 
 from sqlalchemy import case, func, select
 
-from osa_runner.store import tables
+from osa_runner.store import models
 from osa_runner.store.filters import Filters
+from osa_runner.store.models import members, runs
 from osa_runner.store.records import FAILED
+from osa_runner.store.row_tests import among
 from osa_runner.store.selection import chosen_campaigns, conditions
-from osa_runner.store.tables import among, members, runs
 from osa_runner.store.unfinished import pending_counts
 from osa_runner.store.view import DatabaseView
 
@@ -40,7 +41,7 @@ class CampaignRow(TypedDict):
 
 def campaign_rows(view: DatabaseView) -> list[CampaignRow]:
     """Every campaign, the oldest first."""
-    campaigns = tables.campaigns
+    campaigns = models.campaigns
     query = (
         select(
             campaigns,
@@ -94,13 +95,13 @@ def campaigns_holding(view: DatabaseView, filters: Filters) -> list[int]:
 
 def campaign_notes(view: DatabaseView, campaigns: list[int]) -> dict[str, str]:
     """The note of each of these campaigns that has one, by its name."""
-    c = tables.campaigns.c
+    c = models.campaigns.c
     query = select(c.name, c.note).where(among(c.id, campaigns), c.note.is_not(None))
     return {row.name: row.note for row in view.connection.execute(query.order_by(c.id))}
 
 
 def specs_of(view: DatabaseView, campaign: int) -> list[dict[str, Any]]:
     """Each way in which the campaign was asked for, with the keys of a campaign file."""
-    specs = tables.specs.c
+    specs = models.specs.c
     query = select(specs.spec).where(specs.campaign_id == campaign).order_by(specs.launched_at)
     return [json.loads(text) for text in view.connection.scalars(query)]

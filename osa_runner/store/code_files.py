@@ -6,8 +6,8 @@ import hashlib
 
 from sqlalchemy import Connection, select
 
+from osa_runner.store.models import code_files
 from osa_runner.store.records import Configuration
-from osa_runner.store.tables import code_files
 
 
 def stored_code(connection: Connection, configuration: Configuration) -> dict[str, bytes]:

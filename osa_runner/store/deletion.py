@@ -7,24 +7,14 @@ from dataclasses import dataclass
 
 from sqlalchemy import ColumnElement, Connection, Select, delete, exists, func, select
 
-from osa_runner.store import database, tables
+from osa_runner.store import database, models
 from osa_runner.store.backends.location import Db
 from osa_runner.store.editing import campaign_id
 from osa_runner.store.filters import Filters
 from osa_runner.store.launches import forget_launches
+from osa_runner.store.models import campaigns, details, launch_cells, launches, members, runs, specs
+from osa_runner.store.row_tests import CellKey, among, in_cells
 from osa_runner.store.selection import cell_conditions, chosen_campaigns, conditions
-from osa_runner.store.tables import (
-    CellKey,
-    among,
-    campaigns,
-    details,
-    in_cells,
-    launch_cells,
-    launches,
-    members,
-    runs,
-    specs,
-)
 from osa_runner.store.view import DatabaseView
 
 _CHUNK = 10_000
@@ -79,7 +69,7 @@ def plan_removal(view: DatabaseView, filters: Filters) -> Removal:
     shared = select(func.count()).select_from(runs).where(*chosen, elsewhere)
     touched = select(runs.c.instance_id, runs.c.configuration_id).where(*chosen).distinct()
     cells = {(i, c) for i, c in connection.execute(touched)}
-    if filters.feasible is None and not filters.where and not filters.latest:
+    if not (filters.reads_each_run or filters.latest):
         # Such filters choose whole cells, and so also those that have no run yet.
         planned = select(launch_cells.c.instance_id, launch_cells.c.configuration_id).where(
             _of_campaigns(leaving), *cell_conditions(filters, view, launch_cells)
@@ -128,7 +118,7 @@ def _delete_unless_held(connection: Connection, ids: Sequence[int]) -> int:
 
 
 def _delete_unused_code(connection: Connection) -> None:
-    view, files = DatabaseView(connection), tables.code_files
+    view, files = DatabaseView(connection), models.code_files
     stored = set(connection.scalars(select(files.c.source).distinct()))
     used = {view.configurations[row].code_digest for row in view.configurations_in_use()}
     for source in stored - used:

@@ -8,8 +8,8 @@ from osa_runner.errors import OsaError, suggest
 from osa_runner.store import database
 from osa_runner.store.backends.location import Db
 from osa_runner.store.filters import Filters
+from osa_runner.store.models import campaigns, runs
 from osa_runner.store.selection import conditions
-from osa_runner.store.tables import campaigns, runs
 from osa_runner.store.view import DatabaseView
 from osa_runner.store.writer import Writer
 

@@ -11,8 +11,8 @@ from dataclasses import replace
 from sqlalchemy import Connection, literal, select
 from sqlalchemy.exc import DataError
 
+from osa_runner.store.models import configurations, instances
 from osa_runner.store.records import Result
-from osa_runner.store.tables import configurations, instances
 
 
 class ErrorTexts:

@@ -25,3 +25,8 @@ class Filters:
     """Row ids of instance and configuration."""
     seeds: Ints | None = None
     ids: Sequence[int] | None = None
+
+    @property
+    def reads_each_run(self) -> bool:
+        """Whether they test a run's own columns, which no index holds."""
+        return bool(self.where) or self.feasible is not None

@@ -12,8 +12,9 @@ from sqlalchemy import Connection, delete, func, insert, select
 from osa_runner.errors import OsaError
 from osa_runner.problem.instance import Ints
 from osa_runner.store import codec
+from osa_runner.store.models import launch_cells, launches
 from osa_runner.store.records import digest_of
-from osa_runner.store.tables import CellKey, among, launch_cells, launches
+from osa_runner.store.row_tests import CellKey, among
 
 _TICK = timedelta(microseconds=1)
 

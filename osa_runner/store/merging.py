@@ -11,14 +11,15 @@ from sqlalchemy import Connection, select
 from sqlalchemy.exc import DBAPIError
 
 from osa_runner.errors import OsaError
-from osa_runner.store import database, tables
+from osa_runner.store import database, models
 from osa_runner.store.backends.location import Db, locate
 from osa_runner.store.backends.sqlite_file import SqliteFile
 from osa_runner.store.copying import copy_campaigns, copy_configurations
 from osa_runner.store.launches import record_launch
+from osa_runner.store.models import details, members, runs
+from osa_runner.store.row_tests import CellKey, among, in_cell
 from osa_runner.store.run_row import REPEATED_COLUMNS
 from osa_runner.store.stored_run import StoredRun, runs_by_id
-from osa_runner.store.tables import CellKey, among, details, in_cell, members, runs
 from osa_runner.store.view import DatabaseView, open_view
 from osa_runner.store.writer import Writer
 
@@ -126,9 +127,9 @@ class _Merge:
             for row, stored in source.instances.items()
         }
         self.campaigns = copy_campaigns(source, writer, source.campaigns)
-        for spec in source.connection.execute(select(tables.specs)).mappings():
+        for spec in source.connection.execute(select(models.specs)).mappings():
             moved = {**spec, "campaign_id": self.campaigns[spec["campaign_id"]]}
-            self.target.execute(writer.insert_new(tables.specs), moved)
+            self.target.execute(writer.insert_new(models.specs), moved)
         for launch in source.launches:
             cells = [(self.instances[i], self.configurations[c]) for i, c in launch.cells]
             campaign = self.campaigns[launch.campaign]

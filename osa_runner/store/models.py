@@ -1,29 +1,30 @@
 """The schema. Any change here needs a new revision in `migrations/versions`.
 
 Scores are in `runs` and the bulky parts in `run_details`, so that a scan over a million runs
-reads little. Text columns that hold JSON say so.
+reads little. These are plain tables, since importing SQLAlchemy's ORM would slow every query.
 """
 
 from __future__ import annotations
 
 from datetime import datetime
-from typing import Any, ClassVar
+from typing import Any
 
 from sqlalchemy import (
     BigInteger,
     Boolean,
+    Column,
     DateTime,
     Double,
     ForeignKey,
     Integer,
+    LargeBinary,
     MetaData,
+    Table,
     Text,
     UniqueConstraint,
 )
-from sqlalchemy import Column as SqlColumn
-from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
-from osa_runner.store.columns import Column, Trait
+from osa_runner.store.columns import Trait
 from osa_runner.store.run_row import RUN_COLUMNS
 
 HEAD = "0004"
@@ -31,193 +32,181 @@ HEAD = "0004"
 
 VERSION_TABLE = "osa_schema_version"
 
-
-class Base(DeclarativeBase):
-    metadata = MetaData(
-        naming_convention={
-            "pk": "pk_%(table_name)s",
-            "fk": "fk_%(table_name)s_%(column_0_name)s",
-            "uq": "uq_%(table_name)s_%(column_0_name)s",
-            "ix": "ix_%(table_name)s_%(column_0_name)s",
-        }
-    )
-    type_annotation_map: ClassVar[dict[Any, Any]] = {
-        int: BigInteger().with_variant(Integer, "sqlite"),
-        float: Double,
-        str: Text,
+metadata = MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_name)s",
+        "ix": "ix_%(table_name)s_%(column_0_name)s",
     }
+)
+
+_SQL_TYPES: dict[type, Any] = {
+    bool: Boolean,
+    int: BigInteger().with_variant(Integer, "sqlite"),
+    float: Double,
+    str: Text,
+    bytes: LargeBinary,
+    datetime: DateTime,
+}
 
 
-class InstanceModel(Base):
-    """An instance's whole content."""
-
-    __tablename__ = "instances"
-
-    id: Mapped[int] = mapped_column(primary_key=True)
-    digest: Mapped[str] = mapped_column(unique=True)
-    name: Mapped[str]
-    """The name under which it was first stored."""
-    entities: Mapped[int]
-    rooms: Mapped[int]
-    text: Mapped[str]
+def _required(name: str, kind: type, *more: Any, **options: Any) -> Column[Any]:
+    return Column(name, _SQL_TYPES[kind], *more, nullable=False, **options)
 
 
-class InstanceNameModel(Base):
-    """Each name under which an instance was run."""
-
-    __tablename__ = "instance_names"
-
-    instance_id: Mapped[int] = mapped_column(ForeignKey("instances.id"), primary_key=True)
-    name: Mapped[str] = mapped_column(primary_key=True)
+def _optional(name: str, kind: type) -> Column[Any]:
+    return Column(name, _SQL_TYPES[kind])
 
 
-class ConfigurationModel(Base):
-    """All of a run's identity but its instance and seed."""
-
-    __tablename__ = "configurations"
-
-    id: Mapped[int] = mapped_column(primary_key=True)
-    digest: Mapped[str] = mapped_column(unique=True)
-    algorithm: Mapped[str]
-    revision: Mapped[int]
-    params: Mapped[str]
-    """JSON."""
-    weights: Mapped[str]
-    """JSON."""
-    iteration_limit: Mapped[int | None]
-    time_limit: Mapped[float | None]
-    start: Mapped[str | None]
-    """JSON: the room index of each entity before a reorganisation, or -1."""
-    source: Mapped[str | None]
-    """JSON: where an algorithm that is not built in came from."""
-    label: Mapped[str | None]
-    """What tables and figures call it. It is no part of the digest."""
+def _id() -> Column[Any]:
+    return _required("id", int, primary_key=True)
 
 
-class CodeFileModel(Base):
-    """A file of a user's algorithm, as it was when it was launched."""
-
-    __tablename__ = "code_files"
-
-    source: Mapped[str] = mapped_column(primary_key=True)
-    """See `Configuration.code_digest`."""
-    path: Mapped[str] = mapped_column(primary_key=True)
-    content: Mapped[bytes]
+def _reference(name: str, table: str, **options: Any) -> Column[Any]:
+    return _required(name, int, ForeignKey(f"{table}.id"), **options)
 
 
-class EnvironmentModel(Base):
-    """A machine and its software."""
-
-    __tablename__ = "environments"
-
-    id: Mapped[int] = mapped_column(primary_key=True)
-    description: Mapped[str] = mapped_column(unique=True)
-    """JSON."""
-
-
-class RunModel(Base):
-    """One result. A row whose status is `done` never changes, and an id is never used twice.
-
-    The result's own columns are added below, from the registry in `run_row.py`.
-    """
-
-    __tablename__ = "runs"
-    __table_args__ = (
-        UniqueConstraint("instance_id", "configuration_id", "seed"),
-        {"sqlite_autoincrement": True},
-    )
-
-    id: Mapped[int] = mapped_column(primary_key=True)
-    instance_id: Mapped[int] = mapped_column(ForeignKey("instances.id"))
-    configuration_id: Mapped[int] = mapped_column(ForeignKey("configurations.id"))
-    seed: Mapped[int]
-    environment_id: Mapped[int] = mapped_column(ForeignKey("environments.id"))
+def _result_columns() -> list[Column[Any]]:
+    """Those of a run's columns in the registry, `run_row.py`, that are stored."""
+    return [
+        (_optional if column.nullable else _required)(
+            column.name, datetime if Trait.TIMESTAMP in column.traits else column.type
+        )
+        for column in RUN_COLUMNS
+        if Trait.STORED in column.traits
+    ]
 
 
-def _result_column(column: Column) -> SqlColumn[Any]:
-    sql_types = {bool: Boolean, **Base.type_annotation_map}
-    sql_type = DateTime if Trait.TIMESTAMP in column.traits else sql_types[column.type]
-    return SqlColumn(column.name, sql_type, nullable=column.nullable)
+instances = Table(
+    "instances",
+    metadata,
+    _id(),
+    _required("digest", str, unique=True),
+    _required("name", str),  # It was first stored under this name.
+    _required("entities", int),
+    _required("rooms", int),
+    _required("text", str),
+)
+"""An instance's whole content."""
 
+instance_names = Table(
+    "instance_names",
+    metadata,
+    _reference("instance_id", "instances", primary_key=True),
+    _required("name", str, primary_key=True),
+)
+"""Each name under which an instance was run."""
 
-for _column in RUN_COLUMNS:
-    if Trait.STORED in _column.traits:
-        Base.metadata.tables["runs"].append_column(_result_column(_column))
+configurations = Table(
+    "configurations",
+    metadata,
+    _id(),
+    _required("digest", str, unique=True),
+    _required("algorithm", str),
+    _required("revision", int),
+    _required("params", str),  # JSON.
+    _required("weights", str),  # JSON.
+    _optional("iteration_limit", int),
+    _optional("time_limit", float),
+    _optional("start", str),  # JSON: the room index of each entity before a reorganisation, or -1.
+    _optional("source", str),  # JSON: where an algorithm that is not built in came from.
+    _optional("label", str),  # Tables and figures call it this. It is no part of the digest.
+)
+"""All of a run's identity but its instance and seed."""
 
+code_files = Table(
+    "code_files",
+    metadata,
+    _required("source", str, primary_key=True),  # See `Configuration.code_digest`.
+    _required("path", str, primary_key=True),
+    _required("content", bytes),
+)
+"""A file of a user's algorithm, as it was when it was launched."""
 
-class RunDetailModel(Base):
-    """The bulky parts of a result; `codec` has the binary formats."""
+environments = Table(
+    "environments",
+    metadata,
+    _id(),
+    _required("description", str, unique=True),  # JSON.
+)
+"""A machine and its software."""
 
-    __tablename__ = "run_details"
+runs = Table(
+    "runs",
+    metadata,
+    _id(),
+    _reference("instance_id", "instances"),
+    _reference("configuration_id", "configurations"),
+    _required("seed", int),
+    _reference("environment_id", "environments"),
+    *_result_columns(),
+    UniqueConstraint("instance_id", "configuration_id", "seed"),
+    sqlite_autoincrement=True,
+)
+"""One result. A row whose status is `done` never changes, and an id is never used twice."""
 
-    run_id: Mapped[int] = mapped_column(ForeignKey("runs.id"), primary_key=True)
-    allocation: Mapped[bytes | None]
-    trace: Mapped[bytes | None]
-    stage_ends: Mapped[bytes | None]
-    """What the clock decided in a time-limited run."""
-    violations: Mapped[str | None]
-    """JSON: broken soft and hard constraints by kind."""
-    error: Mapped[str | None]
-    checksum: Mapped[bytes | None]
-    """See `Result.checksum`."""
-    note: Mapped[str | None]
+details = Table(
+    "run_details",
+    metadata,
+    _reference("run_id", "runs", primary_key=True),
+    _optional("allocation", bytes),
+    _optional("trace", bytes),
+    _optional("stage_ends", bytes),  # The clock decided these in a time-limited run.
+    _optional("violations", str),  # JSON: broken soft and hard constraints by kind.
+    _optional("error", str),
+    _optional("checksum", bytes),  # See `Result.checksum`.
+    _optional("note", str),
+)
+"""The bulky parts of a result; `codec` has the binary formats."""
 
+campaigns = Table(
+    "campaigns",
+    metadata,
+    _id(),
+    _required("name", str, unique=True),
+    _required("created_at", datetime),
+    _optional("note", str),
+)
+"""A named set of runs."""
 
-class CampaignModel(Base):
-    """A named set of runs."""
+specs = Table(
+    "campaign_specs",
+    metadata,
+    _reference("campaign_id", "campaigns", primary_key=True),
+    _required("digest", str, primary_key=True),
+    _required("launched_at", datetime),
+    _required("spec", str),  # JSON, with the keys of a campaign file.
+)
+"""Each different way in which a campaign was asked for."""
 
-    __tablename__ = "campaigns"
+launches = Table(
+    "launches",
+    metadata,
+    _id(),
+    _reference("campaign_id", "campaigns"),
+    _required("digest", str),  # It covers row ids, so it means nothing in another database.
+    _required("launched_at", datetime),  # The last time, to the microsecond.
+    _required("seeds", bytes),  # A series, as `codec` has it.
+    UniqueConstraint("campaign_id", "digest"),
+)
+"""Each different plan with which a campaign was launched. Its cells are in the next table."""
 
-    id: Mapped[int] = mapped_column(primary_key=True)
-    name: Mapped[str] = mapped_column(unique=True)
-    created_at: Mapped[datetime]
-    note: Mapped[str | None]
+launch_cells = Table(
+    "launch_cells",
+    metadata,
+    _reference("launch_id", "launches", primary_key=True),
+    _reference("instance_id", "instances", primary_key=True),
+    _reference("configuration_id", "configurations", primary_key=True),
+    sqlite_with_rowid=False,
+)
+"""A configuration on an instance, which a launch planned to run with each of its seeds."""
 
-
-class CampaignSpecModel(Base):
-    """Each different way in which a campaign was launched."""
-
-    __tablename__ = "campaign_specs"
-
-    campaign_id: Mapped[int] = mapped_column(ForeignKey("campaigns.id"), primary_key=True)
-    digest: Mapped[str] = mapped_column(primary_key=True)
-    launched_at: Mapped[datetime]
-    spec: Mapped[str]
-    """JSON, with the keys of a campaign file."""
-
-
-class LaunchModel(Base):
-    """Each different plan with which a campaign was launched. Its cells are in the next table."""
-
-    __tablename__ = "launches"
-    __table_args__ = (UniqueConstraint("campaign_id", "digest"),)
-
-    id: Mapped[int] = mapped_column(primary_key=True)
-    campaign_id: Mapped[int] = mapped_column(ForeignKey("campaigns.id"))
-    digest: Mapped[str]
-    """Of its cells' row ids and its seeds, so it means nothing in another database."""
-    launched_at: Mapped[datetime]
-    """The last time, to the microsecond."""
-    seeds: Mapped[bytes]
-    """A series, as `codec` has it."""
-
-
-class LaunchCellModel(Base):
-    """A configuration on an instance, which a launch planned to run with each of its seeds."""
-
-    __tablename__ = "launch_cells"
-    __table_args__ = ({"sqlite_with_rowid": False},)
-
-    launch_id: Mapped[int] = mapped_column(ForeignKey("launches.id"), primary_key=True)
-    instance_id: Mapped[int] = mapped_column(ForeignKey("instances.id"), primary_key=True)
-    configuration_id: Mapped[int] = mapped_column(ForeignKey("configurations.id"), primary_key=True)
-
-
-class CampaignRunModel(Base):
-    """A run's membership of a campaign."""
-
-    __tablename__ = "campaign_runs"
-    __table_args__ = ({"sqlite_with_rowid": False},)
-
-    campaign_id: Mapped[int] = mapped_column(ForeignKey("campaigns.id"), primary_key=True)
-    run_id: Mapped[int] = mapped_column(ForeignKey("runs.id"), primary_key=True, index=True)
+members = Table(
+    "campaign_runs",
+    metadata,
+    _reference("campaign_id", "campaigns", primary_key=True),
+    _reference("run_id", "runs", primary_key=True, index=True),
+    sqlite_with_rowid=False,
+)
+"""A run's membership of a campaign."""

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
 from sqlalchemy import ColumnElement, literal_column
 
 from osa_runner.errors import OsaError, suggest
+from osa_runner.store.models import runs
 from osa_runner.store.natural_order import natural_key
 from osa_runner.store.records import sortable
+from osa_runner.store.row_tests import CellKey
 from osa_runner.store.run_row import RESULT_COLUMNS
-from osa_runner.store.tables import runs
 from osa_runner.store.view import DatabaseView
 
 Terms = list[ColumnElement[Any]]
@@ -58,6 +59,18 @@ def run_order(view: DatabaseView, sort: str | None) -> Terms:
     # An infeasible run's low penalty is no achievement, so it must not head the list.
     feasible_first = [runs.c.feasible.desc()] if sort == "penalty" else []
     return [*feasible_first, *first, *usual]
+
+
+def first_cell(view: DatabaseView, cells: Collection[CellKey]) -> CellKey:
+    """The cell whose runs come first when there is no `sort`."""
+    return min(
+        cells,
+        key=lambda cell: (
+            natural_key(view.instances[cell[0]].label),
+            view.configurations[cell[1]].algorithm,
+            cell[1],
+        ),
+    )
 
 
 def _by(column: str, keys: Mapping[int, Any]) -> Terms:

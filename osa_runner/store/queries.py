@@ -11,10 +11,12 @@ from sqlalchemy import ColumnElement, Row, func, select
 from osa_runner.errors import OsaError
 from osa_runner.problem.instance import Ints
 from osa_runner.problem.limits import MAX_ID
-from osa_runner.store import tables
+from osa_runner.store import models
 from osa_runner.store.filters import Filters
+from osa_runner.store.models import runs
 from osa_runner.store.ordering import run_order
 from osa_runner.store.records import FAILED, OPTIMAL
+from osa_runner.store.row_tests import CellKey, in_cell
 from osa_runner.store.run_row import (
     RESULT_COLUMNS,
     RUN_COLUMNS,
@@ -22,11 +24,12 @@ from osa_runner.store.run_row import (
     RunRow,
 )
 from osa_runner.store.selection import conditions
-from osa_runner.store.tables import CellKey, runs
 from osa_runner.store.view import DatabaseView
 
 _BLANK_ROW = dict.fromkeys(column.name for column in RUN_COLUMNS)
 _CHUNK = 20_000
+_FEW = 5000
+"""So many runs are quick to find again by their ids."""
 _KEYS = (runs.c.id, runs.c.instance_id, runs.c.configuration_id, runs.c.environment_id, runs.c.seed)
 RUN_FIELDS = (*_KEYS, *(runs.c[name] for name in RESULT_COLUMNS))
 
@@ -81,6 +84,34 @@ def cell_sizes(view: DatabaseView, filters: Filters) -> list[CellSize]:
     ]
 
 
+def by_ids_if_few(view: DatabaseView, filters: Filters) -> Filters:
+    """Filters for the same runs. A search that finds few is made once, and not for every query."""
+    if not filters.reads_each_run:
+        return filters
+    query = select(runs.c.id).where(*conditions(filters, view)).limit(_FEW + 1)
+    ids = view.connection.scalars(query).all()
+    return Filters(ids=ids) if len(ids) <= _FEW else filters
+
+
+def chosen_cells(view: DatabaseView, filters: Filters) -> dict[CellKey, CellSettings]:
+    """The cells that have chosen runs.
+
+    Where each run must be read to be tested, a cell is searched only until one passes.
+    """
+    chosen = conditions(filters, view)
+    query = select(runs.c.instance_id, runs.c.configuration_id).where(*chosen).distinct()
+    if filters.reads_each_run:
+        every = runs.alias()
+        cells = select(every.c.instance_id, every.c.configuration_id).distinct().subquery()
+        own = (runs.c[name] == cells.c[name] for name in ("instance_id", "configuration_id"))
+        query = select(*cells.c).where(select(runs.c.id).where(*own, *chosen).exists())
+    return {
+        (i, c): {**view.settings[c], "instance": view.instances[i].label}
+        for i, c in view.connection.execute(query)
+        if i in view.instances and c in view.settings  # else the run is damaged
+    }
+
+
 def count_runs(view: DatabaseView, filters: Filters) -> int:
     """How many runs pass the filters."""
     query = select(func.count()).select_from(runs).where(*conditions(filters, view))
@@ -114,7 +145,7 @@ def seeds_by_cell(measured: Mapping[str, Any]) -> dict[CellKey, Ints]:
 
 def stored_seeds(view: DatabaseView, cell: tuple[int, int]) -> tuple[Ints, Ints]:
     """The seeds of a cell's finished runs, and of its failed ones."""
-    query = select(runs.c.seed, runs.c.status == FAILED).where(*tables.in_cell(cell))
+    query = select(runs.c.seed, runs.c.status == FAILED).where(*in_cell(cell))
     with view.connection.execute(query) as result:
         seeds, failed = np.array(result.cursor.fetchall(), np.int64).reshape(-1, 2).T
     return seeds[failed == 0], seeds[failed == 1]
@@ -122,7 +153,7 @@ def stored_seeds(view: DatabaseView, cell: tuple[int, int]) -> tuple[Ints, Ints]
 
 def failures(view: DatabaseView, filters: Filters, limit: int) -> list[tuple[RunRow, str]]:
     """The first failed runs, each with its error."""
-    query = select(*RUN_FIELDS, tables.details.c.error).join(tables.details)
+    query = select(*RUN_FIELDS, models.details.c.error).join(models.details)
     query = query.where(runs.c.status == FAILED, *conditions(filters, view))
     rows = view.connection.execute(query.order_by(runs.c.id).limit(limit))
     return [(run_row(view, row), row.error) for row in rows]

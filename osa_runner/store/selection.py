@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from sqlalchemy import ColumnElement, Table, select
+from sqlalchemy import ColumnElement, Table, func, select, true
 
 from osa_runner.errors import warn
 from osa_runner.store import matching
 from osa_runner.store.filters import Filters
+from osa_runner.store.models import members, runs
+from osa_runner.store.row_tests import among, in_cells, with_seeds
 from osa_runner.store.run_row import RESULT_COLUMNS
 from osa_runner.store.superseded import find_superseded
-from osa_runner.store.tables import among, in_cells, members, runs, with_seeds
 from osa_runner.store.view import DatabaseView
 from osa_runner.store.where.syntax import parse, unquoted_words
 from osa_runner.store.where.translation import translate
@@ -69,6 +70,9 @@ def in_campaigns(campaigns: Collection[int], view: DatabaseView) -> ColumnElemen
     """Runs that were stored one after another are a range of ids, which is far quicker to test."""
     ids = view.id_range(*campaigns) if len(campaigns) == 1 else None
     if ids and len(ids) > _MANY:
+        ends = (view.connection.scalar(select(end(runs.c.id))) for end in (func.min, func.max))
+        if all(end in ids for end in ends):
+            return true()
         # The sum keeps SQLite off the primary key, and free to use the index of cells.
         return (runs.c.id + 0).between(ids[0], ids[-1])
     chosen = among(members.c.campaign_id, campaigns)

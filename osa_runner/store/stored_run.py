@@ -19,12 +19,14 @@ from osa_runner.problem.limits import MAX_ID
 from osa_runner.problem.units import COST_SCALE
 from osa_runner.store import codec
 from osa_runner.store.filters import Filters
+from osa_runner.store.models import details, members, runs
 from osa_runner.store.queries import RUN_FIELDS, run_row
 from osa_runner.store.records import (
     DETAIL_COLUMNS,
     Configuration,
     Result,
 )
+from osa_runner.store.row_tests import among
 from osa_runner.store.run_row import (
     RESULT_COLUMNS,
     RunDetails,
@@ -32,7 +34,6 @@ from osa_runner.store.run_row import (
     TracePoint,
 )
 from osa_runner.store.selection import conditions
-from osa_runner.store.tables import among, details, members, runs
 from osa_runner.store.view import DatabaseView
 
 _PAGE = 2000

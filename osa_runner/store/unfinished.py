@@ -15,8 +15,9 @@ from sqlalchemy import exists, func, select
 from osa_runner.errors import Caution, plural
 from osa_runner.store.filters import Filters
 from osa_runner.store.launches import Launch
+from osa_runner.store.models import members, runs
+from osa_runner.store.row_tests import CellKey, in_cells, with_seeds
 from osa_runner.store.selection import chosen_campaigns, conditions, in_campaigns
-from osa_runner.store.tables import CellKey, in_cells, members, runs, with_seeds
 from osa_runner.store.view import DatabaseView
 
 

@@ -17,7 +17,7 @@ from osa_runner.errors import OsaError, warn
 from osa_runner.formats.instance.reader import parse_instance
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.instance import Instance, full_name
-from osa_runner.store import database, tables
+from osa_runner.store import database, models
 from osa_runner.store.backends.location import Db
 from osa_runner.store.launches import Launch, read_launches
 from osa_runner.store.records import Configuration
@@ -53,10 +53,10 @@ class DatabaseView:
     def instances(self) -> dict[int, StoredInstance]:
         """Each instance's names."""
         names: dict[int, list[str]] = {}
-        for instance, name in self.connection.execute(select(tables.instance_names)):
+        for instance, name in self.connection.execute(select(models.instance_names)):
             names.setdefault(instance, []).append(name)
-        found, c = {}, tables.instances.c
-        with_runs = select(c.id).where(exists().where(tables.runs.c.instance_id == c.id))
+        found, c = {}, models.instances.c
+        with_runs = select(c.id).where(exists().where(models.runs.c.instance_id == c.id))
         in_use = self.connection.scalars(with_runs)
         uses = Counter(name for row in in_use for name in names.get(row, []))
         for row, name, digest, *size in self.connection.execute(
@@ -70,13 +70,13 @@ class DatabaseView:
     @cached_property
     def configurations(self) -> dict[int, Configuration]:
         """Each configuration."""
-        rows = self.connection.execute(select(tables.configurations))
+        rows = self.connection.execute(select(models.configurations))
         return {row.id: _configuration(row) for row in rows}
 
     @cached_property
     def environment_texts(self) -> dict[int, str]:
         """Each machine and its software, as stored."""
-        return {r.id: r.description for r in self.connection.execute(select(tables.environments))}
+        return {r.id: r.description for r in self.connection.execute(select(models.environments))}
 
     @cached_property
     def environments(self) -> dict[int, dict[str, Any]]:
@@ -86,7 +86,7 @@ class DatabaseView:
     @cached_property
     def campaigns(self) -> dict[int, str]:
         """Each campaign's name."""
-        return {row.id: row.name for row in self.connection.execute(select(tables.campaigns))}
+        return {row.id: row.name for row in self.connection.execute(select(models.campaigns))}
 
     @cached_property
     def settings(self) -> dict[int, Settings]:
@@ -109,7 +109,7 @@ class DatabaseView:
     @cached_property
     def spec_counts(self) -> Counter[int]:
         """In how many different ways each campaign was asked for."""
-        return Counter(self.connection.scalars(select(tables.specs.c.campaign_id)))
+        return Counter(self.connection.scalars(select(models.specs.c.campaign_id)))
 
     @cached_property
     def setting_values(self) -> dict[int, dict[str, Any]]:
@@ -121,7 +121,7 @@ class DatabaseView:
 
     def configurations_in_use(self) -> set[int]:
         """The row ids of those that have runs, or that a launch plans."""
-        cells = select(tables.runs.c.instance_id, tables.runs.c.configuration_id).distinct()
+        cells = select(models.runs.c.instance_id, models.runs.c.configuration_id).distinct()
         rows = {row for _, row in self.connection.execute(cells)}
         return rows | {row for launch in self.launches for _, row in launch.cells}
 
@@ -135,13 +135,13 @@ class DatabaseView:
 
     def run_count(self, campaign: int) -> int:
         """How many runs a campaign has."""
-        own = tables.members.c.campaign_id == campaign
+        own = models.members.c.campaign_id == campaign
         return self.connection.execute(select(func.count()).where(own)).scalar_one()
 
     def id_range(self, campaign: int) -> range | None:
         """The ids of a campaign's runs, if they have no gaps."""
         if campaign not in self._ranges:
-            c = tables.members.c
+            c = models.members.c
             first, last = (
                 self.connection.scalar(select(of(c.run_id)).where(c.campaign_id == campaign)) or 0
                 for of in (func.min, func.max)
@@ -175,7 +175,7 @@ class DatabaseView:
     @cached_property
     def _noisy(self) -> dict[str, Configuration]:
         """The configurations that have such noise, by the digest that they would have without."""
-        rows = self.connection.execute(select(tables.configurations))
+        rows = self.connection.execute(select(models.configurations))
         long = (row for row in rows if _MANY_DIGITS.search(f"{row.params} {row.time_limit}"))
         found = ((stored.without_noise, stored) for stored in map(_configuration, long))
         return {clean.digest: stored for clean, stored in found if clean != stored}
@@ -184,14 +184,14 @@ class DatabaseView:
     def _by_digest(self) -> dict[str, int]:
         return {
             row.digest: row.id
-            for table in (tables.instances, tables.configurations)
+            for table in (models.instances, models.configurations)
             for row in self.connection.execute(select(table.c.id, table.c.digest))
         }
 
     def instance(self, row: int) -> Instance:
         """An instance's content."""
         if row not in self._parsed:
-            c, label = tables.instances.c, self.instances[row].label
+            c, label = models.instances.c, self.instances[row].label
             text = self.connection.execute(select(c.text).where(c.id == row)).scalar_one()
             instance = parse_instance(text, label, f"stored instance {label}")
             if instance.digest != self.instances[row].digest:

@@ -13,9 +13,10 @@ from sqlalchemy.dialects import postgresql, sqlite
 from osa_runner.errors import encodable
 from osa_runner.formats.instance.writer import instance_text
 from osa_runner.problem.instance import Instance, Ints
-from osa_runner.store import tables
+from osa_runner.store import models
 from osa_runner.store.error_text import ErrorTexts
 from osa_runner.store.launches import Launch, next_launch_time, record_launch
+from osa_runner.store.models import details, members, runs
 from osa_runner.store.records import (
     DETAIL_COLUMNS,
     FAILED,
@@ -25,8 +26,8 @@ from osa_runner.store.records import (
     digest_of,
     now,
 )
+from osa_runner.store.row_tests import CellKey, among, in_cell, with_seeds
 from osa_runner.store.run_row import RESULT_COLUMNS
-from osa_runner.store.tables import CellKey, among, details, in_cell, members, runs, with_seeds
 
 RunKey = tuple[int, int, int]
 """The row ids of an instance and a configuration, and a seed."""
@@ -71,7 +72,7 @@ class Writer:
     ) -> int:
         """The id of the campaign of that name, which remembers this spec and what it plans."""
         with self.connection.begin():
-            campaign = self.row_id(tables.campaigns, "name", name=name, created_at=now())
+            campaign = self.row_id(models.campaigns, "name", name=name, created_at=now())
             if spec is not None:
                 self.keep_spec(campaign, spec)
             if seeds is not None:
@@ -82,13 +83,13 @@ class Writer:
     def keep_spec(self, campaign: int, spec: Mapping[str, Any]) -> None:
         """In the caller's transaction: remember how the campaign was asked for."""
         row = {"digest": digest_of(spec), "launched_at": now(), "spec": canonical(spec)}
-        self.connection.execute(self.insert_new(tables.specs), row | {"campaign_id": campaign})
+        self.connection.execute(self.insert_new(models.specs), row | {"campaign_id": campaign})
 
     def keep_code(self, source: str, files: Mapping[str, bytes]) -> None:
         """In the caller's transaction: store the files of a user's code, under its digest."""
         for path, content in files.items():
             row = {"source": source, "path": encodable(path), "content": content}
-            self.connection.execute(self.insert_new(tables.code_files), row)
+            self.connection.execute(self.insert_new(models.code_files), row)
 
     def adopt(self, campaign: int, cells: Sequence[CellKey], seeds: Ints) -> None:
         """Make the stored runs of these cells and seeds members of the campaign."""
@@ -115,7 +116,7 @@ class Writer:
         """
         results = {key: self._error_texts.fitted(r, key[0], key[1]) for key, r in results.items()}
         texts = {result.environment for result in results.values()}
-        places = {t: self.row_id(tables.environments, "description", description=t) for t in texts}
+        places = {t: self.row_id(models.environments, "description", description=t) for t in texts}
         rows = {key: _run_row(key, result, places) for key, result in results.items()}
         # Writers take turns, so the rows past the last id are ours. RETURNING would need statements
         # of many rows, and of every length; SQLite keeps each compiled, at some 100 MB in all.
@@ -173,7 +174,7 @@ class Writer:
         """In the caller's transaction: store it if it is new, under its name or else these."""
         names = [encodable(name) for name in names or [instance.name]]
         row = self.row_id(
-            tables.instances,
+            models.instances,
             "digest",
             digest=instance.digest,
             name=names[0],
@@ -182,7 +183,7 @@ class Writer:
             text=instance_text(instance),
         )
         aliases = [{"instance_id": row, "name": name} for name in names]
-        self.connection.execute(self.insert_new(tables.instance_names), aliases)
+        self.connection.execute(self.insert_new(models.instance_names), aliases)
         return row
 
     def configuration_id(self, configuration: Configuration) -> int:
@@ -190,12 +191,12 @@ class Writer:
         row = asdict(configuration) | {"digest": configuration.digest}
         for name in ("params", "weights", "start", "source"):
             row[name] = None if row[name] is None else canonical(row[name])
-        return self.row_id(tables.configurations, "digest", **row)
+        return self.row_id(models.configurations, "digest", **row)
 
     def set_label(self, configurations: Iterable[int], label: str | None) -> None:
         """In the caller's transaction: give these a display label, or take theirs away."""
-        chosen = among(tables.configurations.c.id, configurations)
-        self.connection.execute(tables.configurations.update().where(chosen).values(label=label))
+        chosen = among(models.configurations.c.id, configurations)
+        self.connection.execute(models.configurations.update().where(chosen).values(label=label))
 
     def row_id(self, table: Table, key: str, /, **row: Any) -> int:
         """The id of the row with this value in its `key` column, inserted if need be."""

@@ -6,7 +6,7 @@ import pytest
 
 import osa_runner as api
 from made_up import store
-from osa_runner.store import tables
+from osa_runner.store import models
 from osa_runner.store.columns import columns_of
 from osa_runner.store.run_row import RESULT_COLUMNS, RunDetails
 
@@ -19,7 +19,7 @@ def test_a_column_needs_a_plain_type_and_a_meaning(declared):
 
 def test_the_table_of_runs_has_the_stored_columns():
     keys = ["id", "instance_id", "configuration_id", "seed", "environment_id"]
-    assert tables.runs.c.keys() == [*keys, *RESULT_COLUMNS]
+    assert models.runs.c.keys() == [*keys, *RESULT_COLUMNS]
 
 
 def test_every_value_has_the_declared_type():

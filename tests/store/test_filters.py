@@ -1,9 +1,10 @@
-"""Choosing runs by a parameter that is not a number."""
+"""Choosing runs."""
 
 import pytest
 
 import osa_runner as api
 from made_up import store
+from osa_runner.store import queries, selection
 
 
 @pytest.mark.parametrize(
@@ -19,3 +20,18 @@ def test_a_word_or_a_flag_chooses_only_its_own_runs(wanted, penalties):
     store("search", [1], params={"rule": "best", "restart": True})
     store("search", [2], params={"rule": "bestrnd", "restart": False})
     assert sorted(api.runs(params=wanted).penalty) == penalties
+
+
+@pytest.mark.parametrize("few", [0, 5000])
+def test_the_short_cuts_for_large_databases_change_no_list(either_engine, monkeypatch, few):
+    monkeypatch.setattr(queries, "_FEW", few)
+    monkeypatch.setattr(selection, "_MANY", 0)
+    for algorithm, instance in [("b", "site10"), ("a", "site10"), ("b", "site9"), ("a", "site9")]:
+        store(algorithm, [5, -4, 3, 2], instance)
+    for more in (False, True):
+        if more:
+            store("a", [1], "site1", campaign="another")
+        every = api.runs().query("feasible and penalty < 5 and instance != 'site1'")
+        for limit in (1, 2, 3, None):
+            chosen = api.runs(campaign="made-up", where="feasible and penalty < 5", limit=limit)
+            assert chosen.id.tolist() == every.id.tolist()[:limit]

@@ -8,13 +8,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from osa_runner.store import codec, database, schema
-from osa_runner.store.models import HEAD, VERSION_TABLE, Base
+from osa_runner.store.models import HEAD, VERSION_TABLE, metadata
 
 
 def test_migrations_match_the_models(either_engine):
     with database.writing(None) as connection:
         context = MigrationContext.configure(connection, opts={"version_table": VERSION_TABLE})
-        assert compare_metadata(context, Base.metadata) == []
+        assert compare_metadata(context, metadata) == []
         assert context.get_current_revision() == HEAD
 
 

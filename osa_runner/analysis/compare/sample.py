@@ -11,7 +11,7 @@ import pandas as pd
 
 from osa_runner.analysis.compare.labels import labels
 from osa_runner.analysis.compare.rows import Cell
-from osa_runner.catalog.best_known import best_known
+from osa_runner.catalog.best_known import best_known_penalty
 from osa_runner.errors import OsaError
 from osa_runner.store import queries
 from osa_runner.store.filters import Filters
@@ -58,8 +58,6 @@ def load_sample(view: DatabaseView, filters: Filters, measures: Iterable[str]) -
 def _cell(view: DatabaseView, instance: int, configuration: int) -> Cell:
     """Its label is left empty, since that depends on the other cells."""
     stored, settings = view.instances[instance], view.settings[configuration]
-    known = best_known().get(stored.digest)
-    usual_scoring = not settings["weights"] and not settings["params"].get("move_penalty")
     return {
         **settings,
         "instance": stored.label,
@@ -67,7 +65,7 @@ def _cell(view: DatabaseView, instance: int, configuration: int) -> Cell:
         "instance_digest": stored.digest[:16],
         "entities": stored.entities,
         "rooms": stored.rooms,
-        "best_known": float(known["penalty"]) if known and usual_scoring else None,
+        "best_known": best_known_penalty(stored.digest, settings["weights"], settings["params"]),
     }
 
 

@@ -66,13 +66,13 @@ def _contents(summary: Summary) -> dict[str, tuple[PlotKind, PlotOptions]]:
     return kinds
 
 
-def rank_diagram(mean_ranks: MeanRanks, alpha: float, view: DatabaseView | None = None) -> str:
-    """The critical-difference diagram, as an image. Without the view, its lines are plain grey."""
+def rank_diagram(mean_ranks: MeanRanks, alpha: float, view: DatabaseView) -> str:
+    """The critical-difference diagram, as an image."""
     cells = {
         name: [row[name] for row in mean_ranks.grid.values() if name in row]
         for name in mean_ranks.treatments
     }
-    looks = LookBook(view).looks(cells) if view else {}
+    looks = LookBook(view).looks(cells)
     with style.styled():
         return _image(ranks.critical_difference(mean_ranks, looks, PlotOptions(alpha=alpha)))
 

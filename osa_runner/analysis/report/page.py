@@ -116,7 +116,7 @@ def _section(view: DatabaseView, filters: Filters, options: ReportOptions) -> di
         "notes": summary.notes,
         "overview": overview if ranked else None,
         "verdict": comparison.verdict if ranked else "",
-        "diagram": rank_diagram(mean_ranks, options.alpha)
+        "diagram": rank_diagram(mean_ranks, options.alpha, view)
         if ranked and mean_ranks.friedman
         else None,
         "tests": tests[::-1],

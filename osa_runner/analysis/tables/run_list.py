@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from typing import TypedDict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any, TypedDict
 
 from osa_runner.analysis.compare.labels import labels
 from osa_runner.analysis.compare.rows import scoring_key
@@ -23,7 +24,7 @@ from osa_runner.store.best import best_run_ids
 from osa_runner.store.columns import Row, RowSet, columns_of
 from osa_runner.store.filters import Filters
 from osa_runner.store.natural_order import natural_key
-from osa_runner.store.ordering import sorted_by
+from osa_runner.store.ordering import first_cell, sorted_by
 from osa_runner.store.run_row import ListedRun, TracePoint
 from osa_runner.store.stored_run import stored_runs
 from osa_runner.store.unfinished import unfinished_cautions
@@ -57,23 +58,25 @@ class RunList:
     """The chosen runs, with the labels that `compare` gives their configurations."""
 
     def __init__(self, view: DatabaseView, filters: Filters) -> None:
-        self._view, self._filters = view, filters
-        self.cells = queries.cell_sizes(view, filters)
-        self.total = sum(cell.runs for cell in self.cells)
-        found = labels([cell.settings for cell in self.cells])
-        self.labels = {cell.key[1]: label for cell, label in zip(self.cells, found, strict=True)}
+        self._view, self._filters = view, queries.by_ids_if_few(view, filters)
+        self._cells = queries.chosen_cells(view, self._filters)
+        found = labels(list(self._cells.values()))
+        self.labels = {row: label for (_, row), label in zip(self._cells, found, strict=True)}
         """By the row id of the configuration."""
         self.notes: list[str] = [*unfinished_cautions(view, filters)]
+
+    def count(self) -> int:
+        """How many runs there are. It takes a pass over them, while the database is open."""
+        return queries.count_runs(self._view, self._filters)
 
     def keep_best(self) -> None:
         """Keep only each instance's best run, which is a feasible one if there is any.
 
         Penalties under different weights or starts cannot be compared, so each has its own best.
         """
-        cells = sorted(self.cells, key=lambda cell: natural_key(self.labels[cell.key[1]]))
-        contests = {cell.key: scoring_key(cell.settings) for cell in cells}
-        ids = best_run_ids(self._view, self._filters, contests)
-        self._filters, self.total = Filters(ids=ids), len(ids)
+        cells = sorted(self._cells, key=lambda cell: natural_key(self.labels[cell[1]]))
+        contests = {cell: scoring_key(self._cells[cell]) for cell in cells}
+        self._filters = Filters(ids=best_run_ids(self._view, self._filters, contests))
         scorings = Counter(instance for instance, *_ in set(contests.values()))
         if mixed := sorted((name for name in scorings if scorings[name] > 1), key=natural_key):
             self.notes.append(
@@ -88,9 +91,17 @@ class RunList:
                 **queries.run_row(self._view, fields),
                 "configuration": self.labels[fields.configuration_id],
             }
-            for fields in queries.run_fields(self._view, self._filters, sort, limit)
+            for fields in self._fields(sort, limit)
         )
         return RowSet(columns_of(ListedRun), rows)
+
+    def _fields(self, sort: str | None, limit: int | None) -> Iterable[Any]:
+        """In the usual order, one cell often has enough runs, and the others need not be read."""
+        if sort is None and limit is not None and self._cells:
+            leading = replace(self._filters, cells=[first_cell(self._view, self._cells)])
+            if len(found := list(queries.run_fields(self._view, leading, "seed", limit))) == limit:
+                return found
+        return queries.run_fields(self._view, self._filters, sort, limit)
 
     def traces(self) -> RowSet[Row]:
         """A row for each point of each run's trace, streamed likewise."""

@@ -127,7 +127,7 @@ def _competes_in_full(row: SummaryRow) -> bool:
 
 
 def mean_rank_cells(ranks: dict[str, float | None]) -> dict[str, FormattedNumber]:
-    """The lowest is marked, if it has a rival."""
+    """The lowest is marked, if it has beaten a rival."""
     known = [rank for rank in ranks.values() if rank is not None]
-    lowest = min(known) if len(known) > 1 else 0
+    lowest = min(known) if len(set(known)) > 1 else 0
     return {name: rounded(rank, 2, rank == lowest) for name, rank in ranks.items()}

@@ -11,7 +11,7 @@ from osa_runner.solvers.dissertation.constructive import HARD_PENALTY, INIT, SUB
 from osa_runner.solvers.parameters import Parameter
 from osa_runner.solvers.registry import BUILT_IN
 from osa_runner.store.records import Configuration, canonical
-from osa_runner.store.tables import CellKey
+from osa_runner.store.row_tests import CellKey
 from osa_runner.store.view import DatabaseView
 
 Entry = dict[str, Any]

@@ -33,7 +33,7 @@ from osa_runner.store.campaigns import campaigns_holding
 from osa_runner.store.filters import Filters
 from osa_runner.store.natural_order import natural_key
 from osa_runner.store.records import canonical
-from osa_runner.store.tables import CellKey
+from osa_runner.store.row_tests import CellKey
 from osa_runner.store.view import DatabaseView
 
 

@@ -10,17 +10,19 @@ so `not` always gives exactly the other runs.
 from __future__ import annotations
 
 import operator
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import Any, assert_never
 
-from sqlalchemy import BigInteger, ColumnElement, Double, and_, case, func, literal, or_, select
+from sqlalchemy import BigInteger, ColumnElement, Double, and_, case, cast, func, literal, null, or_
 
 from osa_runner.errors import suggest, warn
 from osa_runner.problem.units import COST_SCALE
 from osa_runner.store import matching
+from osa_runner.store.models import runs
 from osa_runner.store.records import DONE, FAILED, INFEASIBLE, OPTIMAL
+from osa_runner.store.row_tests import among
 from osa_runner.store.run_row import RUN_COLUMNS
-from osa_runner.store.tables import among, configurations, runs
 from osa_runner.store.view import DatabaseView
 from osa_runner.store.where import values
 from osa_runner.store.where.syntax import (
@@ -49,15 +51,9 @@ _PREFIXES = {"params": "param", "param": "param", "weights": "weight", "weight":
 """The words that may come before the dot in a setting's name, and what filters call them."""
 
 
-def _of_configuration(name: str) -> ColumnElement[Any]:
-    own = configurations.c.id == runs.c.configuration_id
-    return select(configurations.c[name]).where(own).correlate(runs).scalar_subquery()
-
-
 _HAS_BOUND = or_(runs.c.lower_bound.is_not(None), runs.c.proof.is_not(None))
 _IN_SQL: dict[str, ColumnElement[Any]] = {
     **{name: runs.c[name] for name in _TYPES if name in runs.c},
-    **{name: _of_configuration(name) for name in ("iteration_limit", "time_limit", "revision")},
     # These two must agree with `queries.run_row`.
     "optimal": case((_HAS_BOUND, func.coalesce(runs.c.proof, "") == OPTIMAL)),
     "gap": case(
@@ -67,7 +63,9 @@ _IN_SQL: dict[str, ColumnElement[Any]] = {
         )
     ),
 }
-"""The columns that the database tests."""
+"""The columns that the database has, or works out from a run's own."""
+_OF_CONFIGURATION = ("iteration_limit", "time_limit", "revision")
+"""These are put into SQL too, so that they can be compared with those."""
 
 
 def translate(condition: Condition, view: DatabaseView) -> Test:
@@ -93,15 +91,15 @@ def _comparison(comparison: Comparison, view: DatabaseView) -> Test:
     if name is None:
         raise _unknown_column(left, view)
     if _TYPES.get(name) in (int, float) and other is not None:
-        return _two_columns(name, sign, other, right)
+        return _two_columns(name, sign, other, right, view)
     has_order = _TYPES.get(name) not in (str, bool) or name == "finished_at"
     if sign != "=" and (values.is_empty(right) or not has_order):
         what = "an empty value" if has_order else name
         raise ConditionError(left.place, f"{what} has no order; compare with = or !=")
     if right.place == left.place and _TYPES.get(name, bool) is not bool:
         raise ConditionError(left.place, f"expected =, !=, <, <=, > or >= after {name}")
-    if name in _IN_SQL:
-        return _in_sql(name, sign, right)
+    if name in _IN_SQL or name in _OF_CONFIGURATION:
+        return _in_sql(name, sign, right, view)
     if name in _TYPES:
         return _by_row_ids(name, right, view)
     return among(runs.c.configuration_id, _with_setting(name, sign, right, view))
@@ -138,14 +136,31 @@ def _unknown_column(word: Word, view: DatabaseView) -> ConditionError:
     return ConditionError(word.place, f"there is no column '{word.text}': {hint}")
 
 
-def _two_columns(name: str, sign: str, other: str, word: Word) -> Test:
+def _sql(name: str, view: DatabaseView) -> ColumnElement[Any]:
+    if name in _IN_SQL:
+        return _IN_SQL[name]
+    rows_with = defaultdict(list)
+    for row, found in view.configurations.items():
+        rows_with[getattr(found, name)].append(row)
+    rows_with.pop(None, None)
+    cases = [(among(runs.c.configuration_id, rows), _bound(v)) for v, rows in rows_with.items()]
+    return case(*cases) if cases else cast(null(), Double)
+
+
+def _bound(number: float) -> ColumnElement[Any]:
+    """Bound as a column's type, 0.5 would be rounded to a whole number by PostgreSQL."""
+    return literal(number, BigInteger if isinstance(number, int) else Double)
+
+
+def _two_columns(name: str, sign: str, other: str, word: Word, view: DatabaseView) -> Test:
     if _TYPES.get(other) not in (int, float):
         raise ConditionError(word.place, f"{name} cannot be compared with {word.text}")
-    return _known_and(_COMPARE[sign](_IN_SQL[name], _IN_SQL[other]), name, other)
+    columns = _sql(name, view), _sql(other, view)
+    return _known_and(_COMPARE[sign](*columns), *columns)
 
 
-def _in_sql(name: str, sign: str, word: Word) -> Test:
-    column = _IN_SQL[name]
+def _in_sql(name: str, sign: str, word: Word, view: DatabaseView) -> Test:
+    column = _sql(name, view)
     if values.is_empty(word):
         return column.is_(None)
     if name == "finished_at":
@@ -161,18 +176,16 @@ def _in_sql(name: str, sign: str, word: Word) -> Test:
         if word.text.lower() not in _CHOICES[name]:
             choices = " or ".join(_CHOICES[name])
             raise ConditionError(word.place, f"{name} is {choices}, not '{word.text}'")
-        return _known_and(column == word.text.lower(), name)
+        return _known_and(column == word.text.lower(), column)
     if _TYPES[name] is bool:
-        return _known_and(column == values.truth(word, name), name)
-    # Bound as the column's type, 0.5 would be rounded to a whole number by PostgreSQL.
-    number = values.number(word, name)
-    bound = literal(number, BigInteger if isinstance(number, int) else Double)
-    return _known_and(_COMPARE[sign](column, bound), name)
+        return _known_and(column == values.truth(word, name), column)
+    return _known_and(_COMPARE[sign](column, _bound(values.number(word, name))), column)
 
 
-def _known_and(test: Test, *names: str) -> Test:
+def _known_and(test: Test, *columns: ColumnElement[Any]) -> Test:
     """False, and not unknown, where one of these columns is empty."""
-    return and_(test, *(_IN_SQL[name].is_not(None) for name in names))
+    may_be_empty = (column for column in columns if getattr(column, "nullable", True))
+    return and_(test, *(column.is_not(None) for column in may_be_empty))
 
 
 def _by_row_ids(name: str, word: Word, view: DatabaseView) -> Test:

@@ -12,7 +12,7 @@ import osa_runner as api
 from osa_runner.store import database
 from osa_runner.store.backends import mounts, sqlite_reading
 from osa_runner.store.backends.sqlite_paths import file_uri
-from osa_runner.store.tables import campaigns
+from osa_runner.store.models import campaigns
 from osa_runner.store.writer import Writer
 from support import osa, osa_json, unprivileged
 

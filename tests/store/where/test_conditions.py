@@ -13,8 +13,8 @@ from made_up import store
 from osa_runner.problem.constraints import Weights
 from osa_runner.store import database, queries
 from osa_runner.store.filters import Filters
+from osa_runner.store.models import runs
 from osa_runner.store.run_row import ListedRun
-from osa_runner.store.tables import runs
 from osa_runner.store.view import open_view
 from osa_runner.store.where.syntax import MAX_DEPTH, MAX_LENGTH, parse
 from support import AWKWARD_NAME, osa, osa_json

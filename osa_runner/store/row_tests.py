@@ -1,4 +1,4 @@
-"""The models' tables, for statements that need no objects."""
+"""Tests on row ids and seeds, for any number of them."""
 
 from __future__ import annotations
 
@@ -8,21 +8,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, Table, and_, bindparam
 
 from osa_runner.problem.instance import Ints
-from osa_runner.store.models import Base
-
-_tables = Base.metadata.tables
-instances = _tables["instances"]
-instance_names = _tables["instance_names"]
-configurations = _tables["configurations"]
-environments = _tables["environments"]
-runs = _tables["runs"]
-details = _tables["run_details"]
-campaigns = _tables["campaigns"]
-specs = _tables["campaign_specs"]
-members = _tables["campaign_runs"]
-launches = _tables["launches"]
-launch_cells = _tables["launch_cells"]
-code_files = _tables["code_files"]
+from osa_runner.store.models import runs
 
 CellKey = tuple[int, int]
 """The row ids of an instance and a configuration."""
@@ -47,10 +33,10 @@ def in_cell(cell: CellKey) -> tuple[ColumnElement[bool], ColumnElement[bool]]:
 
 
 def in_cells(cells: Collection[CellKey], table: Table = runs) -> ColumnElement[bool]:
-    """Rows of any of these cells. Each pair of ids is tested as one number."""
-    pair = table.c.instance_id * 2**32 + table.c.configuration_id
-    return and_(
-        among(table.c.instance_id, {instance for instance, _ in cells}),
-        among(table.c.configuration_id, {configuration for _, configuration in cells}),
-        among(pair, (instance * 2**32 + configuration for instance, configuration in cells)),
-    )
+    """Rows of any of these cells."""
+    instances, configurations = {row for row, _ in cells}, {row for _, row in cells}
+    tests = [among(table.c.instance_id, instances), among(table.c.configuration_id, configurations)]
+    if len(set(cells)) < len(instances) * len(configurations):  # Each pair is tested as one number.
+        pair = table.c.instance_id * 2**32 + table.c.configuration_id
+        tests.append(among(pair, (i * 2**32 + c for i, c in cells)))
+    return and_(*tests)
