@@ -10,7 +10,6 @@ import sys
 
 import osa_runner as osa
 from benchmarks.common import ROOT
-from osa_runner.analysis.text import plain_text, value_text
 from osa_runner.catalog.best_known import COLUMNS, best_known
 from osa_runner.catalog.public import PATHS
 from osa_runner.catalog.resolve import resolve
@@ -21,6 +20,7 @@ from osa_runner.solvers import registry
 from osa_runner.store.filters import Filters
 from osa_runner.store.stored_run import StoredRun, stored_runs
 from osa_runner.store.view import open_view
+from osa_runner.text import plain_text, value_text
 
 
 def command(name: str, run: StoredRun) -> str:

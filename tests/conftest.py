@@ -50,6 +50,13 @@ def _empty_working_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.fixture(autouse=True)
+def _one_job_by_default(request, monkeypatch):
+    """A second worker takes longer to start than most tests' runs. Tests of execution keep it."""
+    if "execution" not in request.path.parts:
+        monkeypatch.setenv("SLURM_CPUS_PER_TASK", "1")
+
+
 @pytest.fixture
 def new_postgres():
     """Makes empty databases on the server that OSA_TEST_POSTGRES names, and gives their URLs."""

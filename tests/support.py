@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+import fork_server
+
 ROOT = Path(__file__).resolve().parents[1]
 SCHEMA_FIXTURES = ROOT / "tests" / "store" / "fixtures"
 OSA = [sys.executable, "-m", "osa_runner"]
@@ -22,15 +24,19 @@ def unavailable(reason):
     pytest.skip(reason)
 
 
-def osa(*args, status=0, prefix=(), **options):
-    """Run the command in a process of its own, and check how it ends."""
-    done = subprocess.run(
-        [*prefix, *OSA, *map(str, args)],
-        capture_output=True,
-        encoding="utf-8",
-        timeout=300,
-        **options,
-    )
+def osa(*args, status=0, prefix=(), afresh=False, **options):
+    """Run the command in a process of its own, and check how it ends.
+
+    That is a fork with the libraries loaded, unless `afresh` or an option asks for a new Python.
+    """
+    words = list(map(str, args))
+    if afresh or prefix or options.keys() - {"input", "cwd"} or not fork_server.is_usable():
+        command = [*prefix, *OSA, *words]
+        done = subprocess.run(
+            command, capture_output=True, encoding="utf-8", timeout=300, **options
+        )
+    else:
+        done = fork_server.run(words, **options)
     assert done.returncode == status, done.stdout + done.stderr
     assert "Traceback" not in done.stderr, done.stderr
     return done

@@ -20,7 +20,7 @@ def label_runs(
         **filters: The runs to use, chosen as `RunFilters` describes.
 
     Returns:
-        How many configurations were changed.
+        How many runs those configurations have, whether they were chosen or not.
     """
     from osa_runner.services import edit_runs
     from osa_runner.services.query import Query

@@ -9,7 +9,7 @@ from osa_runner.campaign.pending import Pending, find_pending
 from osa_runner.campaign.plan import Cell, Plan
 from osa_runner.store.backends.location import Db
 from osa_runner.store.code_files import is_part_of
-from osa_runner.store.row_tests import CellKey
+from osa_runner.store.row_conditions import CellKey
 from osa_runner.store.writer import Writer
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from pathlib import Path
 
-from osa_runner.campaign.code_folder import local_reference, unpack
+from osa_runner.campaign.unpacking import local_reference, unpack
 from osa_runner.errors import OsaError
 from osa_runner.solvers.algorithm import Algorithm
 from osa_runner.solvers.budget import Budget

@@ -62,7 +62,7 @@ def _table(campaigns: "Sequence[CampaignRow]", format: Format) -> "Table":
         }
         for row in campaigns
     ]
-    return Table("", _COLUMNS, rows, optional=("inst.", "config.", "secs", "created"))
+    return Table("", _COLUMNS, rows, optional=("created", "config.", "secs", "inst."))
 
 
 def _time_ago(time: str) -> str:

@@ -10,6 +10,7 @@ FLAGS = {
     "baseline": "--baseline",
     "best": "--best",
     "by": "--by",
+    "campaign": "--campaign",
     "ci": "--ci",
     "columns": "--columns",
     "db": "--db",

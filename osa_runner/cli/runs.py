@@ -146,7 +146,7 @@ def label(
     from osa_runner.services.query import Query
 
     count = label_runs(Query(db=o.own_or_group_db(context, db), filters=filters), label)
-    note(f"{'Labelled' if label else 'Took the label from'} {plural(count, 'configuration')}.")
+    note(f"{'Labelled' if label else 'Took the label from'} {plural(count, 'run')}.")
 
 
 @app.command()

@@ -33,6 +33,11 @@ from osa_runner.store.writer import Writer
 
 __all__ = ["BundleRequest", "BundleResult", "ReportOptions", "bundle"]
 
+_OTHER_VERSIONS = (
+    "The code that was launched last is of other runs or campaigns, so the bundle marks other "
+    "versions as superseded than the whole database did."
+)
+
 
 @dataclass(frozen=True, kw_only=True)
 class BundleRequest(Query):
@@ -66,12 +71,15 @@ def bundle(request: BundleRequest) -> BundleResult:
             if not (runs := queries.count_runs(view, request.filters)):
                 raise OsaError(f"no run matches, so {path} was not written")
             doubts = _doubts(view, request.filters)
-            code, lacking = inputs.code_files(view, request.filters)
+            superseded = _superseded(view, request.filters)
+            code, lacking = inputs.code_inputs(view, request.filters)
             with database.writing(db) as connection, connection.begin():
                 extract(view, request.filters, Writer(connection), inputs.relocated)
         recipe = _stored_recipe(db)
-        cautions = [*doubts, *recipe.cautions, *lacking]
         with open_view(db) as view:
+            if _superseded(view, Filters()) != superseded:
+                doubts.append(Caution(_OTHER_VERSIONS))
+            cautions = [*doubts, *recipe.cautions, *lacking]
             files = [*_documents(view, recipe, request.report, cautions), _table(db, scratch)]
             files += [*inputs.problem_files(view), *code]
             instances = plural(len(view.instances), "instance")
@@ -90,6 +98,12 @@ def _doubts(view: DatabaseView, filters: Filters) -> list[Caution]:
     if chooses_by_result(filters):
         doubts.append(Caution("These runs were chosen by their results, from among others."))
     return doubts
+
+
+def _superseded(view: DatabaseView, filters: Filters) -> set[str]:
+    """The digests of the chosen configurations that are superseded."""
+    rows = {row for _, row in queries.chosen_cells(view, filters)}
+    return {view.configurations[row].digest for row in rows if view.settings[row]["superseded"]}
 
 
 def _stored_recipe(db: Path) -> Recipe:

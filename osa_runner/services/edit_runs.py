@@ -47,5 +47,5 @@ def delete_runs(request: Query, confirm: Callable[[RunDeletion], bool]) -> int |
 
 
 def label_runs(request: Query, label: str | None) -> int:
-    """Give their configurations this display label, or none if it is empty; how many they are."""
+    """Give their configurations this display label or none, and count all runs of those."""
     return editing.set_label(request.db, request.filters, checked_name(label) if label else None)

@@ -5,8 +5,8 @@ from osa_runner.analysis.tables.fitting import bands, column_groups, lettered
 from osa_runner.analysis.tables.formatted import FormattedNumber, is_numeric, spread_width
 from osa_runner.analysis.tables.rounding import Table, rounded, rounded_seconds
 from osa_runner.analysis.tables.writers import WRITERS
-from osa_runner.analysis.text import plain_text
 from osa_runner.store.columns import Row, RowSet
+from osa_runner.text import plain_text
 
 __all__ = [
     "WRITERS",

@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from osa_runner.analysis.compare.labels import differences_between_instances, labels
 from osa_runner.campaign.execution.failures import RunRaised, users_frames
 from osa_runner.campaign.execution.local import job_count
 from osa_runner.campaign.plan import Plan, make_plan
@@ -22,6 +21,7 @@ from osa_runner.services.campaign_request import CampaignRequest, spec_of
 from osa_runner.solvers.core.cache import ANNOUNCEMENT as COMPILING
 from osa_runner.store.columns import RowSet, columns_of
 from osa_runner.store.filters import Filters
+from osa_runner.store.labels import differences_between_instances, labels
 
 if TYPE_CHECKING:
     from osa_runner.campaign.pending import PlanRow

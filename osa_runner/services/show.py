@@ -8,8 +8,7 @@ from numbers import Real
 from pathlib import Path
 
 from osa_runner.analysis.tables.run_list import RunList
-from osa_runner.analysis.text import short_list
-from osa_runner.campaign.code_folder import stays_inside, unpack
+from osa_runner.campaign.unpacking import stays_inside, unpack
 from osa_runner.errors import Caution, OsaError
 from osa_runner.files import write_text
 from osa_runner.paths import PathLike, user_path
@@ -21,6 +20,7 @@ from osa_runner.store.records import INFEASIBLE
 from osa_runner.store.run_row import RunDetails
 from osa_runner.store.stored_run import StoredRun, stored_run
 from osa_runner.store.view import DatabaseView, open_view
+from osa_runner.text import short_list
 
 
 @dataclass(frozen=True, kw_only=True)

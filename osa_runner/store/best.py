@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, and_, case, func, or_, select
 
 from osa_runner.store.filters import Filters
 from osa_runner.store.models import runs
-from osa_runner.store.row_tests import CellKey, among, in_cells
+from osa_runner.store.row_conditions import CellKey, among, in_cells
 from osa_runner.store.selection import conditions
 from osa_runner.store.view import DatabaseView
 

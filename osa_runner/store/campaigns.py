@@ -12,7 +12,7 @@ from osa_runner.store import models
 from osa_runner.store.filters import Filters
 from osa_runner.store.models import members, runs
 from osa_runner.store.records import FAILED
-from osa_runner.store.row_tests import among
+from osa_runner.store.row_conditions import among
 from osa_runner.store.selection import chosen_campaigns, conditions
 from osa_runner.store.unfinished import pending_counts
 from osa_runner.store.view import DatabaseView

@@ -10,7 +10,7 @@ from osa_runner.errors import OsaError
 from osa_runner.store.code_files import is_part_of, stored_code
 from osa_runner.store.models import campaigns, configurations
 from osa_runner.store.records import Configuration
-from osa_runner.store.row_tests import among
+from osa_runner.store.row_conditions import among
 from osa_runner.store.view import DatabaseView
 from osa_runner.store.writer import Writer
 

@@ -13,7 +13,7 @@ from osa_runner.store.editing import campaign_id
 from osa_runner.store.filters import Filters
 from osa_runner.store.launches import forget_launches
 from osa_runner.store.models import campaigns, details, launch_cells, launches, members, runs, specs
-from osa_runner.store.row_tests import CellKey, among, in_cells
+from osa_runner.store.row_conditions import CellKey, among, in_cells
 from osa_runner.store.selection import cell_conditions, chosen_campaigns, conditions
 from osa_runner.store.view import DatabaseView
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, func, select
 
 from osa_runner.errors import OsaError, suggest
 from osa_runner.store import database
 from osa_runner.store.backends.location import Db
 from osa_runner.store.filters import Filters
 from osa_runner.store.models import campaigns, runs
+from osa_runner.store.row_conditions import among
 from osa_runner.store.selection import conditions
 from osa_runner.store.view import DatabaseView
 from osa_runner.store.writer import Writer
@@ -43,7 +44,7 @@ def set_note(db: Db, name: str, note: str | None) -> str | None:
 
 
 def set_label(db: Db, filters: Filters, label: str | None) -> int:
-    """Give the chosen runs' configurations this display label or none; how many they are."""
+    """Give the chosen runs' configurations this display label or none; how many runs they have."""
     with database.writing(db, create=False) as connection, connection.begin():
         view = DatabaseView(connection)
         query = select(runs.c.configuration_id).where(*conditions(filters, view)).distinct()
@@ -58,7 +59,8 @@ def set_label(db: Db, filters: Filters, label: str | None) -> int:
         if label is not None:
             _check_free(label, algorithms[0], view)
         Writer(connection).set_label(rows, label)
-    return len(rows)
+        count = select(func.count()).where(among(runs.c.configuration_id, rows))
+        return connection.execute(count).scalar_one()
 
 
 def _check_free(label: str, algorithm: str, view: DatabaseView) -> None:

@@ -16,7 +16,7 @@ from osa_runner.store.filters import Filters
 from osa_runner.store.launches import Launch, record_launch
 from osa_runner.store.natural_order import natural_key
 from osa_runner.store.records import Configuration, Result
-from osa_runner.store.row_tests import CellKey
+from osa_runner.store.row_conditions import CellKey
 from osa_runner.store.stored_run import StoredRun, runs_by_id
 from osa_runner.store.view import DatabaseView
 from osa_runner.store.writer import Writer

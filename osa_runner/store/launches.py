@@ -14,7 +14,7 @@ from osa_runner.problem.instance import Ints
 from osa_runner.store import codec
 from osa_runner.store.models import launch_cells, launches
 from osa_runner.store.records import digest_of
-from osa_runner.store.row_tests import CellKey, among
+from osa_runner.store.row_conditions import CellKey, among
 
 _TICK = timedelta(microseconds=1)
 

@@ -6,7 +6,6 @@ Each function gives row ids. A value that matches nothing is probably a typo, an
 from __future__ import annotations
 
 import contextlib
-import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from fnmatch import fnmatchcase
 from typing import Any
@@ -15,11 +14,10 @@ from osa_runner.errors import suggest, warn
 from osa_runner.problem.computed import nearest_on_scale, without_noise
 from osa_runner.problem.instance import full_name
 from osa_runner.problem.units import COST_SCALE
-from osa_runner.store.settings import SUPERSEDED
+from osa_runner.store.labels import labels
 from osa_runner.store.view import DatabaseView
 
 _COSTS = ("hard_penalty", "move_penalty")
-_SETTING_IN_LABEL = re.compile(r" ([\w.]+)=")
 
 
 def named(what: str, patterns: Iterable[str], names: Mapping[int, Collection[str]]) -> set[int]:
@@ -45,11 +43,10 @@ def instances_named(patterns: Iterable[str], view: DatabaseView) -> set[int]:
 def algorithms_named(patterns: Sequence[str], view: DatabaseView) -> set[int]:
     """The configurations of these algorithms, or else those with exactly such a display label."""
     names = {row: (found.algorithm,) for row, found in view.configurations.items()}
-    labels = {found.label for found in view.configurations.values()}
-    labels -= {algorithm for (algorithm,) in names.values()}
-    wanted_labels = labels.intersection(patterns)
-    labelled = {row for row, found in view.configurations.items() if found.label in wanted_labels}
-    return labelled | named("algorithm", [p for p in patterns if p not in labels], names)
+    display_labels = {found.label for found in view.configurations.values()}
+    wanted = display_labels.intersection(patterns) - {algorithm for (algorithm,) in names.values()}
+    labelled = {row for row, found in view.configurations.items() if found.label in wanted}
+    return labelled | named("algorithm", [p for p in patterns if p not in wanted], names)
 
 
 def campaigns_named(patterns: Iterable[str], view: DatabaseView) -> set[int]:
@@ -58,16 +55,12 @@ def campaigns_named(patterns: Iterable[str], view: DatabaseView) -> set[int]:
 
 
 def configurations_labelled(label: str, view: DatabaseView) -> set[int]:
-    """By a label as tables print it: a name, and then settings such as `cooling=0.9`."""
-    label = label.removesuffix(SUPERSEDED).rstrip()
-    names = {row: (c.label or c.algorithm,) for row, c in view.configurations.items()}
-    known = {name for (name,) in names.values() if f"{label} ".startswith(f"{name} ")}
-    name = max(known, key=len, default=_SETTING_IN_LABEL.split(label)[0])
-    stray, *settings = _SETTING_IN_LABEL.split(label.removeprefix(name))
-    rows = named("configuration", [name + stray], names)
-    for setting, value in zip(settings[::2], settings[1::2], strict=True):
-        rows &= having(setting, [value], view)
-    return rows
+    """By the label that a list of all runs shows, which other filters therefore do not change."""
+    cells = view.cells_with_runs
+    found = labels([{**view.settings[c], "instance": view.instances[i].label} for i, c in cells])
+    return named(
+        "configuration", [label], {c: (own,) for (_, c), own in zip(cells, found, strict=True)}
+    )
 
 
 def setting_names(view: DatabaseView) -> set[str]:

@@ -17,7 +17,7 @@ from osa_runner.store.backends.sqlite_file import SqliteFile
 from osa_runner.store.copying import copy_campaigns, copy_configurations
 from osa_runner.store.launches import record_launch
 from osa_runner.store.models import details, members, runs
-from osa_runner.store.row_tests import CellKey, among, in_cell
+from osa_runner.store.row_conditions import CellKey, among, in_cell
 from osa_runner.store.run_row import REPEATED_COLUMNS
 from osa_runner.store.stored_run import StoredRun, runs_by_id
 from osa_runner.store.view import DatabaseView, open_view

@@ -11,8 +11,8 @@ from osa_runner.errors import OsaError, suggest
 from osa_runner.store.models import runs
 from osa_runner.store.natural_order import natural_key
 from osa_runner.store.records import sortable
-from osa_runner.store.row_tests import CellKey
-from osa_runner.store.run_row import RESULT_COLUMNS
+from osa_runner.store.row_conditions import CellKey
+from osa_runner.store.run_row import HEADINGS, RESULT_COLUMNS
 from osa_runner.store.view import DatabaseView
 
 Terms = list[ColumnElement[Any]]
@@ -30,19 +30,12 @@ _NAMED: dict[str, Callable[[DatabaseView], Terms]] = {
     "configuration": lambda d: [*_NAMED["algorithm"](d), *_NAMED["params"](d)],
 }
 _STORED = ("id", "seed", *RESULT_COLUMNS)
-_HEADINGS = {
-    "hard": "hard_violations",
-    "first": "first_feasible_iteration",
-    "found": "best_feasible_iteration",
-    "secs": "seconds",
-}
-"""What the table of runs calls some columns."""
 
 
 def sorted_by(sort: str) -> str:
     """The column that a value of `sort` names."""
     name = sort.removeprefix("-")
-    return _HEADINGS.get(name, name)
+    return HEADINGS.get(name, name)
 
 
 def run_order(view: DatabaseView, sort: str | None) -> Terms:

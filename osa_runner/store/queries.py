@@ -16,7 +16,7 @@ from osa_runner.store.filters import Filters
 from osa_runner.store.models import runs
 from osa_runner.store.ordering import run_order
 from osa_runner.store.records import FAILED, OPTIMAL
-from osa_runner.store.row_tests import CellKey, in_cell
+from osa_runner.store.row_conditions import CellKey, in_cell
 from osa_runner.store.run_row import (
     RESULT_COLUMNS,
     RUN_COLUMNS,

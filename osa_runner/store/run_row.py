@@ -242,3 +242,11 @@ RESULT_COLUMNS = names_with(STORED)
 REPEATED_COLUMNS = names_with(REPEATABLE)
 METRICS = names_with(METRIC)
 FEASIBLE_METRICS = names_with(FEASIBLE_ONLY)
+
+HEADINGS = {
+    "hard": "hard_violations",
+    "first": "first_feasible_iteration",
+    "found": "best_feasible_iteration",
+    "secs": "seconds",
+}
+"""What the table of runs calls some columns."""

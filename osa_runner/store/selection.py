@@ -9,16 +9,18 @@ from sqlalchemy import ColumnElement, Table, func, select, true
 from osa_runner.errors import warn
 from osa_runner.store import matching
 from osa_runner.store.filters import Filters
+from osa_runner.store.launches import Launch
 from osa_runner.store.models import members, runs
-from osa_runner.store.row_tests import among, in_cells, with_seeds
-from osa_runner.store.run_row import RESULT_COLUMNS
+from osa_runner.store.row_conditions import among, in_cells, with_seeds
+from osa_runner.store.run_row import HEADINGS, RESULT_COLUMNS
 from osa_runner.store.superseded import find_superseded
 from osa_runner.store.view import DatabaseView
 from osa_runner.store.where.syntax import parse, unquoted_words
 from osa_runner.store.where.translation import translate
+from osa_runner.text import short_list
 
 _MANY = 50_000
-_OUTCOMES = {*RESULT_COLUMNS, "optimal", "gap"} - {"finished_at"}
+_OUTCOMES = {*RESULT_COLUMNS, *HEADINGS, "optimal", "gap"} - {"finished_at"}
 
 
 def conditions(filters: Filters, view: DatabaseView) -> list[ColumnElement[bool]]:
@@ -55,8 +57,8 @@ def cell_conditions(
 
 def chooses_by_result(filters: Filters) -> bool:
     """Whether a run's passing the filters depends on how it turned out."""
-    named = {word.text.lower() for text in filters.where for word in unquoted_words(parse(text))}
-    return filters.feasible is not None or not named.isdisjoint(_OUTCOMES)
+    words = {word.text.lower() for text in filters.where for word in unquoted_words(parse(text))}
+    return filters.feasible is not None or not words.isdisjoint(_OUTCOMES)
 
 
 def chosen_campaigns(filters: Filters, view: DatabaseView) -> set[int]:
@@ -96,6 +98,7 @@ def _latest_configurations(campaign: int, view: DatabaseView) -> set[int]:
     """Imported runs were never launched, so they always count."""
     imported = {row for row, own in view.settings.items() if own["origin"] == "imported"}
     if launch := view.latest_launches.get(campaign):
+        _warn_of_other_instances(launch, view)
         return imported | {row for _, row in launch.cells}
     own = select(runs.c.configuration_id).join(members).where(members.c.campaign_id == campaign)
     rows = set(view.connection.scalars(own.distinct()))
@@ -106,3 +109,21 @@ def _latest_configurations(campaign: int, view: DatabaseView) -> set[int]:
         )
     used = {row: view.configurations[row] for row in rows & view.configurations.keys()}
     return rows - find_superseded(used, ())
+
+
+def _warn_of_other_instances(latest: Launch, view: DatabaseView) -> None:
+    """A default that follows an instance's size makes other configurations on other instances."""
+    instances, rows = {row for row, _ in latest.cells}, {row for _, row in latest.cells}
+    earlier = (own for own in view.launches if own.campaign == latest.campaign)
+    elsewhere = {cell for own in earlier for cell in own.cells if cell[0] not in instances}
+    kept = {instance for instance, row in elsewhere if row in rows}
+    algorithms = {view.configurations[row].algorithm for row in rows}
+    if partly := {
+        view.instances[instance].label
+        for instance, row in elsewhere
+        if instance in kept and row not in rows and view.configurations[row].algorithm in algorithms
+    }:
+        warn(
+            f"the latest launch of {view.campaigns[latest.campaign]} did not have "
+            f"{short_list(sorted(partly))}, where `latest` keeps only the very same settings"
+        )

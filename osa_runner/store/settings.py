@@ -6,9 +6,6 @@ from typing import Any
 
 from osa_runner.store.run_row import Settings
 
-SUPERSEDED = "(superseded)"
-"""What follows the label of a configuration that stands beside a newer version of itself."""
-
 
 def setting_values(settings: Settings) -> dict[str, Any]:
     """All that sets a configuration apart but the algorithm, as labels and filters name it."""

@@ -26,7 +26,7 @@ from osa_runner.store.records import (
     Configuration,
     Result,
 )
-from osa_runner.store.row_tests import among
+from osa_runner.store.row_conditions import among
 from osa_runner.store.run_row import (
     RESULT_COLUMNS,
     RunDetails,

@@ -7,16 +7,18 @@ launches of different instances or algorithms under one name add up.
 
 from __future__ import annotations
 
+import functools
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 
-from sqlalchemy import exists, func, select
+from sqlalchemy import ColumnElement, exists, func, select
 
 from osa_runner.errors import Caution, plural
 from osa_runner.store.filters import Filters
 from osa_runner.store.launches import Launch
 from osa_runner.store.models import members, runs
-from osa_runner.store.row_tests import CellKey, in_cells, with_seeds
+from osa_runner.store.row_conditions import CellKey, in_cells, with_seeds
 from osa_runner.store.selection import chosen_campaigns, conditions, in_campaigns
 from osa_runner.store.view import DatabaseView
 
@@ -29,14 +31,19 @@ def pending_counts(
     plans = _standing_cells(view, (launch for launch in launches if launch.campaign in campaigns))
     pending: dict[int, int] = defaultdict(int)
     for launch, cells in plans.items():
-        planned = in_campaigns([launch.campaign], view), in_cells(cells), with_seeds(launch.seeds)
-        stored = view.connection.execute(select(func.count()).select_from(runs).where(*planned))
+        stored = view.connection.execute(
+            select(func.count()).select_from(runs).where(*_planned(view, launch, cells))
+        )
         pending[launch.campaign] += len(cells) * len(launch.seeds) - stored.scalar_one()
     return dict(pending)
 
 
+def _planned(view: DatabaseView, launch: Launch, cells: list[CellKey]) -> list[ColumnElement[bool]]:
+    return [in_campaigns([launch.campaign], view), in_cells(cells), with_seeds(launch.seeds)]
+
+
 def _standing_cells(view: DatabaseView, launches: Iterable[Launch]) -> dict[Launch, list[CellKey]]:
-    """The cells that no later launch has replaced. One launch stands for all that are like it."""
+    """The cells that no later launch has replaced."""
     standing: dict[tuple[int, int, str], tuple[Launch, list[CellKey]]] = {}
     for launch in launches:
         for instance, configuration in launch.cells:
@@ -46,11 +53,18 @@ def _standing_cells(view: DatabaseView, launches: Iterable[Launch]) -> dict[Laun
             if key not in standing or standing[key][0] is not launch:
                 standing[key] = launch, []
             standing[key][1].append((instance, configuration))
-    alike: dict[tuple[int, bytes], Launch] = {}
-    seeds = {launch: launch.seeds.tobytes() for launch in {own for own, _ in standing.values()}}
+    return _by_seeds(standing.values())
+
+
+def _by_seeds(cells: Iterable[tuple[Launch, list[CellKey]]]) -> dict[Launch, list[CellKey]]:
+    """One launch stands for all of its campaign that have the same seeds, which saves queries."""
+    first_with: dict[tuple[int, bytes], Launch] = {}
+    stand_in = functools.cache(
+        lambda launch: first_with.setdefault((launch.campaign, launch.seeds.tobytes()), launch)
+    )
     plans: dict[Launch, list[CellKey]] = defaultdict(list)
-    for launch, cells in standing.values():
-        plans[alike.setdefault((launch.campaign, seeds[launch]), launch)] += cells
+    for launch, own in cells:
+        plans[stand_in(launch)] += own
     return plans
 
 
@@ -61,15 +75,36 @@ def unfinished_cautions(view: DatabaseView, filters: Filters) -> list[Caution]:
     """
     if filters.cells is not None or filters.ids is not None:
         return []
-    pending = pending_counts(view, chosen_campaigns(filters, view), latest=filters.latest)
-    cautions = []
+    campaigns = chosen_campaigns(filters, view)
+    pending, cautions = pending_counts(view, campaigns, latest=filters.latest), []
     for campaign, count in sorted(pending.items()):
         if count and (filters.campaign or _holds_any(view, campaign, filters)):
             planned = plural(count + view.run_count(campaign), "run")
             state = f"{count:,} of its {planned} {'is' if count == 1 else 'are'} pending"
-            name = view.campaigns[campaign]
-            cautions.append(Caution(f"Campaign {name} is unfinished: {state}."))
-    return cautions
+            cautions.append(f"Campaign {view.campaigns[campaign]} is unfinished: {state}.")
+    for campaign, cells in sorted(_abandoned_cells(view, campaigns).items()):
+        if _holds_any(view, campaign, replace(filters, cells=cells)):
+            cautions.append(
+                f"An earlier launch of campaign {view.campaigns[campaign]} was never finished, so "
+                "some configurations lack seeds; `latest` leaves them out."
+            )
+    return list(map(Caution, cautions))
+
+
+def _abandoned_cells(view: DatabaseView, campaigns: Collection[int]) -> dict[int, list[CellKey]]:
+    """By campaign, the cells that had only some of their runs when a later launch replaced them."""
+    launches = [launch for launch in view.launches if launch.campaign in campaigns]
+    last = {(launch.campaign, cell): launch for launch in launches for cell in launch.cells}
+    for launch, cells in _standing_cells(view, launches).items():
+        for cell in cells:
+            del last[launch.campaign, cell]
+    abandoned = defaultdict(list)
+    for launch, cells in _by_seeds((own, [cell]) for (_, cell), own in last.items()).items():
+        key = runs.c.instance_id, runs.c.configuration_id
+        begun = select(*key).where(*_planned(view, launch, cells)).group_by(*key)
+        for i, c in view.connection.execute(begun.having(func.count() < len(launch.seeds))):
+            abandoned[launch.campaign].append((i, c))
+    return abandoned
 
 
 def _holds_any(view: DatabaseView, campaign: int, filters: Filters) -> bool:

@@ -21,6 +21,7 @@ from osa_runner.store import database, models
 from osa_runner.store.backends.location import Db
 from osa_runner.store.launches import Launch, read_launches
 from osa_runner.store.records import Configuration
+from osa_runner.store.row_conditions import CellKey
 from osa_runner.store.run_row import Settings
 from osa_runner.store.settings import setting_values
 from osa_runner.store.superseded import find_superseded, has_several_versions
@@ -119,10 +120,16 @@ class DatabaseView:
             for row, found in self.configurations.items()
         }
 
+    @cached_property
+    def cells_with_runs(self) -> list[CellKey]:
+        """All of them, apart from those of damaged runs."""
+        cells = select(models.runs.c.instance_id, models.runs.c.configuration_id).distinct()
+        found = self.connection.execute(cells).all()
+        return [(i, c) for i, c in found if i in self.instances and c in self.configurations]
+
     def configurations_in_use(self) -> set[int]:
         """The row ids of those that have runs, or that a launch plans."""
-        cells = select(models.runs.c.instance_id, models.runs.c.configuration_id).distinct()
-        rows = {row for _, row in self.connection.execute(cells)}
+        rows = {row for _, row in self.cells_with_runs}
         return rows | {row for launch in self.launches for _, row in launch.cells}
 
     def _superseded(self) -> set[int]:

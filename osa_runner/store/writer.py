@@ -26,7 +26,7 @@ from osa_runner.store.records import (
     digest_of,
     now,
 )
-from osa_runner.store.row_tests import CellKey, among, in_cell, with_seeds
+from osa_runner.store.row_conditions import CellKey, among, in_cell, with_seeds
 from osa_runner.store.run_row import RESULT_COLUMNS
 
 RunKey = tuple[int, int, int]

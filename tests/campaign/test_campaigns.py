@@ -72,10 +72,10 @@ def test_two_instances_of_one_name_are_never_pooled():
 
 
 @pytest.mark.slow
-def test_a_copy_under_another_name_shares_runs_and_answers_to_both():
+def test_a_copy_under_another_name_shares_runs_and_answers_to_both(capsys):
     shutil.copy(available()["small"], "copy.txt")
-    with pytest.warns(osa.OsaWarning, match="same content"):
-        osa.run(instances=["small", "copy.txt"], algorithms="allocate-rnd-rnd", seeds=3)
+    osa.run(instances=["small", "copy.txt"], algorithms="allocate-rnd-rnd", seeds=3)
+    assert "same content" in capsys.readouterr().err
     assert len(osa.runs()) == len(osa.runs(instance="copy")) == 3
 
 

@@ -7,7 +7,6 @@ import pytest
 
 import osa_runner as api
 from made_up import store
-from osa_runner.analysis.compare import sample
 from osa_runner.catalog.best_known import best_known
 from osa_runner.catalog.resolve import resolve
 from osa_runner.problem.constraints import Weights
@@ -67,7 +66,7 @@ def test_the_comparison_gives_the_gap_and_flags_a_new_best(monkeypatch):
         def get(self, key):
             return {"penalty": "10"} if key.startswith(digest) else None
 
-    monkeypatch.setattr(sample, "best_known", Table)
+    monkeypatch.setattr("osa_runner.catalog.best_known.best_known", Table)
     table = api.compare()
     assert any("New best on site: 9 by b" in note for note in table.attrs["notes"])
     assert table.best_gap.tolist()[:2] == [2, -1]

@@ -7,7 +7,6 @@ from typer.testing import CliRunner
 
 from osa_runner.catalog.resolve import find_files, resolve_one
 from osa_runner.cli.main import app
-from osa_runner.services import solve
 
 RUN = ("small", "-a", "iia-rnd-rnd", "--iterations", "50000", "--in-process")
 
@@ -29,7 +28,8 @@ def test_the_gap_to_the_best_known_is_given_only_where_it_means_something(monkey
     search = ("solve", "medium", "--iterations", "50000", "--in-process")
     known = float(fields(*search)["penalty"]) / 2
     monkeypatch.setattr(
-        solve, "best_known", lambda: {resolve_one("medium").digest: {"penalty": known}}
+        "osa_runner.catalog.best_known.best_known",
+        lambda: {resolve_one("medium").digest: {"penalty": known}},
     )
     assert fields(*search)["best_known"] == f"{known:g} (this run is 100.00% above it)"
     assert "best_known" not in fields(*search, "-w", "nearby=3")

@@ -173,7 +173,7 @@ def test_a_tuned_campaign_in_a_linked_folder_finds_its_instances(files):
     Path("scratch/deep").mkdir(parents=True)
     Path("out").symlink_to("scratch/deep")
     osa("tune", "-i", *files[:2], *QUICK, "--trials", 1, "-o", "out/tuned.toml")
-    assert planned("out/tuned.toml") == ["a", "b"]
+    assert planned("out/tuned.toml") == ["b"]  # the one that was held out
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,6 @@ import pytest
 from typer.testing import CliRunner
 
 from made_up import store
-from osa_runner.analysis.compare import sample
 from osa_runner.cli.compare import print_closing_summary
 from osa_runner.cli.main import app
 from osa_runner.cli.options import Format
@@ -39,7 +38,7 @@ def test_many_instances_get_a_row_for_each_configuration(screen, monkeypatch):
         def get(self, key):
             return {"penalty": "100"}
 
-    monkeypatch.setattr(sample, "best_known", Known)
+    monkeypatch.setattr("osa_runner.catalog.best_known.best_known", Known)
     for number in range(10):
         store("a", [150, None], f"site{number}")
         store("b", [90, 130], f"site{number}")

@@ -12,8 +12,8 @@ from pathlib import Path
 import pytest
 
 import osa_runner as api
-from osa_runner.campaign.code_folder import stays_inside
 from osa_runner.campaign.recipe.readme import TABLE_COLUMNS
+from osa_runner.campaign.unpacking import stays_inside
 from osa_runner.catalog.resolve import available
 from support import osa
 
@@ -167,7 +167,7 @@ def test_a_bundle_says_what_its_runs_cannot_show(study):
     api.import_runs("data/Büro 2.txt", ["theirs.csv"], algorithm="theirs", name="paper")
     said = osa("bundle", "-c", "paper", "--where", "penalty < 1e6").stderr
     readme = zipfile.ZipFile("bundle.zip").read("README.md").decode()
-    for caution in ("paper is unfinished", "chosen by their results", "theirs was imported"):
+    for caution in ("paper is unfinished", "chosen by their results", "theirs were imported"):
         assert caution in said
         assert caution in readme
     assert "holds 2 instances in full" in said
@@ -187,6 +187,21 @@ def test_the_reports_recipe_gives_the_reports_table(study, filters):
     for words in making:
         osa(*words, status=int(filters is CHOSEN and _has_failing_runs(words, Path())))
     assert table(db=last[1].removeprefix("--db=")) == table(**filters)
+
+
+def test_a_recipe_takes_edited_code_from_the_database(study):
+    helper = study / "my code" / "helper.py"
+    for text, unpacked in (("ROOMS = 0\n", 1), (helper.read_text(), 0)):
+        helper.write_text(text)
+        api.report(algorithm="mine", latest=True, instance="medium")
+        assert Path("report.html").read_text().count("--source --output=code/mine-") == unpacked
+
+
+def test_a_bundle_says_when_its_versions_are_marked_otherwise(study):
+    Path("my code/helper.py").write_text("ROOMS = 5\n")
+    api.run("paper.toml", name="back")
+    with pytest.warns(api.OsaWarning, match="marks other versions as superseded"):
+        api.bundle(campaign="paper", algorithm="mine", instance="medium")
 
 
 def test_stored_code_is_shown_on_request_and_run_only_if_allowed(study):

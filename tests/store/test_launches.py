@@ -3,10 +3,13 @@
 import sqlite3
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import osa_runner as api
 from made_up import store
+from osa_runner.store import database
+from osa_runner.store.writer import Writer
 from support import SCHEMA_FIXTURES, osa, osa_json
 
 pytestmark = pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning")
@@ -60,6 +63,8 @@ def test_a_launch_replaces_the_plan_of_its_own_instances_and_algorithms(either_e
     assert progress() == {"made-up": (3, 1, 2)}
     store("a", [1], planned=1, params={"mended": True})
     assert progress() == {"made-up": (2, 2, 0)}
+    assert "was never finished" in api.runs().attrs["notes"][0]
+    assert not api.runs(params={"mended": True}).attrs["notes"]
     store("a", [], "other", planned=4)
     store("b", [1, 2], planned=2)
     assert progress() == {"made-up": (8, 4, 4)}
@@ -107,6 +112,23 @@ def test_the_last_launched_code_supersedes_the_rest(either_engine):
     assert api.runs(where="superseded").penalty.tolist() == [2]
     api.delete_runs(where="penalty = 1", yes=True)
     assert api.runs(where="superseded").empty
+
+
+def test_a_label_chooses_only_the_runs_that_show_it():
+    store("search", [1], "one", planned=1, **version("old"))
+    store("search", [2], "two", planned=1, **version("new"))
+    assert api.runs(where="configuration = 'search (superseded)'").penalty.tolist() == [1]
+    assert api.runs(where="configuration = search").penalty.tolist() == [2]
+
+
+def test_latest_says_when_it_keeps_part_of_another_instances_runs():
+    for instance, subset in (("small", 1), ("large", 7)):
+        store("sized", [1], instance, planned=1, params={"subset": subset})
+        store("plain", [1], instance, planned=1)
+    with database.writing(None) as connection:
+        Writer(connection).launch("made-up", None, [(2, 2), (2, 3)], np.arange(1))
+    with pytest.warns(api.OsaWarning, match="latest launch of made-up did not have small"):
+        assert len(api.runs(latest=True)) == 3
 
 
 def test_a_higher_revision_supersedes_whichever_ran_last():

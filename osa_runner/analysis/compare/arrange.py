@@ -6,7 +6,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, cast
 
-from osa_runner.analysis.compare.labels import (
+from osa_runner.analysis.compare.rows import SummaryRow
+from osa_runner.analysis.compare.sample import sort_key
+from osa_runner.errors import OsaError, suggest
+from osa_runner.store.labels import (
+    SUPERSEDED,
     display_names,
     is_scoring,
     label,
@@ -15,10 +19,6 @@ from osa_runner.analysis.compare.labels import (
     setting_text,
     settings,
 )
-from osa_runner.analysis.compare.rows import SummaryRow
-from osa_runner.analysis.compare.sample import sort_key
-from osa_runner.errors import OsaError, suggest
-from osa_runner.store.settings import SUPERSEDED
 
 _VERSIONS = ("source", "revision")
 """The settings that tell a superseded configuration from its successor."""

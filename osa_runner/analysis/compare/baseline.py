@@ -13,8 +13,8 @@ from osa_runner.analysis.compare.p_values import is_significant
 from osa_runner.analysis.compare.ranking import ordered
 from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.summary import Summary
-from osa_runner.analysis.text import short_list
 from osa_runner.errors import Caution, OsaError, plural, suggest
+from osa_runner.text import short_list
 
 
 def find_baseline(wanted: str, treatments: list[str]) -> str:

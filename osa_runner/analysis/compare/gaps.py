@@ -14,8 +14,8 @@ import pandas as pd
 
 from osa_runner.analysis.compare.metrics import GAP
 from osa_runner.analysis.compare.rows import SummaryRow, plain_figure, scoring_key
-from osa_runner.analysis.text import short_list
 from osa_runner.errors import Caution
+from osa_runner.text import short_list
 
 BEST_KNOWN, BEST_SEEN = "best known", "best seen"
 """The two kinds of reference."""

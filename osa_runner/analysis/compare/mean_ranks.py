@@ -13,8 +13,8 @@ import numpy as np
 
 from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.summary import Summary
-from osa_runner.analysis.text import short_list
 from osa_runner.errors import Caution, plural
+from osa_runner.text import short_list
 
 if TYPE_CHECKING:
     from osa_runner.analysis.compare.friedman import Friedman

@@ -8,12 +8,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 
-from osa_runner.analysis.compare.labels import differences_between_instances, is_scoring
 from osa_runner.analysis.compare.rows import SummaryRow, has_budget, scoring_key
-from osa_runner.analysis.text import plain_text, short_list
 from osa_runner.errors import Caution
 from osa_runner.store.filters import Filters
+from osa_runner.store.labels import differences_between_instances, is_scoring
 from osa_runner.store.selection import chooses_by_result
+from osa_runner.text import plain_text, short_list
 
 NEW_BEST = "New best on "
 """How the note on a penalty below our best known begins."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import Annotated, Any, TypedDict
 
-from osa_runner.analysis.compare.labels import is_scoring, settings
 from osa_runner.store import run_row as run
+from osa_runner.store.labels import is_scoring, settings
 
 
 class ComparisonRow(TypedDict):

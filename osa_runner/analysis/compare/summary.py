@@ -10,17 +10,17 @@ import pandas as pd
 
 from osa_runner.analysis.compare import gaps
 from osa_runner.analysis.compare.arrange import arrange
-from osa_runner.analysis.compare.labels import is_scoring
 from osa_runner.analysis.compare.metrics import GAP, check_metric, is_feasible_only, stored_metric
 from osa_runner.analysis.compare.notes import notes_on
 from osa_runner.analysis.compare.ranking import counted, rank_cells
 from osa_runner.analysis.compare.rows import SummaryRow, has_budget, plain_figure, scoring_key
 from osa_runner.analysis.compare.sample import Sample, load_sample
-from osa_runner.analysis.text import short_list
 from osa_runner.errors import Caution, OsaError
 from osa_runner.store.filters import Filters
+from osa_runner.store.labels import is_scoring
 from osa_runner.store.unfinished import unfinished_cautions
 from osa_runner.store.view import DatabaseView
+from osa_runner.text import short_list
 
 __all__ = ["Summary", "add_intervals", "has_budget", "scoring_key", "summarise"]
 

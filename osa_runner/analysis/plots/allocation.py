@@ -22,10 +22,10 @@ from osa_runner.analysis.plots.plot_data import PlotData
 from osa_runner.analysis.plots.room_layout import PADDING, Row, height_of, rows_of
 from osa_runner.analysis.plots.sheet import MARGIN, Sheet
 from osa_runner.analysis.plots.style import DARK_GREY, GREY, font_size, note_size
-from osa_runner.analysis.text import plain_text, short_list
 from osa_runner.errors import Caution, OsaError, plural
 from osa_runner.problem.instance import Instance
 from osa_runner.store.stored_run import StoredRun, stored_run
+from osa_runner.text import plain_text, short_list
 
 _MAX_ROOMS, _MAX_LISTED = 2000, 90
 """The most rooms in a figure, and the most broken constraints in its list."""

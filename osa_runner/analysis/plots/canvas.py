@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
@@ -116,10 +117,10 @@ class Canvas:
             # A fixed `y` spares matplotlib a slow search for a free place.
             panel[0].set_title(wrapped(title, width, font), y=1)
         for panel in self.panels[-self._columns :]:
-            panel[-1].set_xlabel(wrapped(x_label, width, font))
+            panel[-1].set_xlabel(wrapped(_on(panel[-1].xaxis, x_label), width, font))
         for panel in self.panels[:: self._columns]:
             for axes, label, height in zip(panel, y_labels, heights, strict=False):
-                axes.set_ylabel(wrapped(label, max(height, _SMALLEST.width), font))
+                axes.set_ylabel(wrapped(_on(axes.yaxis, label), max(height, _SMALLEST.width), font))
 
     def _has_wrapped_titles(self) -> bool:
         return any("\n" in panel[0].get_title("left") for panel in self.panels)
@@ -161,3 +162,8 @@ def say(axes: Axes, text: str) -> None:
     """Explain an empty panel."""
     middle = {"ha": "center", "va": "center", "transform": axes.transAxes, "in_layout": False}
     axes.text(0.5, 0.5, text, color=GREY, size=note_size()).update(middle)
+
+
+def _on(axis: Axis, label: str) -> str:
+    """A logarithmic axis with few numbers on it would pass for a linear one."""
+    return label if axis.get_scale() == "linear" else f"{label} (log)"

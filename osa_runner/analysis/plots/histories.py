@@ -8,10 +8,10 @@ import numpy as np
 
 from osa_runner.analysis.compare.p_values import Floats
 from osa_runner.analysis.plots.plot_data import PlotData, Series
-from osa_runner.analysis.text import short_list
 from osa_runner.errors import Caution, OsaError
 from osa_runner.problem.units import COST_SCALE
 from osa_runner.store.stored_run import traces
+from osa_runner.text import short_list
 
 MAX_TRACES = 500
 """For one cell: those of the lowest seeds."""

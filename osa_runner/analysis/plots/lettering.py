@@ -10,7 +10,7 @@ from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
-from osa_runner.analysis.text import plain_text
+from osa_runner.text import plain_text
 
 POINTS_PER_INCH = 72
 _LINE_SPACING = 1.25

@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-from osa_runner.analysis.compare.labels import is_scoring, settings
 from osa_runner.store import queries
 from osa_runner.store.filters import Filters
+from osa_runner.store.labels import is_scoring, settings
 from osa_runner.store.run_row import CellSettings, Settings
 from osa_runner.store.view import DatabaseView
 

@@ -9,12 +9,12 @@ from typing import assert_never
 
 import numpy as np
 
-from osa_runner.analysis.text import plain_text
 from osa_runner.problem.constraints import Kind, Operand
 from osa_runner.problem.evaluate import room_loads, violated
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.problem.start import Start
 from osa_runner.problem.units import AREA_SCALE
+from osa_runner.text import plain_text
 
 
 @dataclass(frozen=True)

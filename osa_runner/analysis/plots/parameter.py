@@ -11,14 +11,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from osa_runner.analysis.compare.arrange import value_order
-from osa_runner.analysis.compare.labels import (
-    UNSET,
-    display_names,
-    label,
-    label_settings,
-    setting_text,
-    settings,
-)
 from osa_runner.analysis.compare.metrics import is_feasible_only, metric_label
 from osa_runner.analysis.compare.p_values import Floats
 from osa_runner.analysis.compare.rows import SummaryRow
@@ -31,9 +23,17 @@ from osa_runner.analysis.plots.looks import Look
 from osa_runner.analysis.plots.plot_data import PlotData
 from osa_runner.analysis.plots.scales import set_scale, set_share_axis
 from osa_runner.analysis.plots.style import font_size
-from osa_runner.analysis.text import plain_text
 from osa_runner.errors import OsaError, suggest
+from osa_runner.store.labels import (
+    UNSET,
+    display_names,
+    label,
+    label_settings,
+    setting_text,
+    settings,
+)
 from osa_runner.store.natural_order import natural_key
+from osa_runner.text import plain_text
 
 _MEAN = ("mean", "ci_low", "ci_high")
 _RATE = ("feasible_rate", "feasible_rate_low", "feasible_rate_high")

@@ -21,8 +21,8 @@ from osa_runner.analysis.plots.kinds import LOG, X_IS_TIME, PlotOptions
 from osa_runner.analysis.plots.lines import line_legend, step_line
 from osa_runner.analysis.plots.plot_data import PlotData, Series
 from osa_runner.analysis.plots.scales import set_progress_axis, set_scale, set_share_axis
-from osa_runner.analysis.text import short_list
 from osa_runner.errors import Caution, OsaError, plural
+from osa_runner.text import short_list
 
 TARGET_MARGINS = (0, 1, 2, 5, 10, 20, 50, 100, 200, 500)
 """The anytime figure's targets, in per cent above an instance's reference."""

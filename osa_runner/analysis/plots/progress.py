@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -19,13 +20,16 @@ from osa_runner.analysis.plots.looks import Look
 from osa_runner.analysis.plots.plot_data import PlotData
 from osa_runner.analysis.plots.quantiles import quantiles
 from osa_runner.analysis.plots.scales import set_progress_axis, set_scale, set_share_axis
-from osa_runner.analysis.text import plain_text, short_list
 from osa_runner.errors import Caution, OsaError
+from osa_runner.text import plain_text, short_list
 
 _POINTS = 240
 """Along a convergence curve."""
 _WIDE_BUDGETS, _WIDE_PENALTIES = 8, 4
 """By default, an axis is logarithmic if runs' lengths or penalties differ by such a factor."""
+
+_Curves = Mapping[str, tuple[Floats, Floats]]
+"""Each treatment's places on the x axis and its three quartiles, from where it has a median."""
 
 
 class _Span(NamedTuple):
@@ -41,15 +45,11 @@ def convergence(data: PlotData, options: PlotOptions) -> Figure:
     timed = any(row["time_limit"] for row in data.summary.rows)
     clock = Clock(X_IS_TIME[options.x] if options.x else timed)
     looks, remarks = _looks(data, options, clock)
-    panels = {block: _quartile_panel(data, block, clock, looks, options) for block in data.blocks}
-    lineless = [
-        f"{series.name} on {block}" if len(panels) > 1 else series.name
-        for block, (_, curves) in panels.items()
-        for series in data.series(block)
-        if series.name in looks and series.name not in curves
-    ]
-    if lineless:
-        data.notes.append(Caution(f"Too few feasible runs for a line: {short_list(lineless)}."))
+    x_scale = options.x_scale or _x_scale(data, clock)
+    panels = {block: _quartile_panel(data, block, clock, looks, x_scale) for block in data.blocks}
+    y_scale = options.y_scale or _y_scale(curves for _, curves in panels.values())
+    if lineless := _lineless(data, looks, {block: own for block, (_, own) in panels.items()}):
+        data.notes.append(Caution(f"Too few feasible runs for a line: {'; '.join(lineless)}."))
         remarks += f" {data.notes[-1]}"
     caption = (
         "Each line is the median of the runs, and starts when most are feasible. The shading holds "
@@ -58,16 +58,46 @@ def convergence(data: PlotData, options: PlotOptions) -> Figure:
     canvas = Canvas(options, data.blocks, legend=line_legend(looks), caption=caption)
     for (span, curves), (axes,) in zip(panels.values(), canvas.panels, strict=True):
         set_progress_axis(axes, *span)
-        _draw_quartiles(axes, curves, looks, options.y_scale)
+        _draw_quartiles(axes, curves, looks, y_scale)
     return canvas.finished(clock.column, "best feasible penalty")
 
 
+def _lineless(data: PlotData, names: Collection[str], panels: Mapping[str, _Curves]) -> list[str]:
+    """Each treatment that lacks a line in some panel, and where."""
+    places = defaultdict(list)
+    for block, curves in panels.items():
+        for series in data.series(block):
+            if series.name in names and series.name not in curves:
+                places[series.name].append(block)
+    return [
+        name if len(blocks) == len(panels) else f"{name} on {short_list(blocks)}"
+        for name, blocks in places.items()
+    ]
+
+
+def _x_scale(data: PlotData, clock: Clock) -> str:
+    """All panels get the same, since only the outer ones have a label that tells it."""
+    for block in data.blocks:
+        ends = [end for one in data.series(block) if (end := one.runs[clock.column].max()) > 0]
+        if ends and max(ends) >= _WIDE_BUDGETS * min(ends):
+            return LOG
+    return LINEAR
+
+
+def _y_scale(panels: Iterable[_Curves]) -> str:
+    penalties = (_penalties(curves) for curves in panels if curves)
+    return LOG if any(own.max() > _WIDE_PENALTIES * own.min() > 0 for own in penalties) else LINEAR
+
+
+def _penalties(curves: _Curves) -> Floats:
+    return np.concatenate([quartiles[np.isfinite(quartiles)] for _, quartiles in curves.values()])
+
+
 def _quartile_panel(
-    data: PlotData, block: str, clock: Clock, names: Collection[str], options: PlotOptions
-) -> tuple[_Span, dict[str, tuple[Floats, Floats]]]:
-    """The x axis, and each treatment's places and three quartiles from where it has a median."""
+    data: PlotData, block: str, clock: Clock, names: Collection[str], x_scale: str
+) -> tuple[_Span, _Curves]:
     histories = _histories(data, block, clock, names)
-    scale, start, end = span = _span(histories.values(), options.x_scale)
+    scale, start, end = span = _span(histories.values(), x_scale)
     grid = np.geomspace(start, end, _POINTS) if scale == LOG else np.linspace(0, end, _POINTS)
     curves = {}
     for name, own in histories.items():
@@ -78,19 +108,12 @@ def _quartile_panel(
     return span, curves
 
 
-def _draw_quartiles(
-    axes: Axes,
-    curves: Mapping[str, tuple[Floats, Floats]],
-    looks: Mapping[str, Look],
-    scale: str | None,
-) -> None:
+def _draw_quartiles(axes: Axes, curves: _Curves, looks: Mapping[str, Look], scale: str) -> None:
     if not curves:
         say(axes, "too few feasible runs")
         axes.set_yticks([])
         return
-    shown = np.concatenate([quartiles[np.isfinite(quartiles)] for _, quartiles in curves.values()])
-    is_wide = shown.max() > _WIDE_PENALTIES * shown.min() > 0
-    set_scale(axes, "y", scale or (LOG if is_wide else LINEAR), shown)
+    set_scale(axes, "y", scale, _penalties(curves))
     for name, (x, (first, median, third)) in curves.items():
         if (closed := np.isfinite(third)).any():
             band = x[closed], first[closed], third[closed]
@@ -114,9 +137,10 @@ def time_to_target(data: PlotData, options: PlotOptions) -> Figure:
         for block, goal in zip(data.blocks, goals, strict=True)
     ]
     canvas = Canvas(options, titles, legend=line_legend(looks), caption=caption + remarks)
+    x_scale = options.x_scale or _x_scale(data, clock)
     for block, goal, (axes,) in zip(data.blocks, goals, canvas.panels, strict=True):
         histories = _histories(data, block, clock, looks)
-        set_progress_axis(axes, *_span(histories.values(), options.x_scale))
+        set_progress_axis(axes, *_span(histories.values(), x_scale))
         set_share_axis(axes)
         if goal is None:
             say(axes, "no feasible run")
@@ -162,10 +186,9 @@ def _histories(
     return {name: clock.histories(data, series[name]) for name in names if name in series}
 
 
-def _span(histories: Collection[Histories], scale: str | None) -> _Span:
+def _span(histories: Collection[Histories], scale: str) -> _Span:
     ends = [own.end for own in histories if own.end > 0] or [1.0]
     start = min(ends) / 20
     if scale == LOG:
         start = min([start, *(x[0] for own in histories for x, _ in own.steps if len(x) and x[0])])
-    is_wide = max(ends) >= _WIDE_BUDGETS * min(ends)
-    return _Span(scale or (LOG if is_wide else LINEAR), start, max(ends))
+    return _Span(scale, start, max(ends))

@@ -99,8 +99,10 @@ class _RoundLocator(Locator):
         place = axis.get_transform().transform
         per_unit = length / np.ptp(place(np.array([low, high])))
         chosen: list[float] = []
-        for candidates in self._candidates(low, high):
-            ticks = [tick for tick in candidates if low <= tick <= high]
+        visible = [[t for t in own if low <= t <= high] for own in self._candidates(low, high)]
+        if self._threshold is not None:  # Two numbers do not show how a logarithmic axis runs.
+            visible.sort(key=lambda ticks: len(ticks) < 3)
+        for ticks in visible:
             if len(ticks) < 2:
                 continue
             chosen = ticks
@@ -122,5 +124,7 @@ class _RoundLocator(Locator):
         choices = [[s * 10.0**p for p in powers for s in steps] for steps in _ROUND_STEPS]
         for stride in range(1, len(powers) + 1):
             choices += [[10.0**p for p in powers[skip::stride]] for skip in range(stride)]
+        dense = [size for size in choices[0] if size >= low]
+        choices.insert(2, dense[::2])  # for when 1, 2 and 5 would leave only two numbers
         for sizes in choices:
             yield [*(-size for size in sizes[::-1]), 0.0, *sizes] if self._threshold else sizes

@@ -19,12 +19,12 @@ from osa_runner.analysis.tables.comparison_tables import comparison_tables
 from osa_runner.analysis.tables.long_layout import long_tables
 from osa_runner.analysis.tables.rounding import Table
 from osa_runner.analysis.tables.writers import FormattedNumber, is_numeric
-from osa_runner.analysis.text import plain_text
 from osa_runner.store import queries
 from osa_runner.store.campaigns import campaign_notes, campaigns_holding
 from osa_runner.store.filters import Filters
 from osa_runner.store.records import now
 from osa_runner.store.view import DatabaseView
+from osa_runner.text import plain_text
 from osa_runner.version import __version__
 
 _TITLE = "Office space allocation: results"

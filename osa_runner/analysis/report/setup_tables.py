@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 
-from osa_runner.analysis.compare.labels import settings
 from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.summary import Summary
 from osa_runner.analysis.tables.rounding import Table
-from osa_runner.analysis.text import plain_text, short_list
+from osa_runner.store.labels import settings
 from osa_runner.store.view import DatabaseView
+from osa_runner.text import plain_text, short_list
 
 
 def setup_tables(view: DatabaseView, summary: Summary) -> list[Table]:

@@ -10,7 +10,7 @@ from osa_runner.analysis.tables.latex import latex_note
 from osa_runner.analysis.tables.latex_pages import latex_table
 from osa_runner.analysis.tables.rounding import Table
 from osa_runner.analysis.tables.writers import markdown_text, write_markdown
-from osa_runner.analysis.text import plain_text
+from osa_runner.text import plain_text
 
 
 def write_tables(

@@ -90,7 +90,9 @@ class Figures:
             return [_ROUNDERS[name](value) for value in values]
         if name in _OF_THE_METRIC:
             marks = zip(values, self._marks(name), strict=True)
-            return [rounded(value, self.decimals, best) for value, best in marks]
+            return [
+                rounded(value, self.decimals, best and value is not None) for value, best in marks
+            ]
         if not any(isinstance(value, float) for value in values):
             return values
         decimals = decimals_for(values) if name in _EXACT else _OTHER_DECIMALS

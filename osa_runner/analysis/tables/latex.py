@@ -12,7 +12,7 @@ from osa_runner.analysis.tables.formatted import (
     in_one_style,
     is_numeric,
 )
-from osa_runner.analysis.text import plain_text
+from osa_runner.text import plain_text
 
 _ESCAPES = str.maketrans(
     {character: f"\\{character}" for character in "&%$#_{}"}

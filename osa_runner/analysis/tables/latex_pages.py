@@ -14,7 +14,7 @@ from osa_runner.analysis.tables.fitting import bands, column_groups, lettered
 from osa_runner.analysis.tables.formatted import in_one_style, is_numeric
 from osa_runner.analysis.tables.latex import latex_column, latex_row, latex_text, tabular
 from osa_runner.analysis.tables.rounding import Table
-from osa_runner.analysis.text import plain_text
+from osa_runner.text import plain_text
 
 
 class _Type(NamedTuple):

@@ -22,7 +22,7 @@ from osa_runner.analysis.tables.rounding import (
     rounded_seconds,
     with_spreads,
 )
-from osa_runner.analysis.text import plain_text
+from osa_runner.text import plain_text
 
 _StarredColumn = Literal["mean_penalty_all", "mean_hard_violations_all"]
 
@@ -148,7 +148,7 @@ def _records(rows: list[SummaryRow]) -> dict[str, str]:
             (row["best_gap"], row["best_known"]) for row in mine if row["best_gap"] is not None
         ]:
             gap, known = min(gaps)
-            parts.append(f"best known {plain_text(known)}, gap {plain_text(gap)}")
+            parts.append(f"best known {plain_text(known)}, gap {plain_text(gap)} points")
             parts += ["NEW BEST"] * (gap < 0)
         bounds = [row["lower_bound"] for row in mine if row["lower_bound"] is not None]
         if bounds and len(set(map(scoring_key, mine))) == 1:
@@ -162,12 +162,19 @@ def _records(rows: list[SummaryRow]) -> dict[str, str]:
 
 
 def _references(rows: list[SummaryRow]) -> dict[str, str]:
-    """What each instance's gaps are measured from."""
-    found: dict[str, dict[str, None]] = defaultdict(dict)
+    """What each instance's gaps are measured from, and if that varies, under which scoring."""
+    found: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
     for row in rows:
         if kind := row["gap_reference_kind"]:
-            found[row["instance"]][f"{kind} {plain_text(row['gap_reference'])}"] = None
-    return {instance: ", ".join(texts) for instance, texts in found.items()}
+            scoring = row["block"].removeprefix(row["instance"]).strip()
+            found[row["instance"]][f"{kind} {plain_text(row['gap_reference'])}"].add(scoring)
+    return {
+        instance: ", ".join(
+            f"{text} with {min(scorings) or 'the defaults'}" if len(texts) > 1 else text
+            for text, scorings in texts.items()
+        )
+        for instance, texts in found.items()
+    }
 
 
 def _all_runs_table(rows: list[SummaryRow]) -> Table:

@@ -22,8 +22,8 @@ from osa_runner.analysis.tables.rounding import (
     with_share,
 )
 from osa_runner.analysis.tables.wide_layout import mean_rank_cells
-from osa_runner.analysis.text import short_list
 from osa_runner.errors import Caution, plural
+from osa_runner.text import short_list
 
 
 def overview_table(summary: Summary) -> Table:

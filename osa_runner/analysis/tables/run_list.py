@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, TypedDict
 
-from osa_runner.analysis.compare.labels import labels
 from osa_runner.analysis.compare.rows import scoring_key
 from osa_runner.analysis.tables.rounding import (
     Table,
@@ -17,18 +16,19 @@ from osa_runner.analysis.tables.rounding import (
     rounded_seconds,
 )
 from osa_runner.analysis.tables.writers import FormattedNumber
-from osa_runner.analysis.text import short_list
 from osa_runner.store import queries
 from osa_runner.store import run_row as run
 from osa_runner.store.best import best_run_ids
 from osa_runner.store.columns import Row, RowSet, columns_of
 from osa_runner.store.filters import Filters
+from osa_runner.store.labels import labels
 from osa_runner.store.natural_order import natural_key
 from osa_runner.store.ordering import first_cell, sorted_by
 from osa_runner.store.run_row import ListedRun, TracePoint
 from osa_runner.store.stored_run import stored_runs
 from osa_runner.store.unfinished import unfinished_cautions
 from osa_runner.store.view import DatabaseView
+from osa_runner.text import short_list
 
 _SHOWN = (
     *("id", "instance", "algorithm", "params", "seed", "status", "feasible", "penalty"),

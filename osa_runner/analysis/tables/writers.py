@@ -11,7 +11,7 @@ from typing import Any, TextIO
 
 from osa_runner.analysis.tables.formatted import FormattedNumber, in_one_style, is_numeric
 from osa_runner.analysis.tables.latex import write_latex
-from osa_runner.analysis.text import plain_text
+from osa_runner.text import plain_text
 
 __all__ = [
     "WRITERS",

@@ -7,6 +7,7 @@ own. Either way the text is what is hashed and what runs, and it is checked agai
 
 from __future__ import annotations
 
+import importlib
 import inspect
 import sys
 from dataclasses import replace
@@ -48,9 +49,11 @@ def callable_algorithm(live: Any) -> Algorithm:
     registry.check_unused(name := live.__name__)
     try:
         code = _in_its_file(live) or _captured(live)
+        loaded = {module: sys.modules[module] for module in code.sources.files if is_loaded(module)}
 
         def check(copy: object) -> None:
-            if different := first_difference(name, live, copy):
+            modules = [(key, own, importlib.import_module(key)) for key, own in loaded.items()]
+            if different := first_difference(name, live, copy, modules):
                 raise CaptureError(f"{different} is not what its source gives; {code.remedy}")
 
         algorithm = algorithm_in(code.sources, code.reference, code.folder, check=check)

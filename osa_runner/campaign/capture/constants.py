@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 import enum
 import functools
@@ -54,7 +55,7 @@ class ConstantWriter:
             return f"({', '.join(map(self.text, value))}{',' * (len(value) == 1)})"
         if kind is frozenset:
             return f"frozenset([{', '.join(sorted(map(self.text, value)))}])"
-        if kind is types.MappingProxyType:
+        if kind is types.MappingProxyType and _shows_a_plain_dict(value):
             return f"{self._refer(types)}.MappingProxyType(dict({self.text(tuple(value.items()))}))"
         if kind is np.ndarray or isinstance(value, np.generic):
             return self._array(value)
@@ -102,3 +103,10 @@ class ConstantWriter:
         order = "F" if np.isfortran(value) else "C"
         arguments = (tuple(values), value.dtype.str, value.shape, order)
         return f"_read_only_array{self.text(arguments)}"
+
+
+def _shows_a_plain_dict(proxy: Any) -> bool:
+    """Another kind of mapping, such as a defaultdict, does more than its items tell."""
+    with contextlib.suppress(AttributeError):
+        return type(proxy.copy()) is dict
+    return False

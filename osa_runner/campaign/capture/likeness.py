@@ -10,7 +10,7 @@ import ast
 import contextlib
 import logging
 from collections import ChainMap
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
@@ -27,18 +27,33 @@ Pair = tuple[str, Any, Any]
 """What the user calls a value, the live value, and its copy."""
 
 
-def first_difference(name: str, live: object, copy: object) -> str | None:
-    """The name of something in which the two differ, or None if there is nothing."""
+def first_difference(name: str, live: object, copy: object, modules: Sequence[Pair]) -> str | None:
+    """The name of something in which the two differ, or None if there is nothing.
+
+    `modules` are the user's own. Code can reach one in ways that cannot be followed, such as by an
+    argument, so each is compared in every attribute whose name occurs in any compared function.
+    """
     waiting: list[Pair] = [(name, live, copy)]
     seen: dict[tuple[int, int], Pair] = {}  # It keeps the objects alive, so no id is used again.
+    mentioned: set[str] = set()
     while waiting:
         name, live, copy = pair = waiting.pop()
         if live is copy or seen.setdefault((id(live), id(copy)), pair) is not pair:
             continue
         if (parts := _parts(name, live, copy)) is None:
             return name
+        if isinstance(live, FunctionType):
+            new_words = _words(live.__code__) - mentioned
+            mentioned |= new_words
+            parts += [part for module in modules for part in _module_parts(*module, new_words)]
         waiting += reversed(parts)
     return None
+
+
+def _words(code: CodeType) -> set[str]:
+    """The names and the texts in some code, any of which it may use as an attribute's name."""
+    words = (word for part in bytecode.nested(code) for word in (*part.co_names, *part.co_consts))
+    return {word for word in words if isinstance(word, str)}
 
 
 def _parts(name: str, live: Any, copy: Any) -> list[Pair] | None:
@@ -87,11 +102,10 @@ def _function_parts(name: str, live: FunctionType, copy: FunctionType) -> Iterat
     yield from _named(f"{name}.", _attributes(live), _attributes(copy))
     code = live.__code__
     scopes = [ChainMap(bytecode.closure_of(f), f.__globals__) for f in (live, copy)]
-    mentioned = {word for part in bytecode.nested(code) for word in part.co_names}
     for variable in (*code.co_freevars, *bytecode.globals_read(code)):
         ours, theirs = (scope.get(variable, _MISSING) for scope in scopes)
         if isinstance(ours, ModuleType) and isinstance(theirs, ModuleType):
-            yield from _module_parts(variable, ours, theirs, mentioned)
+            yield from _module_parts(variable, ours, theirs, _words(code))
         elif not _is_special(variable):
             yield variable, ours, theirs
 
@@ -146,7 +160,8 @@ def _state(value: Any) -> object:
         declared = [] if getattr(value, "_can_compile", True) else value.signatures
         return value.py_func, sorted(value.targetoptions.items()), str((value.locals, declared))
     if hasattr(value, "__wrapped__"):
-        return value.__wrapped__
+        own = getattr(value, "__dict__", {})
+        return value.__wrapped__, {name: own[name] for name in own if not _is_special(name)}
     try:
         recipe = value.__reduce_ex__(_PICKLE_PROTOCOL)
     except Exception:

@@ -11,7 +11,7 @@ from osa_runner.solvers.dissertation.constructive import HARD_PENALTY, INIT, SUB
 from osa_runner.solvers.parameters import Parameter
 from osa_runner.solvers.registry import BUILT_IN
 from osa_runner.store.records import Configuration, canonical
-from osa_runner.store.row_tests import CellKey
+from osa_runner.store.row_conditions import CellKey
 from osa_runner.store.view import DatabaseView
 
 Entry = dict[str, Any]
@@ -21,7 +21,7 @@ def why_not_repeatable(configuration: Configuration) -> str | None:
     """Why no campaign file can make this configuration's runs, if none can."""
     name = configuration.algorithm
     if configuration.origin == "imported":
-        return f"{name} was imported"
+        return f"the runs of {name} were imported"
     if configuration.origin == "built-in" and (
         name not in BUILT_IN or BUILT_IN[name].revision != configuration.revision
     ):

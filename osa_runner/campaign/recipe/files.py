@@ -8,15 +8,15 @@ from __future__ import annotations
 
 import posixpath
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 
 import numpy as np
 import tomli_w
 
-from osa_runner.campaign.code_folder import local_reference
 from osa_runner.campaign.recipe.entries import (
     Entry,
     as_grids,
@@ -26,14 +26,17 @@ from osa_runner.campaign.recipe.entries import (
 )
 from osa_runner.campaign.recipe.places import Places, code_folder
 from osa_runner.campaign.spec.seeds import seeds_text
+from osa_runner.campaign.unpacking import local_reference
 from osa_runner.errors import Caution, encodable
 from osa_runner.problem.instance import Ints
 from osa_runner.store import queries
 from osa_runner.store.campaigns import campaigns_holding
 from osa_runner.store.filters import Filters
+from osa_runner.store.launches import Launch
 from osa_runner.store.natural_order import natural_key
 from osa_runner.store.records import canonical
-from osa_runner.store.row_tests import CellKey
+from osa_runner.store.row_conditions import CellKey
+from osa_runner.store.superseded import find_superseded
 from osa_runner.store.view import DatabaseView
 
 
@@ -45,6 +48,7 @@ class CampaignFile:
     campaign: int
     settings: dict[str, Any]
     """Its instances and start are paths from the recipe's folder, wherever the file itself lies."""
+    configurations: frozenset[int]
 
     @property
     def text(self) -> str:
@@ -69,7 +73,7 @@ class Recipe:
     unpacked: dict[str, int]
     """The folders that users' code must be put in, each with a configuration that has that code."""
     cautions: list[Caution]
-    """Which runs it leaves out, and why."""
+    """How its runs or their labels will differ from the chosen ones."""
 
 
 class _Common(NamedTuple):
@@ -100,7 +104,7 @@ def make_recipe(
         for row in params
         if view.configurations[row].source and places.unpacks(row)
     }
-    instances: dict[_Common, dict[str, set[int]]] = defaultdict(lambda: defaultdict(set))
+    cells_of: dict[_Common, dict[str, set[CellKey]]] = defaultdict(lambda: defaultdict(set))
     entries: dict[str, Entry] = {}
     for campaign, cells in chosen.items():
         for (instance, row), seeds in sorted(cells.items(), key=lambda item: item[0][::-1]):
@@ -116,13 +120,47 @@ def make_recipe(
                     places.start(instance, row) if settings["start"] else "",
                 )
                 entries[key := canonical(entry)] = entry
-                instances[common][key].add(instance)
+                cells_of[common][key].add((instance, row))
+    files = _named(list(_files(view, cells_of, entries, places)))
     cautions = [
-        Caution(f"Some runs cannot be made again, since {reason}.")
+        f"Some runs cannot be made again, since {reason}."
         for reason in sorted(set(filter(None, reasons.values())))
     ]
-    files = list(_files(view, instances, entries, places))
-    return Recipe(_named(files), {folder: row for row, folder in unpacked.items()}, cautions)
+    cautions += _cautions_on_versions(view, files, unpacked)
+    folders = {folder: row for row, folder in unpacked.items()}
+    return Recipe(files, folders, list(map(Caution, cautions)))
+
+
+def _cautions_on_versions(
+    view: DatabaseView, files: Sequence[CampaignFile], unpacked: Mapping[int, str]
+) -> list[str]:
+    """Where old code is gone, or launching the files in turn would supersede other code."""
+    used = {row: view.configurations[row] for file in files for row in file.configurations}
+    superseded = {row for row in used if view.settings[row]["superseded"]}
+    lost = {used[row].algorithm for row in superseded if row not in unpacked}
+    launches = [
+        Launch(
+            0,
+            datetime.fromordinal(day),
+            [(0, row) for row in file.configurations],
+            np.empty(0, np.int64),
+        )
+        for day, file in enumerate(files, 1)
+    ]
+    current = {used[row].algorithm for row in used.keys() - superseded}
+    changed = {
+        used[row].algorithm for row in find_superseded(used, launches) ^ superseded
+    } & current
+    return [
+        *(
+            f"The superseded code of {name} is not stored; put it back first."
+            for name in sorted(lost)
+        ),
+        *(
+            f"Made again, other versions of {name} will count as superseded."
+            for name in sorted(changed)
+        ),
+    ]
 
 
 def _seeds_by_campaign(
@@ -157,26 +195,27 @@ def _placed_entry(
 
 def _files(
     view: DatabaseView,
-    instances: Mapping[_Common, Mapping[str, set[int]]],
+    cells_of: Mapping[_Common, Mapping[str, set[CellKey]]],
     entries: Mapping[str, Entry],
     places: Places,
 ) -> Iterator[CampaignFile]:
     """Entries that ran on the same instances share a file. Its path is only its folder as yet."""
-    for common in sorted(instances):
-        sharing: dict[frozenset[int], list[Entry]] = defaultdict(list)
-        for key, rows in instances[common].items():
-            sharing[frozenset(rows)].append(entries[key])
-        for own_instances, own_entries in sharing.items():
+    for common in sorted(cells_of):
+        sharing: dict[frozenset[int], list[str]] = defaultdict(list)
+        for key, cells in cells_of[common].items():
+            sharing[frozenset(instance for instance, _ in cells)].append(key)
+        for own_instances, keys in sharing.items():
             settings = {
                 "name": view.campaigns[common.campaign],
                 "instances": sorted(map(places.instance, own_instances), key=natural_key),
                 "seeds": common.seeds,
                 "start": common.start,
                 "weights": dict(common.weights),
-                "algorithms": as_grids(own_entries),
+                "algorithms": as_grids(entries[key] for key in keys),
             }
             stated = {key: value for key, value in settings.items() if value}
-            yield CampaignFile(common.folder, common.campaign, stated)
+            rows = frozenset(row for key in keys for _, row in cells_of[common][key])
+            yield CampaignFile(common.folder, common.campaign, stated, rows)
 
 
 def _named(files: list[CampaignFile]) -> list[CampaignFile]:

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 from typing import NamedTuple
 
-from osa_runner.campaign.code_folder import is_program, local_path, local_reference, stays_inside
 from osa_runner.campaign.recipe.places import InBundle, code_folder
-from osa_runner.errors import Caution, OsaError
+from osa_runner.campaign.unpacking import (
+    is_program,
+    local_path,
+    local_reference,
+    stays_inside,
+    unchanged_files,
+)
+from osa_runner.errors import Caution
 from osa_runner.formats.instance.writer import instance_text
-from osa_runner.solvers.external.sources import read_sources
 from osa_runner.store import queries
-from osa_runner.store.code_files import is_part_of, stored_code
+from osa_runner.store.code_files import stored_code
 from osa_runner.store.filters import Filters
 from osa_runner.store.records import Configuration
 from osa_runner.store.view import DatabaseView
@@ -52,36 +55,20 @@ def problem_files(view: DatabaseView) -> Iterator[InputFile]:
     yield from (InputFile(path, text.encode()) for path, text in starts.items())
 
 
-def code_files(view: DatabaseView, filters: Filters) -> tuple[list[InputFile], list[Caution]]:
+def code_inputs(view: DatabaseView, filters: Filters) -> tuple[list[InputFile], list[Caution]]:
     """The code of the chosen runs, and what a bundle of them will lack or give away."""
     rows = sorted({cell.key[1] for cell in queries.cell_sizes(view, filters)})
     chosen = [view.configurations[row] for row in rows]
     files: dict[str, InputFile] = {}
     cautions = [caution for found in chosen for caution in _paths_in_identity(found)]
     for folder, found in {code_folder(c): c for c in chosen if "place" in (c.source or {})}.items():
-        contents = _from_disk(found) | stored_code(view.connection, found)
+        contents = unchanged_files(found) | stored_code(view.connection, found)
         for path in filter(stays_inside, contents):
             inside = f"{folder}/{local_path(path)}"
             files[inside] = InputFile(inside, contents[path], is_program(path, found))
         if missing := _missing(found, [path for path in contents if stays_inside(path)]):
             cautions.append(f"To make runs of {found.algorithm}, you must supply {missing}.")
     return list(files.values()), [Caution(text) for text in dict.fromkeys(cautions)]
-
-
-def _from_disk(configuration: Configuration) -> dict[str, bytes]:
-    """Compiled programs, and the code of an older release's runs, if they have not changed."""
-    source, contents = configuration.source or {}, {}
-    folder = source["place"]["folder"] and Path(source["place"]["folder"])
-    if configuration.origin == "python":
-        with suppress(OsaError):
-            sources = read_sources(source["place"]["reference"], folder)
-            contents = sources.texts if sources.hashes == source["files"] else {}
-        return contents
-    for path in filter(stays_inside, source["files"]):
-        with suppress(OSError):
-            if (folder / path).is_file():
-                contents[path] = (folder / path).read_bytes()
-    return {path: text for path, text in contents.items() if is_part_of(text, configuration)}
 
 
 def _missing(configuration: Configuration, paths: list[str]) -> str:

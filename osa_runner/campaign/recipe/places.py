@@ -5,11 +5,14 @@ from __future__ import annotations
 import re
 from collections import Counter
 from fnmatch import fnmatchcase
-from pathlib import PurePosixPath, PureWindowsPath
+from pathlib import Path, PureWindowsPath
 from typing import Protocol
 
+from osa_runner.campaign.unpacking import stays_inside, unchanged_files
 from osa_runner.catalog.best_known import best_known
+from osa_runner.errors import encodable
 from osa_runner.store.campaigns import specs_of
+from osa_runner.store.code_files import stored_code
 from osa_runner.store.records import Configuration
 from osa_runner.store.view import DatabaseView
 
@@ -73,8 +76,11 @@ class AsLaunched:
     def __init__(self, view: DatabaseView, campaigns: list[int]) -> None:
         self._view = view
         specs = [spec for campaign in campaigns for spec in specs_of(view, campaign)]
-        self._typed = [text for spec in reversed(specs) for text in spec.get("instances", ())]
+        self._typed = [
+            encodable(text) for spec in specs[::-1] for text in spec.get("instances", ())
+        ]
         self._starts = {spec["start"] for spec in specs if spec.get("start")}
+        self._is_gone: dict[str | None, bool] = {}
         self._names = {name for stored in view.instances.values() for name in stored.names}
 
     def instance(self, row: int) -> str:
@@ -101,7 +107,17 @@ class AsLaunched:
         return f"start-{self._view.settings[configuration]['start']}.csv"
 
     def unpacks(self, configuration: int) -> bool:
-        """Superseded code has been edited since. Code without a folder may have no file."""
-        folder = (self._view.configurations[configuration].source or {})["place"]["folder"] or ""
-        has_folder = PureWindowsPath(folder).is_absolute() or PurePosixPath(folder).is_absolute()
-        return self._view.settings[configuration]["superseded"] or not has_folder
+        """Only where the files are no longer what they were, or there never were any."""
+        found = self._view.configurations[configuration]
+        if found.code_digest not in self._is_gone:
+            stored = stored_code(self._view.connection, found)
+            on_disk = unchanged_files(found) if _has_own_folder(found) else {}
+            self._is_gone[found.code_digest] = any(
+                stays_inside(path) and path not in on_disk for path in stored
+            )
+        return self._is_gone[found.code_digest]
+
+
+def _has_own_folder(configuration: Configuration) -> bool:
+    """A notebook's function has none, and a bundle's code has one only within the bundle."""
+    return Path((configuration.source or {})["place"]["folder"] or "").is_absolute()

@@ -57,7 +57,7 @@ which `osa show RUN_ID --source` prints and which verifying checks against the r
 """
 _SAME = f"`redo-{TABLE}` should have the same bytes as `{TABLE}`, on any machine."
 _TIMED = "Some runs had a time limit, so their results will vary with your machine's speed."
-_PARTIAL = "They leave out the runs that are noted above, so the table will differ."
+_PARTIAL = "The table will differ from the bundled one, as the notes above say."
 
 
 def readme(view: DatabaseView, recipe: Recipe, redo: Sequence[str], notes: Sequence[str]) -> str:

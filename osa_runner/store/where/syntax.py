@@ -72,6 +72,13 @@ class Comparison:
 
 
 @dataclass(frozen=True)
+class Flag:
+    """A column that stands alone, such as `feasible`."""
+
+    column: Word
+
+
+@dataclass(frozen=True)
 class Not:
     """True for exactly the runs for which its part is not."""
 
@@ -92,7 +99,7 @@ class AnyOf:
     parts: tuple[Condition, ...]
 
 
-Condition = Comparison | Not | AllOf | AnyOf
+Condition = Comparison | Flag | Not | AllOf | AnyOf
 
 
 @dataclass(frozen=True)
@@ -118,6 +125,8 @@ def parse(text: str) -> Condition:
 
 def unquoted_words(condition: Condition) -> list[Word]:
     """The words of a condition that may name columns."""
+    if isinstance(condition, Flag):
+        return [condition.column]
     if isinstance(condition, Comparison):
         return [word for word in (condition.left, condition.right) if not word.is_quoted]
     parts = [condition.part] if isinstance(condition, Not) else condition.parts
@@ -190,8 +199,8 @@ class _Parser:
             self._next += 1
             operators.append(operator)
             words.append(self._value())
-        if not operators:  # A column alone, such as `feasible`.
-            return Comparison(first, "=", Word("true", False, first.place))
+        if not operators:
+            return Flag(first)
         links = zip(itertools.pairwise(words), operators, strict=True)
         return AllOf(tuple(_compared(left, operator, right) for (left, right), operator in links))
 

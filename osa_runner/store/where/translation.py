@@ -9,9 +9,11 @@ so `not` always gives exactly the other runs.
 
 from __future__ import annotations
 
+import difflib
 import operator
 from collections import defaultdict
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any, assert_never
 
 from sqlalchemy import BigInteger, ColumnElement, Double, and_, case, cast, func, literal, null, or_
@@ -21,8 +23,8 @@ from osa_runner.problem.units import COST_SCALE
 from osa_runner.store import matching
 from osa_runner.store.models import runs
 from osa_runner.store.records import DONE, FAILED, INFEASIBLE, OPTIMAL
-from osa_runner.store.row_tests import among
-from osa_runner.store.run_row import RUN_COLUMNS
+from osa_runner.store.row_conditions import among
+from osa_runner.store.run_row import HEADINGS, RUN_COLUMNS, Settings
 from osa_runner.store.view import DatabaseView
 from osa_runner.store.where import values
 from osa_runner.store.where.syntax import (
@@ -31,6 +33,7 @@ from osa_runner.store.where.syntax import (
     Comparison,
     Condition,
     ConditionError,
+    Flag,
     Not,
     Word,
 )
@@ -79,6 +82,10 @@ def translate(condition: Condition, view: DatabaseView) -> Test:
             return ~translate(part, view)
         case Comparison():
             return _comparison(condition, view)
+        case Flag(word):
+            if _TYPES.get(name := _column(word, view) or "", bool) is not bool:
+                raise ConditionError(word.place, f"expected =, !=, <, <=, > or >= after {name}")
+            return _comparison(Comparison(word, "=", replace(word, text="true")), view)
         case _:
             assert_never(condition)
 
@@ -96,8 +103,7 @@ def _comparison(comparison: Comparison, view: DatabaseView) -> Test:
     if sign != "=" and (values.is_empty(right) or not has_order):
         what = "an empty value" if has_order else name
         raise ConditionError(left.place, f"{what} has no order; compare with = or !=")
-    if right.place == left.place and _TYPES.get(name, bool) is not bool:
-        raise ConditionError(left.place, f"expected =, !=, <, <=, > or >= after {name}")
+    _warn_of_other_meanings(name, view)
     if name in _IN_SQL or name in _OF_CONFIGURATION:
         return _in_sql(name, sign, right, view)
     if name in _TYPES:
@@ -120,7 +126,20 @@ def _column(word: Word, view: DatabaseView) -> str | None:
     if found := next((spelling for spelling in spellings if spelling in known), None):
         # The parameter `move_penalty` must not be taken for the run's column of that name.
         return f"params.{found}" if found in _TYPES else found
-    return None
+    return HEADINGS.get(name)
+
+
+def _warn_of_other_meanings(name: str, view: DatabaseView) -> None:
+    """Where tables use a column's name for something else."""
+    if name == "gap" and not any(c.algorithm == "exact" for c in view.configurations.values()):
+        warn("a run's gap is to its own lower bound, so only runs of exact have one; test penalty")
+    if name in _TYPES:
+        is_own_setting = name in Settings.__annotations__
+        varies = (
+            not is_own_setting and len(set(matching.values_of_setting(name, view).values())) > 1
+        )
+        if varies or matching.values_of_setting(f"param.{name}", view):
+            warn(f"{name} means the run's column; for the setting in labels, write params.{name}")
 
 
 def _unknown_column(word: Word, view: DatabaseView) -> ConditionError:
@@ -132,7 +151,10 @@ def _unknown_column(word: Word, view: DatabaseView) -> ConditionError:
     if prefix.lower() in ("params", "param"):
         hint = suggest(rest, matching.setting_names(view))
         return ConditionError(word.place, f"no stored run has a parameter '{rest}': {hint}")
-    hint = suggest(word.text, {*_TYPES, *matching.setting_names(view)})
+    if word.text.lower() == "campaign":
+        return ConditionError(word.place, "a run may be in several campaigns; use `campaign`")
+    near = difflib.get_close_matches(word.text.lower(), [*_TYPES, *matching.setting_names(view)], 1)
+    hint = f"did you mean '{near[0]}'?" if near else "the manual's page on columns lists them"
     return ConditionError(word.place, f"there is no column '{word.text}': {hint}")
 
 
@@ -205,6 +227,8 @@ def _by_row_ids(name: str, word: Word, view: DatabaseView) -> Test:
         return among(key, (row for row, value in held.items() if value is wanted))
     if name == "instance":
         return among(key, matching.instances_named([word.text], view))
+    if name == "algorithm":
+        return among(key, matching.algorithms_named([word.text], view))
     if name == "configuration":
         return among(key, matching.configurations_labelled(word.text, view))
     names = {row: () if value is None else (str(value),) for row, value in held.items()}

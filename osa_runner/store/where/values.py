@@ -52,7 +52,7 @@ def period(word: Word, column: str) -> tuple[datetime, datetime]:
             start = datetime.fromisoformat(match[0])
             if start.tzinfo:
                 start = start.astimezone(UTC).replace(tzinfo=None)
-            return start, start + length
+            return start, start + min(length, datetime.max - start)
     raise ConditionError(
         word.place,
         f"{column} is a time such as 2026-03-31 or 2026-03-31T14:05, and '{word.text}' is not",

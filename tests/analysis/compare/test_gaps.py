@@ -8,7 +8,6 @@ import pytest
 
 import osa_runner as osa
 from made_up import store
-from osa_runner.analysis.compare import sample
 from osa_runner.problem.constraints import Weights
 
 pytestmark = pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning")
@@ -22,7 +21,7 @@ def know(monkeypatch, instance, penalty):
         def get(self, key):
             return {"penalty": penalty} if key.startswith(digest) else None
 
-    monkeypatch.setattr(sample, "best_known", Known)
+    monkeypatch.setattr("osa_runner.catalog.best_known.best_known", Known)
 
 
 @pytest.mark.usefixtures("either_engine")

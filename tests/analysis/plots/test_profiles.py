@@ -10,7 +10,6 @@ import pytest
 import osa_runner as api
 from drawn import caption, curves, legend_names, store_traces
 from made_up import store
-from osa_runner.analysis.compare import sample
 from osa_runner.problem.constraints import Weights
 
 pytestmark = pytest.mark.filterwarnings("ignore::osa_runner.OsaWarning")
@@ -42,7 +41,7 @@ def test_the_best_known_is_the_reference_only_under_its_own_scoring(monkeypatch)
         def get(self, wanted):
             return {"penalty": "10"} if wanted.startswith(digest) else None
 
-    monkeypatch.setattr(sample, "best_known", Known)
+    monkeypatch.setattr("osa_runner.catalog.best_known.best_known", Known)
     # `other` has 1/2. The scorings of `site` have 1/4 each: ratios 2, 4 and under 1; and 1 and 3.
     expected = np.cumsum([1 / 2 + 1 / 12 + 1 / 8, 1 / 12, 1 / 8, 1 / 12])
     assert shares("performance-profile", [1, 2, 3, 4])["a"] == pytest.approx(expected)

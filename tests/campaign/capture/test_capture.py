@@ -137,6 +137,13 @@ def test_the_stored_text_does_the_same_and_its_hash_follows_every_part(notebook,
     sys.modules.pop("f", None)
 
 
+SCALED = (
+    "import functools\nK = 2\nclass Scale:\n  def __init__(self, g):\n"
+    "    functools.update_wrapper(self, g)\n    self.k = K\n"
+    "  def __call__(self): return self.k\n@Scale\ndef h(): ...\ndef f(run): h()"
+)
+
+
 @pytest.mark.parametrize(
     ("cell", "message"),
     [
@@ -157,6 +164,16 @@ def test_the_stored_text_does_the_same_and_its_hash_follows_every_part(notebook,
         ("def m(n): return lambda: n\na = m(1)\nb = m(2)\ndef f(run): a, b", "two different.* n"),
         ("T = (lambda: 1, lambda: 2)\ndef f(run): T", "several lambdas"),
         ("import helper\nhelper.N = 2\ndef f(run): helper.g()", "N is not what its source"),
+        ("import helper\nhelper.N = 2\ndef f(run):\n  from helper import N", "helper.N is not"),
+        ("import helper\nhelper.N = 2\ndef f(run): getattr(helper, 'N')", "helper.N is not"),
+        ("import helper\nhelper.N = 2\ndef r(m): m.N\ndef f(run): r(helper)", "helper.N is not"),
+        (f"{SCALED}\nh.k = 9", "h is not what its source"),
+        (f"{SCALED}\nK = 9", "h is not what its source"),
+        (
+            "import collections, types\nM = types.MappingProxyType(collections.Counter())\n"
+            "def f(run): M[1]",
+            "M holds a mappingproxy",
+        ),
         ("def m(n):\n  class f:\n    size = n\n  return f\nf = m(1)", "uses n; define that at"),
         ("f = lambda run: None", "not a lambda"),
         ("def tabu(run): ...\nf = tabu", "built-in algorithm"),

@@ -77,7 +77,7 @@ def test_every_layout_is_read_and_a_named_files_content_is_identity():
     runs = api.runs()
     assert (len(runs), runs.source.nunique(), runs.penalty.nunique()) == (3, 3, 1)
     assert "replayed: 0" in osa("verify", "--replay").stderr
-    assert "replayed: 1. Faults: 0" in osa("verify", "--replay", "--allow-code").stderr
+    assert "replayed: 3. Faults: 0" in osa("verify", "--replay", "--allow-code").stderr
 
 
 @pytest.mark.slow

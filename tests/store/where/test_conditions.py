@@ -85,7 +85,9 @@ EXPECTED = {
     "weights.overuse = 3": [5, 6],
     "params.move_penalty = 4": [9, 10],
     "move_penalty = 4": [],
-    "configuration = 'walk rate=2'": [5, 6],
+    "configuration = 'walk rate=2*' or hard = 2": [3, 5, 6],
+    "configuration = walk": [],
+    "finished_at <= 9999-12-31 and seed = 3": [4],
     "optimal": [10],
     "optimal = false": [9],
     "proof != optimal and gap = 0.1": [9],
@@ -188,7 +190,7 @@ REFUSED = {
     "feasible = maybe": "true or false",
     "finished_at > 31/03/2026": "a time such as",
     "finished_at > 2026-02-30": "a time such as",
-    "finished_at > 9999-12-31": "a time such as",
+    "campaign = paper": "use `campaign`",
     "params = 3": "params.NAME",
     "params.rat = 3": "did you mean 'rate'",
     "'penalty' < 3": "no quotes",
@@ -226,3 +228,14 @@ def test_a_comparison_says_when_runs_were_chosen_by_their_results():
     assert not api.compare(where="seed < 2").attrs["notes"]
     with pytest.warns(api.OsaWarning, match="chosen by their results"):
         assert api.compare(where="penalty < 3")["mean"].item() == 1.5
+
+
+def test_a_column_that_is_named_like_a_setting_is_warned_of():
+    store("walk", [1], params={"move_penalty": 1, "start": 5})
+    store("walk", [2], params={"move_penalty": 5, "start": 5})
+    for name in ("move_penalty", "start"):
+        with pytest.warns(api.OsaWarning, match=f"write params.{name}"):
+            assert api.runs(where=f"{name} = 5").empty
+    assert api.runs(where="params.move_penalty = 5 and params.start = 5").penalty.tolist() == [2]
+    with pytest.warns(api.OsaWarning, match="only runs of exact"):
+        api.runs(where="gap < 5")

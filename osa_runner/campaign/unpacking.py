@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path, PurePosixPath, PureWindowsPath
 
 from osa_runner.errors import OsaError
+from osa_runner.solvers.external.sources import read_sources
+from osa_runner.store.code_files import is_part_of
 from osa_runner.store.records import Configuration
 
 
@@ -47,3 +50,19 @@ def unpack(files: Mapping[str, bytes], configuration: Configuration, folder: Pat
                 file.chmod(0o755)
     except OSError as error:
         raise OsaError(f"cannot write {error.filename}: {error.strerror}") from None
+
+
+def unchanged_files(configuration: Configuration) -> dict[str, bytes]:
+    """Those of its files that still lie where they were launched from, with the same content."""
+    source, contents = configuration.source or {}, {}
+    folder = source["place"]["folder"] and Path(source["place"]["folder"])
+    if configuration.origin == "python":
+        with suppress(OsaError):
+            sources = read_sources(source["place"]["reference"], folder)
+            contents = sources.texts if sources.hashes == source["files"] else {}
+        return contents
+    for path in filter(stays_inside, source["files"]):
+        with suppress(OSError):
+            if (folder / path).is_file():
+                contents[path] = (folder / path).read_bytes()
+    return {path: text for path, text in contents.items() if is_part_of(text, configuration)}

@@ -1,4 +1,4 @@
-"""Tests on row ids and seeds, for any number of them."""
+"""Conditions on row ids and seeds, for any number of them."""
 
 from __future__ import annotations
 

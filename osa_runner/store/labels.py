@@ -7,13 +7,16 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from osa_runner.analysis.text import short_list, value_text
 from osa_runner.problem.constraints import Weights
 from osa_runner.store.run_row import CellSettings
-from osa_runner.store.settings import SUPERSEDED, setting_values
+from osa_runner.store.settings import setting_values
+from osa_runner.text import short_list, value_text
 
 UNSET = "unset"
 """What stands for the value of a setting that a configuration does not have."""
+
+SUPERSEDED = "(superseded)"
+"""What follows the label of a configuration that stands beside a newer version of itself."""
 
 _SETTING = re.compile(rf" ([\w.]+=|{re.escape(SUPERSEDED)})")
 """How a label goes on after its name."""
