@@ -23,6 +23,12 @@ def warn_of(notes: Iterable[str]) -> None:
             warn(note)
 
 
+def tell(notes: Iterable[str]) -> None:
+    """Print harmless facts that a caller could not see in the rows, such as why there are fewer."""
+    for note in notes:
+        print(note, file=sys.stderr, flush=True)
+
+
 def announce(progress: Progress | TuningProgress) -> None:
     """Print what cannot wait: compiling, which would look like a hang, and the first failure."""
     from osa_runner.services.run import COMPILING

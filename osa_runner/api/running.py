@@ -7,7 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 from osa_runner.api.algorithm_arguments import Algorithm, algorithm_of, algorithms_of
 from osa_runner.api.arguments import optional_text, text_of, texts_of
-from osa_runner.api.notes import announce, raising_users_errors, run_as_dict, warn_of_failures
+from osa_runner.api.notes import (
+    announce,
+    raising_users_errors,
+    run_as_dict,
+    tell,
+    warn_of_failures,
+)
 from osa_runner.api.querying import runs_frame
 from osa_runner.paths import PathLike
 
@@ -90,6 +96,7 @@ def run(
         db=db,
     )
     result = raising_users_errors(lambda: run_campaign(request, announce))
+    tell(result.notes)
     warn_of_failures(result.progress.failed, result.progress.planned)
     return runs_frame(db, result.filters)
 

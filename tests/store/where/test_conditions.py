@@ -85,7 +85,7 @@ EXPECTED = {
     "weights.overuse = 3": [5, 6],
     "params.move_penalty = 4": [9, 10],
     "move_penalty = 4": [],
-    "configuration = 'walk rate=2*' or hard = 2": [3, 5, 6],
+    "configuration = 'walk *rate=2*' or hard = 2": [3, 5, 6],
     "configuration = walk": [],
     "finished_at <= 9999-12-31 and seed = 3": [4],
     "optimal": [10],
