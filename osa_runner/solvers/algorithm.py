@@ -29,6 +29,8 @@ class Job:
     """What the algorithm's `source` gave when the run was planned."""
     in_process: bool = False
     """The run is made in the user's own process, where a debugger may stop it for any time."""
+    certify: bool = False
+    """A lower bound is to come with its certificate. This is no part of a run's identity."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,8 @@ class Outcome:
     """It is proven that there is no feasible allocation."""
     note: str | None = None
     """Something that the user should know about this run."""
+    certificate: bytes | None = None
+    """The file that proves `lower_bound`, if the job asked for it and the method gives one."""
 
 
 @dataclass(frozen=True)

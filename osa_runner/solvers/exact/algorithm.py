@@ -39,10 +39,15 @@ def _solve(job: Job) -> Outcome:
         threads=job.params["threads"],
         seed=job.seed,
         start=job.start,
+        certify=job.certify,
     )
     job.pacer.marks = pacer.marks
     found = replace(
-        found, lower_bound=proof.lower_bound, infeasible=proof.infeasible, note=proof.note
+        found,
+        lower_bound=proof.lower_bound,
+        infeasible=proof.infeasible,
+        note=proof.note,
+        certificate=proof.certificate,
     )
     if proof.allocation is None or proof.cost is None:
         return found

@@ -12,15 +12,20 @@ from typing import NamedTuple
 import numpy as np
 
 from osa_runner.problem.instance import Flags, Ints
-from osa_runner.solvers.exact.links import Links
+from osa_runner.solvers.exact.fillings import Fillings
+from osa_runner.solvers.exact.links import NOT_SAME_ROOM, SAME_FLOOR, Links
+from osa_runner.solvers.exact.master import Master
 from osa_runner.solvers.exact.pricing import MARGIN
-from osa_runner.solvers.exact.region import LEAST, MOST, Region
-from osa_runner.solvers.exact.relaxation import Solved
-from osa_runner.solvers.exact.simplex import Floats
+from osa_runner.solvers.exact.program import Floats
+from osa_runner.solvers.exact.region import LEAST, MOST, Region, Subproblem
+from osa_runner.solvers.exact.splits import LinkSplit, LoadSplit, PlaceSplit, PrivateSplit, Split
 from osa_runner.solvers.exact.terms import Terms
+from osa_runner.solvers.exact.twins import Twins
 
-_FRACTIONAL = 1e-3
+FRACTIONAL = 0.03
 """A value is fractional if it is further than this from both 0 and 1."""
+HUB_LINKS = 6
+"""An entity with this many loose links that want others on its floor is a *hub*."""
 
 
 class VariableKind(IntEnum):
@@ -53,31 +58,48 @@ class Candidates(NamedTuple):
 
 
 class BranchingVariables:
-    """Finds a node's branching candidates, and splits its region on one of them."""
+    """Finds a node's branching candidates, and the split on each of them."""
 
     def __init__(self, terms: Terms, links: Links) -> None:
         n, m = terms.place.shape
-        self._terms, self._links, self._twin = terms, links, _twins(terms)
+        self._terms, self._links, self._twins = terms, links, Twins(terms)
         self._floors: Flags = np.arange(terms.floor.max() + 1)[:, None] == terms.floor
         # This is the number of variables of each kind, in the order of `VariableKind`.
         sizes = [len(links.rule), m, m, m, n, n * len(self._floors), n * m]
         self._start = np.cumsum([0, *sizes])
         self.kind: Ints = np.repeat(np.arange(len(VariableKind)), sizes)
 
-    def candidates(self, solved: Solved) -> Candidates:
+    def hub_split(self, region: Region, sub: Subproblem, share: Floats) -> Split | None:
+        """Split on the likeliest floor of the largest hub, if there is one.
+
+        A hub's cuts are weak, since its group pays nothing while all are spread alike over the
+        floors. Deciding its floor replaces them by plain costs, and shrinks the program too.
+        """
+        links, chosen = self._links, sub.loose & (sub.rule == SAME_FLOOR)
+        ends = np.concatenate([links.first[chosen], links.second[chosen]])
+        degree = np.bincount(ends, minlength=1)
+        if degree[hub := int(degree.argmax())] < HUB_LINKS:
+            return None
+        possible = (self._floors & sub.allowed[hub]).any(axis=1)
+        floor = np.where(possible, np.bincount(self._terms.floor, share[hub]), -1).argmax()
+        return PlaceSplit(hub, self._twins.within(region, hub), self._floors[floor])
+
+    def candidates(self, master: Master, fillings: Fillings, share: Floats) -> Candidates:
         """Return the fractional variables; failing those, one of an undecided entity, if any."""
-        terms, share, (amount, room, members) = self._terms, solved.share, solved.fillings
-        m, load = len(terms.capacity), members @ terms.area // terms.step
+        terms, (amount, room, load, _) = self._terms, fillings
+        (n, m), floors = share.shape, len(self._floors)
         full = terms.capacity // terms.step
         mean = np.minimum(np.bincount(room, amount * load, m).astype(np.int64), full + MARGIN)
-        size = (share * terms.capacity).sum(axis=1).astype(np.int64)
+        entity, place = np.divmod(cells := np.flatnonzero(share > 0), m)
+        part, capacity = share.ravel()[cells], terms.capacity[place]
+        size = np.bincount(entity, part * capacity, n).astype(np.int64)
         values_by_kind = [
-            solved.breaking,
+            self._breaking(master, fillings),
             np.bincount(room, amount * (load > full[room]), m),
             np.bincount(room, amount * (load > mean[room]), m) * (mean != full),
-            share[terms.alone].sum(axis=0),
-            (share * (terms.capacity > size[:, None])).sum(axis=1),
-            np.column_stack([share[:, rooms].sum(axis=1) for rooms in self._floors]).ravel(),
+            np.bincount(place, part * terms.alone[entity], m),
+            np.bincount(entity, part * (capacity > size[entity]), n),
+            np.bincount(entity * floors + terms.floor[place], part, n * floors),
             share.ravel(),
         ]
         value, threshold = np.concatenate(values_by_kind), np.zeros(len(self.kind), np.int64)
@@ -87,73 +109,57 @@ class BranchingVariables:
             (VariableKind.SIZE, size),
         ):
             threshold[self._start[kind] : self._start[kind + 1]] = thresholds
-        variable = np.flatnonzero((value > _FRACTIONAL) & (value < 1 - _FRACTIONAL))
-        if not len(variable):
-            allowed = solved.node.region.allowed
-            undecided = allowed & (allowed.sum(axis=1) > 1)[:, None]
-            variable = self._start[VariableKind.ROOM] + np.flatnonzero(undecided)
-            variable = variable[np.argsort(-value[variable])[:1]]
-        return Candidates(variable, value[variable].clip(0, 1), threshold[variable])
+        variable = np.flatnonzero((value > FRACTIONAL) & (value < 1 - FRACTIONAL))
+        return Candidates(variable, value[variable], threshold[variable])
 
-    def split(self, region: Region, variable: int, threshold: int) -> tuple[Region, Region]:
-        """Return the down child, where the variable is 0, and the up child, where it is 1.
+    def last_resort(self, region: Region, share: Floats) -> Split | None:
+        """Split on the least certain entity's likeliest room. Return None if all are decided."""
+        undecided = np.flatnonzero(region.allowed.sum(axis=1) > 1)
+        if not len(undecided):
+            return None
+        within = np.where(region.allowed, share, -1)[undecided]
+        least_certain = within.max(axis=1).argmin()
+        entity = int(undecided[least_certain])
+        rooms = np.arange(share.shape[1]) == within[least_certain].argmax()
+        return PlaceSplit(entity, self._twins.within(region, entity), rooms)
 
-        A best allocation of the region is in one of them.
+    def _breaking(self, master: Master, fillings: Fillings) -> Floats:
+        """Return how far the solution breaks each link, or 0 for one that is decided."""
+        links, inner, members = self._links, self._links.inner, fillings.members
+        both = members[links.first[inner]] & members[links.second[inner]]
+        link, filling = np.divmod(np.flatnonzero(both), max(both.shape[1], 1))
+        together = np.bincount(link, fillings.amount[filling], len(both))
+        breaking = master.broken.copy()
+        breaking[inner] = np.where(links.rule[inner] == NOT_SAME_ROOM, together, 1 - together)
+        return np.where(master.sub.hard, 0, breaking)
+
+    def split(self, region: Region, variable: int, threshold: int) -> Split | None:
+        """Return the split whose down part has the variable at 0, and whose up part has it at 1.
+
+        A solution is only approximate, so it may leave a variable fractional that the region has
+        decided. A split on that would lead nowhere, and the result is then None.
         """
-        terms, kind = self._terms, self.kind[variable]
+        terms, kind = self._terms, int(self.kind[variable])
         index = int(variable - self._start[kind])
         if kind == VariableKind.BROKEN:
-            link = np.arange(len(region.held)) == index
-            held, broken = region.held | link, region.broken | link
-            return region._replace(held=held), region._replace(broken=broken)
+            return LinkSplit(index, self._links)
         if kind in (VariableKind.OVERUSED, VariableKind.LOAD):
-            low, high = region.load_limits.copy(), region.load_limits.copy()
-            low[index, MOST] = min(low[index, MOST], threshold)
-            high[index, LEAST] = max(high[index, LEAST], threshold + 1)
-            return region._replace(load_limits=low), region._replace(load_limits=high)
-        down, up = region.allowed.copy(), region.allowed.copy()
+            is_open = (
+                region.load_limits[index, LEAST] <= threshold < region.load_limits[index, MOST]
+            )
+            return LoadSplit(index, threshold) if is_open else None
         if kind == VariableKind.PRIVATE:
-            down[:, index] &= ~terms.alone
-            up[:, index] &= terms.alone
+            privacy = terms.alone[region.allowed[:, index]]
+            return PrivateSplit(index, terms.alone) if privacy.any() and not privacy.all() else None
+        if kind == VariableKind.SIZE:
+            entity, rooms = index, terms.capacity > threshold
+        elif kind == VariableKind.FLOOR:
+            entity, floor = divmod(index, len(self._floors))
+            rooms = self._floors[floor]
         else:
-            if kind == VariableKind.SIZE:
-                entity, rooms = index, terms.capacity > threshold
-            elif kind == VariableKind.FLOOR:
-                entity, floor = divmod(index, len(self._floors))
-                rooms = self._floors[floor]
-            else:
-                entity, room = divmod(index, len(terms.capacity))
-                rooms = np.arange(len(terms.capacity)) == room
-            # If any of its twins is in these rooms, an exchange puts the entity there at no cost.
-            # So the up child covers those allocations, and the down child can exclude all twins.
-            down[self._interchangeable(region, entity)] &= ~rooms
-            up[entity] &= rooms
-        return region._replace(allowed=down), region._replace(allowed=up)
-
-    def _interchangeable(self, region: Region, entity: int) -> list[int]:
-        """List the entities whose exchange with `entity` maps the region onto itself at no cost."""
-        links, state = self._links, region.held + 2 * region.broken
-
-        def decisions(one: int) -> set[tuple[int, ...]]:
-            own = (links.first == one) | (links.second == one)
-            rows = np.column_stack([links.rule, links.first + links.second - one, state])
-            return set(map(tuple, rows[own].tolist()))
-
-        alike = self._twin == self._twin[entity]
-        alike &= (region.allowed == region.allowed[entity]).all(axis=1)
-        return [e for e in np.flatnonzero(alike).tolist() if decisions(e) == decisions(entity)]
-
-
-def _twins(terms: Terms) -> Ints:
-    """Give two entities one label only if exchanging them changes no allocation's cost."""
-    partners: list[set[tuple[int, ...]]] = [set() for _ in terms.area]
-    for pair in terms.pairs:
-        partners[pair.first].add((pair.kind, pair.second, pair.hard, pair.weight))
-        partners[pair.second].add((pair.kind, pair.first, pair.hard, pair.weight))
-    own = np.column_stack([terms.area, terms.alone, terms.sharing, terms.place])
-    keys = [
-        (row.tobytes(), frozenset(partner_set))
-        for row, partner_set in zip(own, partners, strict=True)
-    ]
-    labels: dict[object, int] = {}
-    return np.array([labels.setdefault(key, len(labels)) for key in keys], np.int64)
+            entity, room = divmod(index, len(terms.capacity))
+            rooms = np.arange(len(terms.capacity)) == room
+        inside = rooms[region.allowed[entity]]
+        if inside.all() or not inside.any():
+            return None
+        return PlaceSplit(entity, self._twins.within(region, entity), rooms)

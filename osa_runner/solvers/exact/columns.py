@@ -1,16 +1,13 @@
-"""The rows and columns of the master program, and writing a filling as a column.
+"""The rows and columns of the master program, and the kernels that write and read its fillings.
 
-    columns:      shortfall  unused   slack    surplus   broken   fillings
-    one for each: entity     room     cut      entity    link
+    columns:      broken  fillings
+    one for each: link
 
-    entity rows   +1                           -1                 1 if it is a member       = 1
-    room rows                +1                                   1 if it is the room       = 1
-    cut rows                          +1                 -1       its ends in R and in Q    = 1
+    entity rows           1 if it is a member      = 1
+    room rows             1 if it is the room     <= 1, or = 1 if the room has a least load
+    cut rows      -1      its ends in R and in Q  <= 1
 
-The first three blocks are a unit column for each row, as `simplex` requires. An entity's shortfall
-costs `centre + radius` and its surplus `radius - centre`, which keeps its dual within that box.
-Leaving a room unused is free unless the room has a least load. A link's column costs its weight,
-and has an entry in each of that link's cuts.
+A link's column costs its weight, and has an entry in each of that link's cuts.
 """
 
 from __future__ import annotations
@@ -21,96 +18,160 @@ import numba
 import numpy as np
 
 from osa_runner.problem.instance import Flags, Ints
-from osa_runner.solvers.core.jit import kernel
+from osa_runner.solvers.core.jit import inline, kernel
 from osa_runner.solvers.core.state import FLOAT, INT, array_of
-from osa_runner.solvers.exact.region import BANNED, FIRST_ONLY, SECOND_ONLY
-from osa_runner.solvers.exact.simplex import PROGRAM, Program
+from osa_runner.solvers.exact.cuts import Cuts
+from osa_runner.solvers.exact.fillings import FILLING_COSTS, FillingCosts, Packed, cost_and_load
+from osa_runner.solvers.exact.links import Links
+from osa_runner.solvers.exact.pricing import CHEAPEST, Cheapest
+from osa_runner.solvers.exact.program import PROGRAM, Floats, Program
+from osa_runner.solvers.exact.region import BANNED
+
+IMPROVING = 1e-3
+"""A filling is added only if it lowers a reduced cost by more than this."""
 
 
-class Layout:
-    """Where each block of rows and of columns lies. A row's unit column has the row's number."""
+class CutEnds(NamedTuple):
+    """The cuts by entity. Each *end* of a cut adds 1 to its row while it is in some rooms."""
 
-    def __init__(self, entities: int, rooms: int, cuts: int, links: int) -> None:
-        self.rows = entities + rooms + cuts
-        self.entity_rows = slice(0, entities)
-        self.room_rows = slice(entities, entities + rooms)
-        self.cut_rows = slice(entities + rooms, self.rows)
-        self.first_filling = self.rows + entities + links
-        self.surplus_columns = slice(self.rows, self.rows + entities)
-        self.link_columns = slice(self.rows + entities, self.first_filling)
+    start: Ints
+    """Each entity's ends start here."""
+    cut: Ints
+    rooms: Flags
 
 
-class FillingCosts(NamedTuple):
-    """What decides a filling's cost within one subproblem. Costs are in terms."""
-
-    place: Ints
-    """Shape (rooms, entities): the cost of the entity's being in the room, or BANNED."""
-    area: Ints
-    sharing: Ints
-    """Each entity costs this much more if it is not alone."""
-    capacity: Ints
-    overfull: Ints
-    """Each room costs this much more if it is overused at all."""
-    overuse: int
-    """A unit of overused area costs this much."""
-    least_load: Ints
-    """The area in each room must be from this to `most_load`."""
-    most_load: Ints
-    inner_ends: Ints
-    """Shape (inner links, 2): the link's two entities."""
-    inner_cost: Ints
-    """This is `Subproblem.inner_cost`."""
+def cut_ends(links: Links, cuts: Cuts, entities: int) -> CutEnds:
+    """Sort the cuts' ends by entity."""
+    entity = np.column_stack([links.first[cuts.link], links.second[cuts.link]]).ravel()
+    order = np.argsort(entity, kind="stable")
+    start = np.searchsorted(entity[order], np.arange(entities + 1))
+    return CutEnds(start, order // 2, cuts.rooms[order // 2, order % 2])
 
 
-_VECTOR, _MATRIX = array_of("i8"), array_of("i8", 2)
-_FILLING_COSTS = numba.types.NamedTuple(
-    [_MATRIX, _VECTOR, _VECTOR, _VECTOR, _VECTOR, INT, _VECTOR, _VECTOR, _MATRIX, _MATRIX],
-    FillingCosts,
-)
+class FillingColumns(NamedTuple):
+    """More about each column of the program that is a filling."""
+
+    room: Ints
+    load: Ints
+    heads: Ints
+    """The column's first entries are its members, and it has this many."""
 
 
-@kernel(PROGRAM, INT, _VECTOR, array_of("?", 2), _FILLING_COSTS, _MATRIX, array_of("?", 3), FLOAT)
+_VECTOR, _PACKED = array_of("i8"), array_of("u2")
+CUT_ENDS = numba.types.NamedTuple([_VECTOR, _VECTOR, array_of("?", 2)], CutEnds)
+_COLUMNS = numba.types.NamedUniTuple(_VECTOR, 3, FillingColumns)
+
+
+@inline
+def _span(program: Program, about: FillingColumns, column: int) -> slice:
+    """Return which entries are the column's members."""
+    first = np.int64(program.start[column])
+    return slice(first, first + about.heads[column])
+
+
+@kernel(PROGRAM, _COLUMNS, INT, _PACKED, array_of("f4"), FILLING_COSTS, CUT_ENDS, FLOAT)
 def append_fillings(
     program: Program,
-    first_column: int,
-    rooms: Ints,
-    members: Flags,
+    about: FillingColumns,
+    column: int,
+    packed: Packed,
+    amounts: Floats,
     costs: FillingCosts,
-    cut_ends: Ints,
-    cut_rooms: Flags,
+    ends: CutEnds,
     cost_unit: float,
-) -> None:
-    """Write a column for each filling, which is a room and a row of `members`."""
-    room_count, entity_count = costs.place.shape
-    for filling in range(len(rooms)):
-        room, inside, column = rooms[filling], members[filling], first_column + filling
-        end, cost, load, sharing = np.int64(program.start[column]), 0.0, 0, 0
-        for entity in range(entity_count):
-            if inside[entity]:
-                program.row[end], program.value[end] = entity, 1.0
-                end += 1
-                cost += costs.place[room, entity]
-                load += costs.area[entity]
-                sharing += costs.sharing[entity]
-        if end - program.start[column] > 1:
-            cost += sharing
-        if not costs.least_load[room] <= load <= costs.most_load[room]:
-            cost += BANNED
-        if load > costs.capacity[room]:
-            cost += costs.overfull[room] + (load - costs.capacity[room]) * costs.overuse
-        for link in range(len(costs.inner_ends)):
-            first, second = costs.inner_ends[link, 0], costs.inner_ends[link, 1]
-            present = FIRST_ONLY * inside[first] + SECOND_ONLY * inside[second]
-            cost += costs.inner_cost[link, present]
-
-        program.row[end], program.value[end] = entity_count + room, 1.0
+) -> int:
+    """Write the fillings that are allowed from this column on. Return the number of columns."""
+    entities, rooms = costs.place.shape
+    end, number = np.int64(program.start[column]), 0
+    for row in packed:
+        program.row[end] = row
         end += 1
-        for cut in range(len(cut_ends)):
-            count = np.int64(inside[cut_ends[cut, 0]] and cut_rooms[cut, 0, room])
-            count += np.int64(inside[cut_ends[cut, 1]] and cut_rooms[cut, 1, room])
-            if count:
-                program.row[end], program.value[end] = entity_count + room_count + cut, count
-                end += 1
-        program.start[column + 1], program.banned[column] = end, cost >= BANNED
-        program.cost[column] = cost / cost_unit if cost < BANNED else 0.0
-        program.basic[column], program.edge[column], program.reduced[column] = False, 0.0, 0.0
+        if row < entities:
+            continue
+        about.room[column] = room = row - entities
+        about.heads[column] = end - 1 - program.start[column]
+        members = program.row[_span(program, about, column)]
+        cost, about.load[column] = cost_and_load(costs, room, members)
+        number += 1
+        if cost >= BANNED or not len(members):
+            end = np.int64(program.start[column])
+            continue
+        for entity in members:
+            for k in range(ends.start[entity], ends.start[entity + 1]):
+                program.row[end] = entities + rooms + ends.cut[k]
+                end += ends.rooms[k, room]
+        program.cost[column], program.amount[column] = cost / cost_unit, amounts[number - 1]
+        program.sign[column], program.reduced[column] = 1.0, 0.0
+        program.stride[column] = 1 / (end - program.start[column])
+        column += 1
+        program.start[column] = end
+    return column
+
+
+@kernel(PROGRAM, _COLUMNS, INT, INT, CHEAPEST, FLOAT, array_of("f8"), _PACKED)
+def pack_improving(
+    program: Program,
+    about: FillingColumns,
+    first: int,
+    end: int,
+    cheapest: Cheapest,
+    price_unit: float,
+    lowest: Floats,
+    packed: Packed,
+) -> tuple[int, int]:
+    """Pack the fillings that have a lower reduced cost than 0, and than any like them so far.
+
+    Those are each room's cheapest, and each entity's cheapest alone. Return how many there are, and
+    their packed length. `lowest` has a 0 for each entity and room, and is working space.
+    """
+    rooms, entities = cheapest.members.shape
+    for column in range(first, end):
+        row, reduced = entities + about.room[column], program.reduced[column]
+        lowest[row] = min(lowest[row], reduced)
+        if about.heads[column] == 1:
+            entity = program.row[program.start[column]]
+            lowest[entity] = min(lowest[entity], reduced)
+    count = length = 0
+    for entity in range(entities):
+        if cheapest.single_reduced[entity] / price_unit < lowest[entity] - IMPROVING:
+            row = entities + cheapest.single_room[entity]
+            packed[length], packed[length + 1] = entity, row
+            count, length = count + 1, length + 2
+            lowest[row] = min(lowest[row], cheapest.single_reduced[entity] / price_unit)
+    for room in range(rooms):
+        row = entities + room
+        if cheapest.value[room] / price_unit - program.mean_dual[row] < lowest[row] - IMPROVING:
+            for entity in range(entities):
+                packed[length] = entity
+                length += cheapest.members[room, entity]
+            packed[length] = row
+            count, length = count + 1, length + 1
+    return count, length
+
+
+@kernel(PROGRAM, _COLUMNS, _VECTOR, _PACKED)
+def pack_columns(program: Program, about: FillingColumns, columns: Ints, packed: Packed) -> None:
+    """Write these columns' fillings to `packed`."""
+    end = 0
+    for column in columns:
+        for k in range(about.heads[column] + 1):
+            packed[end + k] = program.row[program.start[column] + k]
+        end += about.heads[column] + 1
+
+
+@kernel(PROGRAM, _COLUMNS, INT, array_of("?", 2))
+def mark_members(program: Program, about: FillingColumns, first: int, members: Flags) -> None:
+    """Mark the entities of the columns from `first` on, each in one column of `members`."""
+    for number in range(members.shape[1]):
+        for entity in program.row[_span(program, about, first + number)]:
+            members[entity, number] = True
+
+
+@kernel(PROGRAM, _COLUMNS, INT, INT, array_of("f8", 2))
+def add_shares(
+    program: Program, about: FillingColumns, first: int, end: int, share: Floats
+) -> None:
+    """Add each of these columns' amounts to its members' shares of its room."""
+    for column in range(first, end):
+        for entity in program.row[_span(program, about, column)]:
+            share[entity, about.room[column]] += program.amount[column]

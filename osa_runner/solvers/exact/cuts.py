@@ -14,8 +14,8 @@ import numpy as np
 from osa_runner.problem.instance import Flags, Ints
 from osa_runner.solvers.core.jit import helper, kernel
 from osa_runner.solvers.exact.links import Links
+from osa_runner.solvers.exact.program import Floats
 from osa_runner.solvers.exact.region import Subproblem
-from osa_runner.solvers.exact.simplex import Floats
 
 _LEAST_VIOLATION = 0.02
 """A cut is added only if the solution violates it by more than this."""
@@ -42,13 +42,14 @@ def applicable(links: Links, sub: Subproblem, cuts: Cuts) -> Flags:
     return result
 
 
-def separate(links: Links, sub: Subproblem, share: Floats, broken: Floats) -> Cuts:
-    """For each loose link, a cut that the fractional allocation violates, if one is found."""
+def separate(links: Links, sub: Subproblem, share: Floats, broken: Floats, known: Cuts) -> Cuts:
+    """For each loose link, find a cut that is violated, and more so than the `known` ones."""
     loose = np.flatnonzero(sub.loose)
     ends = np.stack([links.first[loose], links.second[loose]], axis=1)
-    rooms, right_side = np.zeros((len(loose), 2, share.shape[1]), np.bool_), 1 + broken[loose]
+    rooms, right_side = np.zeros((len(loose), 2, share.shape[1]), np.bool_), 1 + broken
+    _raise_to_left_sides(*known, links.first, links.second, share, right_side)
     work = np.zeros((3, _MAX_SUPPORT), np.int64)
-    _separate(links.breaks, sub.rule[loose], ends, share, right_side, rooms, work)
+    _separate(links.breaks, sub.rule[loose], ends, share, right_side[loose], rooms, work)
     found = rooms.any(axis=(1, 2))
     return Cuts(loose[found], rooms[found])
 
@@ -96,6 +97,21 @@ def _opposite(breaks: Flags, given: Flags, result: Flags) -> None:
 
 
 _CUBE, _MATRIX = numba.boolean[:, :, ::1], numba.int64[:, ::1]
+
+
+_VECTOR = numba.int64[::1]
+
+
+@kernel(_VECTOR, _CUBE, _VECTOR, _VECTOR, numba.float64[:, ::1], numba.float64[::1])
+def _raise_to_left_sides(
+    link: Ints, rooms: Flags, first: Ints, second: Ints, share: Floats, level: Floats
+) -> None:
+    """Raise each link's `level` to the largest left side among its cuts."""
+    for cut in range(len(link)):
+        one, other, total = share[first[link[cut]]], share[second[link[cut]]], 0.0
+        for room in range(len(one)):
+            total += one[room] * rooms[cut, 0, room] + other[room] * rooms[cut, 1, room]
+        level[link[cut]] = max(level[link[cut]], total)
 
 
 @kernel(_CUBE, numba.int64[::1], _MATRIX, numba.float64[:, ::1], numba.float64[::1], _CUBE, _MATRIX)

@@ -37,11 +37,6 @@ def rule_of(kind: Kind) -> int:
             assert_never(kind)
 
 
-def is_about_floors(rule: Ints) -> Flags:
-    """Return which rules depend only on the floors of the two entities."""
-    return np.asarray((rule == SAME_FLOOR) | (rule == NOT_SAME_FLOOR))
-
-
 class Links:
     """`Terms.pairs`, column by column."""
 
@@ -67,14 +62,24 @@ class Links:
         about_rooms = np.isin(self.rule, (SAME_ROOM, NOT_SAME_ROOM))
         self.inner: Flags = about_rooms & (cluster[self.first] == cluster[self.second])
         """Links within a cluster. A room's filling alone decides what they cost."""
+        inner = np.flatnonzero(self.inner)
+        owner = np.concatenate([self.first[inner], self.second[inner]])
+        order = np.argsort(owner, kind="stable")
+        self.end_start: Ints = np.searchsorted(owner[order], np.arange(len(cluster) + 1))
+        """An inner link has an *end* at each of its entities. Each entity's ends start here."""
+        self.end_link: Ints = np.tile(inner, 2)[order]
+        self.end_partner: Ints = np.concatenate([self.second[inner], self.first[inner]])[order]
+        self.end_is_first: Flags = order < len(inner)
+
         groups = [np.flatnonzero(cluster == label).tolist() for label in np.unique(cluster)]
+        self.clusters: list[list[int]] = groups
         subsets = [_subsets(group, terms.alone) for group in groups]
         options = list(itertools.chain.from_iterable(subsets))
-        self.option_start: Ints = np.cumsum([0, *map(len, subsets)])
-        """Where each cluster's options start. An option is a subset that may share a room."""
+        self.option_cluster: Ints = np.repeat(np.arange(len(groups)), list(map(len, subsets)))
+        """An *option* is a subset of one cluster that may be in a room together."""
         self.member_start: Ints = np.cumsum([0, *map(len, options)])
         """Each option's entities start here in `member`."""
-        self.member: Ints = np.concatenate(options)
+        self.member = np.concatenate(options).astype(np.uint32)
         self.option_members: Flags = np.zeros((len(options), len(cluster)), np.bool_)
         for number, option in enumerate(options):
             self.option_members[number, list(option)] = True

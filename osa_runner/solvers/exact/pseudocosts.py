@@ -11,7 +11,7 @@ import numpy as np
 
 from osa_runner.problem.instance import Ints
 from osa_runner.solvers.exact.branching import Candidates, VariableKind
-from osa_runner.solvers.exact.simplex import Floats
+from osa_runner.solvers.exact.program import Floats
 
 PRIOR_WEIGHT = 0.25
 """The mean of a variable's kind counts as this many observations of the variable itself."""
@@ -40,7 +40,7 @@ class Pseudocosts:
 
     def update(self, variable: int, value: float, increases: Floats) -> None:
         """Record how much the two children raised the bound."""
-        per_unit = increases / np.maximum([value, 1 - value], MIN_MOVEMENT)
+        per_unit = increases / np.maximum(np.array([value, 1 - value]), MIN_MOVEMENT)
         if not self._count[variable]:  # Each variable counts once towards its kind.
             self._kind_sum[:, self._kind[variable]] += per_unit
             self._kind_count[self._kind[variable]] += 1

@@ -7,7 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from osa_runner.problem.instance import Flags, Ints
-from osa_runner.solvers.exact.links import SAME_FLOOR, SAME_ROOM, Links, is_about_floors
+from osa_runner.solvers.core.jit import helper, kernel
+from osa_runner.solvers.core.state import array_of
+from osa_runner.solvers.exact.links import NOT_SAME_FLOOR, SAME_FLOOR, SAME_ROOM, Links
 from osa_runner.solvers.exact.terms import Terms
 
 BANNED = 2**60
@@ -19,8 +21,8 @@ UNLIMITED = 2**40
 LEAST, MOST = range(2)
 """These are the columns of `load_limits`."""
 
-NEITHER, FIRST_ONLY, SECOND_ONLY, BOTH = range(4)
-"""These are the columns of `inner_cost`: which of a link's two entities a filling holds."""
+APART, TOGETHER = range(2)
+"""These are the columns of `end_cost`: whether a filling holds the link's other entity too."""
 
 
 class Region(NamedTuple):
@@ -44,49 +46,108 @@ class Subproblem(NamedTuple):
     """The terms within a region."""
 
     allowed: Flags
+    constant: int
+    """This is the weight of the broken links."""
     place: Ints
-    """It includes the broken links, and those of which one end is decided."""
+    """It includes the soft links of which one end is decided."""
     rule: Ints
     """This is what each link demands here: for a broken one, the opposite of its own rule."""
     hard: Flags
     """These links must keep that rule."""
     loose: Flags
-    """These links are in neither `place` nor `inner_cost`, and so need cuts."""
-    inner_cost: Ints
-    """Shape (inner links, 4): the link's cost to a filling, by which of its ends that holds."""
+    """These links are neither inner nor decided at one end, and so need cuts."""
+    end_cost: Ints
+    """Shape (ends of inner links, 2): the link's cost to a filling that holds this end."""
     load_limits: Ints
 
 
 def subproblem(terms: Terms, links: Links, region: Region) -> Subproblem | None:
     """Settle what can be settled. Return None if that leaves some entity without a room.
 
-    Once one end of a link has only one room left, or one floor for a rule about floors, the link is
-    a plain cost or ban on the other end's rooms. A ban may decide further links, so this repeats.
+    An end of a link is *decided* once it has only one room left, or one floor for a rule about
+    floors. The link is then a plain ban or cost on the other end's rooms. A certificate's checker
+    settles links in the same way, so its format depends on these rules.
     """
-    allowed, place = region.allowed.copy(), terms.place.copy()
+    allowed, place, loose = region.allowed.copy(), terms.place.copy(), ~links.inner
     rule, hard = links.rule ^ region.broken, region.held | region.broken
-    np.add.at(place, links.first[region.broken], links.weight[region.broken, None])
-    loose, changed, about_floors = ~links.inner, True, is_about_floors(rule)
-    while changed:
-        count, some_room = allowed.sum(axis=1), allowed.argmax(axis=1)
-        if not count.all():
-            return None
-        one_floor = ~(allowed & links.breaks[SAME_FLOOR, some_room]).any(axis=1)
-        for one, other in (links.first, links.second), (links.second, links.first):
-            decided = loose & np.where(about_floors, one_floor[one], count[one] == 1)
-            loose = loose & ~decided
-            breaks = links.breaks[rule, some_room[one]]
-            soft = decided & ~hard
-            np.add.at(place, other[soft], breaks[soft] * links.weight[soft, None])
-            for link in np.flatnonzero(decided & hard):
-                allowed[other[link]] &= ~breaks[link]
-        changed = allowed.sum() < count.sum()
+    table = links.first, links.second, rule, hard, links.weight, links.breaks, terms.floor
+    if not _settle(*table, allowed, place, loose, np.empty((len(allowed), 2), np.int64)):
+        return None
 
-    # A parted pair is in two fillings. Only the first pays a soft link; a hard one bans both.
-    together = rule[links.inner] == SAME_ROOM
-    cost = np.where(hard, BANNED, links.weight)[links.inner]
-    inner_cost = np.zeros((len(cost), 4), np.int64)
-    inner_cost[:, FIRST_ONLY] = cost * together
-    inner_cost[:, SECOND_ONLY] = cost * (together & hard[links.inner])
-    inner_cost[:, BOTH] = cost * ~together
-    return Subproblem(allowed, place, rule, hard, loose, inner_cost, region.load_limits)
+    # Only the filling with a soft link's first entity pays for it. A hard link bans both fillings.
+    link = links.end_link
+    cost = np.where(hard[link], BANNED, links.weight[link] * links.end_is_first)
+    wants_together = rule[link] == SAME_ROOM
+    end_cost = np.empty((len(link), 2), np.int64)
+    end_cost[:, APART], end_cost[:, TOGETHER] = cost * wants_together, cost * ~wants_together
+    constant = int(links.weight[region.broken].sum())
+    return Subproblem(allowed, constant, place, rule, hard, loose, end_cost, region.load_limits)
+
+
+_UNDECIDED = -1
+
+
+@helper
+def _decide(allowed: Flags, floor: Ints, decided: Ints) -> bool:
+    """Write an entity's only room, and a room of its only floor. Return whether it has a room."""
+    count, lowest, highest, some_room = 0, len(floor), 0, 0
+    for room in range(len(floor)):
+        count += allowed[room]
+        lowest = min(lowest, floor[room] if allowed[room] else len(floor))
+        highest = max(highest, floor[room] if allowed[room] else 0)
+        some_room = max(some_room, room if allowed[room] else 0)
+    decided[0] = some_room if count == 1 else _UNDECIDED
+    decided[1] = some_room if lowest == highest else _UNDECIDED
+    return count > 0
+
+
+_VECTOR, _MATRIX, _FLAGS = array_of("i8"), array_of("i8", 2), array_of("?")
+
+
+@kernel(
+    *(_VECTOR, _VECTOR, _VECTOR, _FLAGS, _VECTOR, array_of("?", 3), _VECTOR),
+    *(array_of("?", 2), _MATRIX, _FLAGS, _MATRIX),
+)
+def _settle(
+    first: Ints,
+    second: Ints,
+    rule: Ints,
+    hard: Flags,
+    weight: Ints,
+    breaks: Flags,
+    floor: Ints,
+    allowed: Flags,
+    place: Ints,
+    loose: Flags,
+    decided: Ints,
+) -> bool:
+    """Apply the hard links until no more can be, and then charge for the soft ones.
+
+    Where both ends of a soft link are decided, the second pays.
+    """
+    for entity in range(len(allowed)):
+        if not _decide(allowed[entity], floor, decided[entity]):
+            return False
+    soft_ones = False
+    while True:
+        banned_more = False
+        for link in range(len(rule)):
+            about_floors = int(rule[link] == SAME_FLOOR or rule[link] == NOT_SAME_FLOOR)
+            room, other = decided[first[link], about_floors], second[link]
+            if room == _UNDECIDED:
+                room, other = decided[second[link], about_floors], first[link]
+            if room == _UNDECIDED or not loose[link] or hard[link] == soft_ones:
+                continue
+            loose[link], breaking = False, breaks[rule[link], room]
+            if soft_ones:
+                for there in range(len(floor)):
+                    place[other, there] += weight[link] * breaking[there]
+                continue
+            for there in range(len(floor)):
+                allowed[other, there] &= ~breaking[there]
+            if not _decide(allowed[other], floor, decided[other]):
+                return False
+            banned_more = True
+        if soft_ones:
+            return True
+        soft_ones = not banned_more

@@ -6,39 +6,60 @@ give a bound (the Lagrangian). The linear program proposes prices; the bound is 
 
 from __future__ import annotations
 
-import itertools
-import time
+from collections.abc import Iterator
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from osa_runner.problem.instance import Flags, Ints
 from osa_runner.solvers.core.jit import kernel
-from osa_runner.solvers.exact.cuts import separate
-from osa_runner.solvers.exact.links import NOT_SAME_ROOM, Links
-from osa_runner.solvers.exact.master import MAX_CUTS, Basis, Fillings, Master
+from osa_runner.solvers.core.state import array_of
+from osa_runner.solvers.exact.columns import CUT_ENDS, CutEnds
+from osa_runner.solvers.exact.cuts import Cuts, separate
+from osa_runner.solvers.exact.links import Links
+from osa_runner.solvers.exact.master import UNBOUNDED, Master, WarmStart
 from osa_runner.solvers.exact.pricing import SCALE, Pricer
-from osa_runner.solvers.exact.region import BANNED, Region, Subproblem, subproblem
-from osa_runner.solvers.exact.simplex import Floats
+from osa_runner.solvers.exact.program import Floats
+from osa_runner.solvers.exact.region import BANNED, Region, subproblem
 from osa_runner.solvers.exact.terms import Terms
 
 MAX_PRICE = 2**44
 """Prices are clipped to this, so that a sum over all entities and cuts stays far below BANNED."""
-MAX_ROUNDS = 2000
-"""A node gets at most this many rounds of solving the program and pricing."""
-RADIUS = 1.0
-"""The entities' duals are kept within this distance of the best so far, which steadies them."""
-RADIUS_GROWTH = 3
-"""The radius is multiplied by this for an entity whose dual it holds back."""
-IMPROVING_TERMS, IMPROVING_UNITS = 1e-3, 1e-5
-"""A filling is added if its reduced cost is below 0 by this many terms plus this many units."""
+
+COLD_ROUNDS = 80
+"""The root, which starts from nothing, first gets this many rounds."""
+COLD_STIFFNESS, COLD_SWEEPS = 5.0, 20
+COLD_ROUNDS_WITHOUT_CUTS, COLD_ROUNDS_PER_CUTTING = 10, 4
+FIRST_RADIUS, MIN_RADIUS = 0.5, 0.1
+"""In a cold round, the dual of an entity of mean area may move this far: at first, and at least."""
+RADIUS_GROWTH, RADIUS_SHRINKAGE = 1.3, 0.6
+"""A radius grows if it holds the dual back on the same side as before, and shrinks on the other."""
+
+STIFFNESS, SWEEPS = 1.0, 30
+"""A round has this stiffness and this many sweeps, unless it is cold."""
+ROUNDS_PER_CUTTING = 3
+"""Cuts are sought in one round of this many."""
+MIN_ROUNDS, MAX_ROUNDS = 3, 30
+"""A node gets this many rounds. Its children go on from where it stops."""
+STOPPING_SHARE = 0.05
+"""It is done once more rounds could raise its bound by about this share of the gap."""
 MAX_GAP_UNITS = 10
-"""For the next two shares, the gap to the upper bound counts as at most this many cost units."""
-CUTTING_SHARE = 0.3
-"""Cuts are sought once more fillings could raise the bound by at most this share of the gap."""
-STOPPING_SHARE = 0.02
-"""If there are no cuts, the node is done once they could raise it by at most this share."""
+"""For that, the gap to the upper bound counts as at most this many of the program's cost units."""
+HANDED_ON_REDUCED_COST = 0.5
+"""A node hands on to its children the unused fillings whose reduced cost is below this."""
+
+
+class Prices(NamedTuple):
+    """Integer prices on the entities and the cuts, and the bound that they give."""
+
+    bound: int
+    of_entity: Ints
+    cuts: Cuts
+    of_cut: Ints
+    unpaid: Ints
+    """Breaking a loose soft link would add this to the bound."""
+    of_place: Ints
+    """Shape (entities, rooms): what a placement costs in the rooms' knapsacks."""
 
 
 class Node(NamedTuple):
@@ -47,130 +68,135 @@ class Node(NamedTuple):
     bound: int
     """No allocation in the region has a lower sum of terms, in units of 1 / SCALE."""
     region: Region
-    basis: Basis
-    centre: Floats
-    """The entities' prices that gave the best bound."""
+    start: WarmStart
 
 
-class Solved(NamedTuple):
-    """A node whose program has been solved."""
+class Fixings(NamedTuple):
+    """What would by itself take a bound up to the upper bound, and so is ruled out."""
 
-    node: Node
-    share: Floats
-    """Shape (entities, rooms): the solution as a fractional allocation."""
-    breaking: Floats
-    """The solution breaks each undecided link this far. A decided one has 0."""
-    fillings: Fillings
+    placements: Flags
+    """Shape (entities, rooms)."""
+    links: Flags
+    """These links may not be broken."""
 
 
 class Relaxation:
-    """Bounds one node after another."""
+    """Bounds one node after another, in *rounds* of sweeping, pricing and adding to the program."""
 
-    def __init__(self, terms: Terms, links: Links, upper_bound: int, deadline: float) -> None:
-        self.terms, self.links, self.deadline = terms, links, deadline
+    best: Prices
+    """These prices have given the highest bound in the present node."""
+
+    def __init__(self, terms: Terms, links: Links, upper_bound: int) -> None:
+        self.terms, self.links = terms, links
         self.master, self.pricer = Master(terms, links, upper_bound), Pricer(terms, links)
 
-    def solve(self, node: Node, upper_bound: int) -> Solved | None:
-        """Raise the node's bound and shrink its region, by column generation.
-
-        Return None if no allocation in it is below `upper_bound`.
-        """
-        master, pricer = self.master, self.pricer
+    def enter(self, node: Node) -> bool:
+        """Turn to this node. Return False if some entity has no room in it."""
         if (sub := subproblem(self.terms, self.links, node.region)) is None:
-            return None
-        master.load(sub, node.basis)
-        pricer.enter(sub)
-        base = np.where(sub.allowed, sub.place * SCALE, BANNED).T.copy()
-        allowed, held = sub.allowed.T.copy(), node.region.held.copy()
-        limit, best = (upper_bound - 1) * SCALE, -BANNED
-        centre, radius = node.centre, np.full(master.entities, RADIUS)
-        for rounds in itertools.count(1):
-            optimal = master.solve(centre, radius)
-            dual = np.nan_to_num(master.duals)
-            bound, unpaid = self._lagrangian(sub, base, dual)
-            if bound > limit:
-                return None
-            # Reduced-cost fixing rules out whatever alone would take the bound past the limit.
-            margin = min(limit - bound, BANNED)
-            allowed &= pricer.forced <= (pricer.value + margin)[:, None]
-            held |= sub.loose & ~sub.hard & (unpaid > margin)
-            if improved := bound > best:
-                best, centre = bound, dual[master.layout.entity_rows]
-            if rounds >= MAX_ROUNDS or time.monotonic() > self.deadline:
-                break
-            if not optimal:
-                continue
-            rooms = self._improving_rooms(dual)
-            if (boxed := master.boxed).any():
-                if improved or not len(rooms):
-                    centre = dual[master.layout.entity_rows]
-                    wider = np.minimum(RADIUS_GROWTH * radius, master.prohibitive)
-                    radius = np.where(boxed, wider, radius)
-            else:
-                # More fillings could raise the bound at most to the program's value.
-                rise = master.value - max(best, node.bound) / SCALE if len(rooms) else 0.0
-                gap = max(upper_bound - 1 - master.value, 0.0)
-                gap = min(gap, MAX_GAP_UNITS * master.cost_unit)
-                added_cuts = rise <= CUTTING_SHARE * gap and self._add_cuts(sub)
-                if not added_cuts and rise <= STOPPING_SHARE * gap:
-                    break
-            master.add(rooms, pricer.members[rooms])
-        region = node.region._replace(allowed=allowed.T.copy(), held=held)
-        node = Node(max(best, node.bound), region, master.basis(), centre)
-        return Solved(node, master.share(), self._breaking(sub), master.fillings())
-
-    def _improving_rooms(self, dual: Floats) -> Ints:
-        """Return the rooms whose cheapest filling has a negative reduced cost."""
-        unit = self.master.cost_unit
-        reduced = self.pricer.value / SCALE - dual[self.master.layout.room_rows] * unit
-        return np.flatnonzero(reduced < -IMPROVING_TERMS - IMPROVING_UNITS * unit)
-
-    def _add_cuts(self, sub: Subproblem) -> bool:
-        """Add violated cuts, if there are any and there is space."""
-        master = self.master
-        cuts = separate(self.links, sub, master.share(), master.broken)
-        if not len(cuts.link) or len(master.cuts.link) >= MAX_CUTS:
             return False
-        master.load(sub, master.basis(), cuts)
+        self.master.load(sub, node.start)
+        self.pricer.enter(self.master.costs)
+        self._rounds = 0
         return True
 
-    def _lagrangian(self, sub: Subproblem, base: Ints, dual: Floats) -> tuple[int, Ints]:
-        """Return the bound at these duals, and what breaking each loose link would add to it."""
-        master, links, cuts = self.master, self.links, self.master.cuts
-        rounded = (
-            np.rint(dual * (master.cost_unit * SCALE)).clip(-MAX_PRICE, MAX_PRICE).astype(np.int64)
-        )
-        of_entity = rounded[master.layout.entity_rows]
-        of_cut = np.maximum(-rounded[master.layout.cut_rows], 0)
-        price, unpaid = np.empty_like(base), links.weight * SCALE
-        _prices(base, of_entity, of_cut, master.cut_ends, cuts.rooms, price)
-        self.pricer.solve(price)
+    def cold_rounds(self) -> Iterator[None]:
+        """Bring a first start near to the optimum, and yield after each round.
+
+        While the program lacks good fillings, its duals would overshoot wildly. So each is kept
+        within a radius of its last value, which adapts as step sizes do in the method Rprop.
+        """
+        master, area = self.master, self.terms.area
+        radius = FIRST_RADIUS * area * (len(area) / max(int(area.sum()), 1))
+        side_before = np.zeros(len(area))
+        for number in range(1, COLD_ROUNDS + 1):
+            radius = np.maximum(radius, MIN_RADIUS)
+            self.run_round(COLD_STIFFNESS, COLD_SWEEPS, radius)
+            if number >= COLD_ROUNDS_WITHOUT_CUTS and number % COLD_ROUNDS_PER_CUTTING == 0:
+                self._add_cuts()
+            side = np.sign(master.program.slack[: len(area)])
+            radius[side * side_before > 0] *= RADIUS_GROWTH
+            radius[side * side_before < 0] *= RADIUS_SHRINKAGE
+            side_before = side
+            yield
+
+    def converge(self, upper_bound: int) -> None:
+        """Run rounds until the node is closed, or its bound has nearly stopped rising."""
+        for number in range(MAX_ROUNDS):
+            estimate = self.run_round(STIFFNESS, SWEEPS)
+            if self.closes(upper_bound):
+                break
+            if number % ROUNDS_PER_CUTTING == 0:
+                self._add_cuts()
+            gap = min(max(upper_bound - 1 - estimate, 0), MAX_GAP_UNITS * self.master.cost_unit)
+            is_near = estimate - self.best.bound / SCALE <= STOPPING_SHARE * gap
+            if is_near and number + 1 >= MIN_ROUNDS:
+                break
+
+    def run_round(self, stiffness: float, sweeps: int, radius: Floats | float = UNBOUNDED) -> float:
+        """Run one round, and return the program's estimate of its cost."""
+        estimate = self.master.solve(stiffness, sweeps, radius)
+        prices = self._lagrangian()
+        if not self._rounds or prices.bound > self.best.bound:
+            self.best = prices
+        self.master.add(self.pricer.cheapest)
+        self._rounds += 1
+        return estimate
+
+    def closes(self, upper_bound: int) -> bool:
+        """Return whether the bound shows that the node has nothing below `upper_bound`."""
+        return self.best.bound > (upper_bound - 1) * SCALE
+
+    def surcharges(self) -> Ints:
+        """Return how much each placement adds to the bound at least, or BANNED."""
+        return self.pricer.surcharges(self.best.of_place)
+
+    def fixings(self, upper_bound: int) -> Fixings:
+        """Rule out what cannot be part of a better allocation. This is reduced-cost fixing."""
+        sub, margin = self.master.sub, min((upper_bound - 1) * SCALE - self.best.bound, BANNED // 2)
+        placements = sub.allowed & (self.surcharges() > margin)
+        return Fixings(placements, sub.loose & ~sub.hard & (self.best.unpaid > margin))
+
+    def leave(self, node: Node, fixings: Fixings) -> Node:
+        """Return the node as it now stands."""
+        allowed = self.master.sub.allowed & ~fixings.placements
+        region = node.region._replace(allowed=allowed, held=node.region.held | fixings.links)
+        start = self.master.warm_start(HANDED_ON_REDUCED_COST)
+        return Node(max(self.best.bound, node.bound), region, start)
+
+    def _add_cuts(self) -> None:
+        master = self.master
+        cuts = separate(self.links, master.sub, master.share(), master.broken, master.cuts)
+        if len(cuts.link):
+            master.load(master.sub, master.warm_start(), cuts)
+
+    def _lagrangian(self) -> Prices:
+        """Round the duals to prices, and sum the bound that they give."""
+        master, sub, cuts = self.master, self.master.sub, self.master.cuts
+        scaled = np.rint(master.duals * (master.cost_unit * SCALE))
+        rounded = np.fmin(np.fmax(scaled, -MAX_PRICE), MAX_PRICE).astype(np.int64)
+        of_entity, of_cut = rounded[: master.entities], np.maximum(-rounded[master.first_cut :], 0)
+        of_place, unpaid = np.empty_like(sub.place), self.links.weight * SCALE
+        _place_prices(sub.place, of_entity, of_cut, master.cut_ends, of_place)
+        self.pricer.solve(of_place, rounded[master.room_rows])
         np.subtract.at(unpaid, cuts.link, of_cut)
         overpaid = int(np.minimum(unpaid[~sub.hard], 0).sum())
-        rooms = sum(self.pricer.value.tolist())
-        return rooms + int(of_entity.sum()) - int(of_cut.sum()) + overpaid, unpaid
-
-    def _breaking(self, sub: Subproblem) -> Floats:
-        links, inner = self.links, self.links.inner
-        amount, _, members = self.master.fillings()
-        both = members[:, links.first[inner]] & members[:, links.second[inner]]
-        together = (both * amount[:, None]).sum(axis=0)
-        breaking = self.master.broken.copy()
-        breaking[inner] = np.where(links.rule[inner] == NOT_SAME_ROOM, together, 1 - together)
-        return np.where(sub.hard, 0, breaking)
+        rooms = sum(self.pricer.cheapest.value.tolist())
+        bound = sub.constant * SCALE + rooms + int(of_entity.sum()) - int(of_cut.sum()) + overpaid
+        return Prices(bound, of_entity, cuts, of_cut, unpaid, of_place)
 
 
-_MATRIX, _VECTOR = numba.int64[:, ::1], numba.int64[::1]
+_MATRIX, _VECTOR = array_of("i8", 2), array_of("i8")
 
 
-@kernel(_MATRIX, _VECTOR, _VECTOR, _MATRIX, numba.boolean[:, :, ::1], _MATRIX)
-def _prices(base: Ints, of_entity: Ints, of_cut: Ints, ends: Ints, rooms: Flags, out: Ints) -> None:
-    """Write each entity's price in each room: its cost, less its dual, plus its cuts' duals."""
-    for room in range(len(base)):
-        for entity in range(len(of_entity)):
-            cost = base[room, entity]
-            out[room, entity] = cost if cost == BANNED else cost - of_entity[entity]
-        for cut in range(len(of_cut)):
-            for side in range(2):
-                if rooms[cut, side, room] and out[room, ends[cut, side]] != BANNED:
-                    out[room, ends[cut, side]] += of_cut[cut]
+@kernel(_MATRIX, _VECTOR, _VECTOR, CUT_ENDS, _MATRIX)
+def _place_prices(place: Ints, of_entity: Ints, of_cut: Ints, ends: CutEnds, out: Ints) -> None:
+    """Write each entity's price in each room: its cost, less its own price, plus its cuts'."""
+    for entity in range(len(of_entity)):
+        line, cost, own = out[entity], place[entity], of_entity[entity]
+        for room in range(len(line)):
+            line[room] = cost[room] * SCALE - own
+        for end in range(ends.start[entity], ends.start[entity + 1]):
+            price, rooms = of_cut[ends.cut[end]], ends.rooms[end]
+            if price:
+                for room in range(len(line)):
+                    line[room] += price * rooms[room]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from contextlib import closing
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,7 @@ from osa_runner.problem.constraints import Kind, Weights
 from osa_runner.problem.evaluate import score
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.problem.start import Start
+from osa_runner.solvers.exact.certificate import fingerprint_of
 from osa_runner.solvers.exact.cp_sat import Found, search
 from osa_runner.solvers.exact.terms import terms_of
 from osa_runner.solvers.exact.tree import Tree, suits
@@ -35,6 +37,8 @@ class Proof:
     """Whether it is proven that no allocation is feasible."""
     note: str | None = None
     """Why no model was solved, or why on fewer threads than were asked for."""
+    certificate: bytes | None = None
+    """The file that proves the lower bound, if it was asked for and branch and price ran."""
 
 
 def prove(
@@ -46,6 +50,7 @@ def prove(
     threads: int,
     seed: int,
     start: Start | None = None,
+    certify: bool = False,
 ) -> Proof:
     """Raise the lower bound and improve on `hint` until they meet or `seconds` have passed."""
     deadline = time.monotonic() + seconds
@@ -61,14 +66,21 @@ def prove(
     by_tree, found = suits(terms), Found(hint, 0)
     if hint is None or not by_tree:
         found = search(terms, hint, deadline, threads, seed, first_only=by_tree)
-    best, bound = found.allocation, found.bound
+    best, bound, certificate = found.allocation, found.bound, None
+    if by_tree and best is not None:
+        tree = Tree(terms, best, certify=certify)
+        with closing(tree.planting()) as rounds:
+            for _ in rounds:
+                if time.monotonic() > deadline:
+                    break
+        while not tree.is_finished and time.monotonic() < deadline:
+            tree.grow()
+        best, bound = tree.incumbent, tree.lower_bound
+        certificate = tree.certificate(fingerprint_of(instance, weights, start))
     total = None if best is None else terms.total(best)
-    if by_tree and best is not None and total is not None and bound < total:
-        tree = Tree(terms, best, total, deadline)
-        bound = max(bound, tree.search())
-        best, total = tree.incumbent, tree.upper_bound
     cost = None if total is None else terms.cost(total)
-    return Proof(best, cost, max(least, terms.cost(bound)), found.infeasible, found.note)
+    lower_bound = max(least, terms.cost(bound))
+    return Proof(best, cost, lower_bound, found.infeasible, found.note, certificate)
 
 
 def _size(instance: Instance) -> int:

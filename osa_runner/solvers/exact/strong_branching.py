@@ -5,51 +5,74 @@ There is no pricing, so the figures prove nothing. They only guide the choice of
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 import numpy as np
 
-from osa_runner.solvers.exact.master import Master
-from osa_runner.solvers.exact.region import Region, subproblem
-from osa_runner.solvers.exact.relaxation import Node
-from osa_runner.solvers.exact.simplex import Floats
+from osa_runner.problem.instance import Flags
+from osa_runner.solvers.exact import program
+from osa_runner.solvers.exact.fillings import Fillings
+from osa_runner.solvers.exact.master import UNBOUNDED, Master
+from osa_runner.solvers.exact.program import Floats
+from osa_runner.solvers.exact.splits import LinkSplit, LoadSplit, Split
 
-RADIUS = 0.2
-"""A tight box on the duals stands in for the fillings that pricing would add."""
+STIFFNESS = 1.0
+SETTLING_SWEEPS = 40
+"""The parent's program gets this many sweeps before the probes."""
+PROBE_SWEEPS = 12
+"""Each child gets this many."""
 MIN_INCREASE = 0.003
 """This share of the gap is added to each increase, so that one of 0 does not hide the other."""
+MAX_IMBALANCE = 8
+"""A split is given up if it would lose even with this many times its first child's increase."""
 
 
 def product_score(increases: Floats, gap: float) -> Floats:
     """Return the score of a split whose two children raise the bound by `increases`."""
-    result: Floats = (increases.clip(0, gap) + gap * MIN_INCREASE).prod(axis=0)
+    down, up = np.minimum(np.maximum(increases, 0), gap) + gap * MIN_INCREASE
+    result: Floats = down * up
     return result
 
 
-def strong_branching_scores(
-    master: Master, node: Node, splits: Iterable[Iterable[Region]], gap: float
-) -> Floats:
-    """Return each split's score, or a lower figure if it is not the best so far.
+class Probes:
+    """Tries splits on the program that the master holds, and restores it after each."""
 
-    It is quickest if each split's first child is the one that is likely to raise the bound less.
-    """
-    sub = subproblem(master.terms, master.links, node.region)
-    if sub is None:
-        return np.zeros(len(list(splits)))
-    master.load(sub, node.basis)
-    radius = np.full(master.entities, RADIUS)
-    master.solve(node.centre, radius)
-    before, restore = master.value, master.checkpoint()
-    scores = [0.0]
-    for children in splits:
-        increases = np.full(2, gap)  # Until it is solved, a child is assumed to close the gap.
-        for side, child in enumerate(children):
-            master.confine(child)
-            master.solve(node.centre, radius)
-            increases[side] = master.value - before
-            restore()
-            if product_score(increases, gap) <= max(scores):
-                increases[1] = increases.min()
-                break
-        scores.append(float(product_score(increases, gap)))
-    return np.array(scores[1:])
+    def __init__(self, master: Master, fillings: Fillings, gap: float) -> None:
+        self._master, self._fillings, self._gap = master, fillings, gap
+        master.solve(STIFFNESS, SETTLING_SWEEPS)
+        state, rows, columns = master.program, master.rows, master.columns
+        self._arrays = (
+            *(state.amount[:columns], master.banned[:columns], state.cost[: master.first_filling]),
+            *(state.dual[:rows], state.slack[:rows], state.highest[:rows]),
+        )
+        self._saved = [array.copy() for array in self._arrays]
+        self._unsplit = self._sweep_and_restore()
+
+    def increases(self, split: Split, value: float, best_score: float) -> Floats:
+        """Estimate how far the down and the up child raise the bound.
+
+        The child nearer to the solution's `value` comes first, as it should rise less. If it rises
+        too little to beat `best_score`, its figure stands for both.
+        """
+        excluded, nearer = split.excluded(self._fillings), int(value >= 0.5)
+        increases = np.full(2, self._probe(split, nearer, excluded))
+        first = increases[nearer] + self._gap * MIN_INCREASE
+        if first * min(self._gap, MAX_IMBALANCE * first) >= best_score:
+            increases[1 - nearer] = self._probe(split, 1 - nearer, excluded)
+        return increases
+
+    def _probe(self, split: Split, up: int, excluded: tuple[Flags, Flags]) -> float:
+        master, charge = self._master, 0
+        master.banned[master.first_filling : master.columns] = excluded[up]
+        if isinstance(split, LinkSplit) and not master.links.inner[split.link]:
+            master.banned[split.link], master.program.cost[split.link] = not up, 0
+            charge = up * int(master.links.weight[split.link])
+        if isinstance(split, LoadSplit) and up:
+            master.program.highest[master.entities + split.room] = UNBOUNDED
+        return min(max(charge + self._sweep_and_restore() - self._unsplit, 0), self._gap)
+
+    def _sweep_and_restore(self) -> float:
+        master = self._master
+        where = master.program, master.rows, master.columns, master.banned
+        value = program.solve(*where, STIFFNESS, PROBE_SWEEPS)
+        for array, saved in zip(self._arrays, self._saved, strict=True):
+            array[:] = saved
+        return value * master.cost_unit

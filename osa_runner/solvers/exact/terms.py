@@ -36,8 +36,9 @@ class Terms:
     instance: Instance
     constant: int
     unit: int
+    area_unit: int
     area: Ints
-    """Areas and capacities are divided by their greatest common divisor."""
+    """Areas and capacities are divided by `area_unit`, their greatest common divisor."""
     capacity: Ints
     overuse: int
     """The term for one such unit of overuse."""
@@ -165,6 +166,7 @@ def terms_of(instance: Instance, weights: Weights, start: Start | None) -> Terms
         instance=instance,
         constant=constant,
         unit=unit,
+        area_unit=step,
         area=instance.area // step,
         capacity=instance.capacity // step,
         overuse=overuse // unit,
