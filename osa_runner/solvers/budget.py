@@ -83,15 +83,25 @@ class Pacer:
         """Time since the run began."""
         return time.perf_counter() - self._started
 
-    def run(self, advance: Callable[[int], object], share: float = 1.0) -> None:
-        """Run one stage: call `advance(until)` until this share of the budget is spent."""
-        for until in self.slices(share):
+    @property
+    def spent(self) -> float:
+        """The share of the budget that is gone. It may decide only where stages end."""
+        count, seconds = self.budget.iterations, self.budget.time_limit
+        by_count = 0.0 if count is None else self.iteration / max(count, 1)
+        return min(1.0, max(by_count, 0.0 if seconds is None else self.seconds / seconds))
+
+    def run(self, advance: Callable[[int], object], share: float = 1.0, most: int = MAX_ITERATIONS) -> None:
+        """Run one stage: call `advance(until)` until this share of the budget is spent.
+
+        The stage also ends after `most` iterations.
+        """
+        for until in self.slices(share, most):
             advance(until)
 
-    def slices(self, share: float = 1.0) -> Iterator[int]:
+    def slices(self, share: float = 1.0, most: int = MAX_ITERATIONS) -> Iterator[int]:
         """Yield the iteration at which each slice of one stage ends."""
         end, deadline = self._limits(share)
-        now = self.seconds
+        end, now = min(end, self.iteration + most), self.seconds
         if not self.marks:
             self.marks.append((0, now))
         while self.iteration < end and now < deadline:
@@ -110,6 +120,17 @@ class Pacer:
                 wanted = min(_SLICE_SECONDS, max(deadline - now, _SHORTEST_SLICE_SECONDS))
                 fitting = int(size * wanted / max(now - before, 1e-9))
                 self._slice = max(1, min(_MAX_SLICE_GROWTH * size, fitting))
+        self.stage_ends.append(self.iteration)
+
+    def take(self, steps: Iterator[int], share: float) -> None:
+        """Run one stage of steps that cannot be sliced. Each yields its worth in iterations."""
+        end, deadline = self._limits(share)
+        while self.iteration < end and self.seconds < deadline:
+            self.check_wanted()
+            if (iterations := next(steps, None)) is None:
+                break
+            self.iteration = min(self.iteration + max(iterations, 1), end)
+        self.marks.append((self.iteration, self.seconds))
         self.stage_ends.append(self.iteration)
 
     def check_wanted(self) -> None:

@@ -16,6 +16,7 @@ from osa_runner.solvers.core import cache
 from osa_runner.solvers.external.python import installed, python_algorithm
 
 MODULES = (
+    "osa_runner.solvers.hybrid.algorithm",
     "osa_runner.solvers.anneal.algorithm",
     "osa_runner.solvers.exact.algorithm",
     "osa_runner.solvers.dissertation.constructive",

@@ -60,7 +60,8 @@ PARAMETERS = (
 
 def anneal(job: Job) -> Outcome:
     """Search until the budget is spent, or the area bound shows that nothing is better."""
-    from osa_runner.solvers.anneal.sweep import load_replica, store_replica, sweep
+    from osa_runner.solvers.anneal.replicas import load_replica, store_replica
+    from osa_runner.solvers.anneal.sweep import sweep
     from osa_runner.solvers.anneal.workspace import new_workspace
 
     search, initial = usual_start(job)
@@ -104,11 +105,11 @@ def anneal(job: Job) -> Outcome:
 ALGORITHMS = [
     Algorithm(
         "anneal",
-        "Our best search: population annealing, scaled to the instance and the budget.",
+        "Population annealing, scaled to the instance and the budget.",
         anneal,
         PARAMETERS,
         Budget(iterations=30_000_000),
-        kernels=(*START_KERNELS, "osa_runner.solvers.anneal.sweep"),
+        kernels=(*START_KERNELS, "osa_runner.solvers.anneal.replicas", "osa_runner.solvers.anneal.sweep"),
         steady=False,
     )
 ]

@@ -100,3 +100,14 @@ def interchange(
     return _add_room_of_movers(
         search, work, _add_room_of_movers(search, work, 0, r, to), to, r
     ), delta
+
+
+@inline
+def take_over(search: Search, work: Workspace, e: Index, to: Index, limit: int) -> tuple[int, int]:
+    """Propose that `e` exchanges rooms with everyone in room `to`, and so is alone."""
+    r, entity, room = search.room[e], search.entities[e], search.rooms[to]
+    area = entity.area - (room.capacity - room.spare)
+    delta = transfer(search, r, to, area, 1 - room.heads, entity.alone - room.alone)
+    if delta + entity_bound(search, work, e, to) + room_bound(search, work, to, r) > limit:
+        return 0, 0
+    return _add_room_of_movers(search, work, add_mover(work, 0, e, to), to, r), delta

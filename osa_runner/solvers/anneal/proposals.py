@@ -6,7 +6,11 @@ chooses the other room (see `targets`).
 
 from __future__ import annotations
 
-FREQUENCIES = {
+from collections.abc import Mapping
+
+Frequencies = Mapping[str, Mapping[str, int]]
+
+FREQUENCIES: Frequencies = {
     "relocate": {"anywhere": 1, "linked": 1},
     "swap": {"anywhere": 2, "same-size": 2, "linked": 3},
     "interchange": {"anywhere": 1, "same-size": 1, "linked": 2},
@@ -16,11 +20,13 @@ FREQUENCIES = {
 """One cycle of proposals has each shape with each targeting this many times."""
 
 
-def proposal_cycle(without: str) -> list[tuple[str, str]]:
+def proposal_cycle(
+    without: str, frequencies: Frequencies = FREQUENCIES
+) -> list[tuple[str, str]]:
     """Return the shapes and targetings of one cycle, with the repeats of each spread evenly."""
     placed = [
         ((repeat + 0.5) / count, shape, "anywhere" if without == "aiming" else targeting)
-        for shape, targetings in FREQUENCIES.items()
+        for shape, targetings in frequencies.items()
         for targeting, count in targetings.items()
         for repeat in range(count)
         if shape != without

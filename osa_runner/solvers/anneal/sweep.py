@@ -7,14 +7,9 @@ so that a lower bound on the delta is enough to refuse a move.
 
 from __future__ import annotations
 
-from typing import Any
-
-import numpy as np
-
 from osa_runner.solvers.anneal import moves
-from osa_runner.solvers.anneal.delta_bounds import load_with_bounds, move_entity
-from osa_runner.solvers.anneal.hard_weights import end_epoch
-from osa_runner.solvers.anneal.repack import repack
+from osa_runner.solvers.anneal.replicas import next_replica
+from osa_runner.solvers.anneal.steps import BLOCK, accept, propose
 from osa_runner.solvers.anneal.targets import (
     ENTITY_BITS,
     index_from_bits,
@@ -26,44 +21,13 @@ from osa_runner.solvers.anneal.workspace import (
     QUANTILES,
     RELOCATE,
     REPACK,
-    SWAP,
     TWO_FOR_ONE,
     WORKSPACE,
     Workspace,
 )
 from osa_runner.solvers.core.jit import inline, kernel
-from osa_runner.solvers.core.record import record_cost
 from osa_runner.solvers.core.rng import U64, bits
-from osa_runner.solvers.core.state import INT, SEARCH, Index, Search
-
-BLOCK = 64
-"""Proposals of one kind come this many in a row, which the processor can predict."""
-
-
-@inline
-def propose(
-    search: Search,
-    work: Workspace,
-    shape: int,
-    e: Index,
-    f: Index,
-    to: Index,
-    limit: int,
-    random_bits: Any,
-) -> tuple[int, int]:
-    """Propose a move of this shape between `e`'s room and room `to`, as the module `moves` says.
-
-    The shapes that need a second entity take `f`, which is in room `to`.
-    """
-    if shape == SWAP:
-        return moves.swap(search, work, e, f, limit)
-    if shape == RELOCATE:
-        return moves.relocate(search, work, e, to, limit)
-    if shape == INTERCHANGE:
-        return moves.interchange(search, work, search.room[e], to, limit)
-    if shape == TWO_FOR_ONE:
-        return moves.two_for_one(search, work, e, f, limit)
-    return repack(search, work, e, f, limit, random_bits)
+from osa_runner.solvers.core.state import INT, SEARCH, Search
 
 
 @inline
@@ -93,13 +57,7 @@ def _run_block(search: Search, work: Workspace, stop: int) -> None:
             continue
         delta += moves.movers_links_change(search, work, count)
         if delta <= limit:
-            for i in range(np.uint32(count)):
-                move_entity(search, work, work.movers[i].entity, work.movers[i].to)
-            totals.objective += delta
-            # With no hard constraint broken, the objective is the plain cost whatever the weights.
-            if totals.hard == 0 and (totals.objective < totals.best_cost or totals.best_hard != 0):
-                totals.iteration = iteration + 1
-                record_cost(search, totals.objective)
+            accept(search, work, count, delta, iteration)
     totals.iteration = stop
     totals.evaluations += evaluations
 
@@ -110,21 +68,6 @@ def sweep(search: Search, work: Workspace, until: int) -> None:
     totals, control = search.totals[0], work.control[0]
     while totals.iteration < until:
         if totals.iteration >= control.epoch_end:
-            end_epoch(search, work)
-            control.replica = (control.replica + 1) % len(work.population)
-            control.epoch_end = totals.iteration + control.epoch_length
-            load_with_bounds(search, work, work.population[control.replica])
+            next_replica(search, work)
         block_end = (totals.iteration // BLOCK + 1) * BLOCK
         _run_block(search, work, min(until, control.epoch_end, block_end))
-
-
-@kernel(SEARCH, WORKSPACE)
-def store_replica(search: Search, work: Workspace) -> None:
-    """Bring the population up to date, and adapt the weights, as at the end of an epoch."""
-    end_epoch(search, work)
-
-
-@kernel(SEARCH, WORKSPACE)
-def load_replica(search: Search, work: Workspace) -> None:
-    """Load the current replica, as the population now has it."""
-    load_with_bounds(search, work, work.population[work.control[0].replica])

@@ -103,7 +103,13 @@ def target_entity(
         to = _room_on_floor(work, search.room[e], random_bits)
     else:
         to = _linked_room(search, work, e, random_bits)
-    room = search.rooms[to]
+    return occupant(search, to, e)
+
+
+@inline
+def occupant(search: Search, r: Index, e: Index) -> Index:
+    """Choose one of the entities in room `r`; `e` if it is empty."""
+    room = search.rooms[r]
     if room.heads == 0:
         return e
     f = np.uint32(room.first)

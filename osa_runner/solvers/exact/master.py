@@ -71,6 +71,8 @@ class Master:
         self.program = new_program(self.first_cut + cuts, width, cuts + most * longest)
         self.banned = np.zeros(width, np.bool_)
         """These columns must be 0."""
+        self.entries_swept = 0
+        """This is a measure of the work done so far."""
         self._packed = np.zeros((rooms + 2) * (entities + 1), np.uint16)
         self._about = FillingColumns(*np.zeros((3, width), np.int64))
 
@@ -150,8 +152,14 @@ class Master:
         program, span = self.program, slice(self.entities)
         program.lowest[span] = program.dual[span] - radius
         program.highest[span] = program.dual[span] + radius
-        value = solve(program, self.rows, self.columns, self.banned, stiffness, sweeps)
+        value = self.sweep(stiffness, sweeps)
         compute_reduced_costs(program, self.columns)
+        return value
+
+    def sweep(self, stiffness: float, sweeps: int) -> float:
+        """Do as `solve` does, with the duals' limits as they are, and no new reduced costs."""
+        self.entries_swept += sweeps * int(self.program.start[self.columns])
+        value = solve(self.program, self.rows, self.columns, self.banned, stiffness, sweeps)
         return value * self.cost_unit + self.sub.constant
 
     @property

@@ -91,6 +91,8 @@ class Pricer:
         self.cheapest = Cheapest(
             np.zeros(m, np.int64), np.zeros((m, n), np.bool_), *np.zeros((2, n), np.int64)
         )
+        self.cells_filled = self.options_priced = 0
+        """These are measures of the work done so far."""
         self._no_surcharges = np.zeros((0, 0), np.int64)
 
     def enter(self, costs: FillingCosts) -> None:
@@ -98,14 +100,11 @@ class Pricer:
         self._costs = costs
         _list_usable(self._knapsacks, costs)
 
-    @property
-    def size(self) -> int:
-        """The number of pairs of a room and an option that `solve` looks at."""
-        return int(self._knapsacks.usable_start[-1])
-
     def solve(self, price: Ints, of_room: Ints) -> None:
         """`price` has the shape (entities, rooms)."""
-        _solve(self._knapsacks, self._costs, price, of_room, self.cheapest, self._no_surcharges)
+        where = self._knapsacks, self._costs
+        self.cells_filled += _solve(*where, price, of_room, self.cheapest, self._no_surcharges)
+        self.options_priced += int(self._knapsacks.usable_start[-1])
 
     def surcharges(self, price: Ints) -> Ints:
         """Solve, and bound how much more each room costs with each entity than its `value`."""
@@ -245,8 +244,9 @@ def _solve(
     of_room: Ints,
     cheapest: Cheapest,
     surcharge: Ints,
-) -> None:
-    """Fill in each room's `value`, `members` and `surcharge`, as `Pricer` describes them."""
+) -> int:
+    """Fill in `cheapest`, and `surcharge` unless it is empty. Return how many cells that took."""
+    cells = 0
     slope, (value, members, single_room, single_reduced) = _slope(costs), cheapest
     single_reduced[:] = BANNED
     members[:] = False
@@ -270,6 +270,7 @@ def _solve(
         limit = least_load - 1 if most_load == UNLIMITED else most_load
         width = max(costs.capacity[room] // costs.step, limit) + EXTRA_COLUMNS
         stages = _tabulate(knapsacks, costs, room, width)
+        cells += stages * width
         value[room] = _completion_cost(knapsacks, slope, stages, width, 0)
         if single >= 0 and single_value < value[room]:
             value[room], members[room, single] = single_value, True
@@ -283,3 +284,4 @@ def _solve(
                 total = knapsacks.price[option] + knapsacks.sharing[option] + rest
                 for entity in knapsacks.member[_span(knapsacks, option)]:
                     surcharge[entity, room] = min(surcharge[entity, room], total)
+    return cells

@@ -89,6 +89,7 @@ class Relaxation:
     def __init__(self, terms: Terms, links: Links, upper_bound: int) -> None:
         self.terms, self.links = terms, links
         self.master, self.pricer = Master(terms, links, upper_bound), Pricer(terms, links)
+        self.rounds_in_all = 0
 
     def enter(self, node: Node) -> bool:
         """Turn to this node. Return False if some entity has no room in it."""
@@ -140,6 +141,7 @@ class Relaxation:
             self.best = prices
         self.master.add(self.pricer.cheapest)
         self._rounds += 1
+        self.rounds_in_all += 1
         return estimate
 
     def closes(self, upper_bound: int) -> bool:

@@ -8,7 +8,6 @@ from __future__ import annotations
 import numpy as np
 
 from osa_runner.problem.instance import Flags
-from osa_runner.solvers.exact import program
 from osa_runner.solvers.exact.fillings import Fillings
 from osa_runner.solvers.exact.master import UNBOUNDED, Master
 from osa_runner.solvers.exact.program import Floats
@@ -70,9 +69,7 @@ class Probes:
         return min(max(charge + self._sweep_and_restore() - self._unsplit, 0), self._gap)
 
     def _sweep_and_restore(self) -> float:
-        master = self._master
-        where = master.program, master.rows, master.columns, master.banned
-        value = program.solve(*where, STIFFNESS, PROBE_SWEEPS)
+        value = self._master.sweep(STIFFNESS, PROBE_SWEEPS)
         for array, saved in zip(self._arrays, self._saved, strict=True):
             array[:] = saved
-        return value * master.cost_unit
+        return value

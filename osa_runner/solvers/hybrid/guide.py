@@ -1,0 +1,62 @@
+"""A guide tells the annealing where each entity is likely to belong."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+from osa_runner.solvers.core.state import INDICES, array_of
+
+Floats = NDArray[np.float64]
+
+CANDIDATES = 64
+"""Each entity has this many candidate rooms, among which the likelier ones are repeated."""
+
+RELUCTANCE_SCALE = 16
+"""A reluctance is stored in one byte, in this many parts of a temperature."""
+
+_WEIGHT_SCALE = 10**6
+"""Weights are rounded to this many parts, so that a last digit of `exp` cannot matter."""
+
+
+class Guide(NamedTuple):
+    """It shapes the proposals, and tilts the rule by which they are accepted."""
+
+    zone: NDArray[np.uint32]
+    """Each room belongs to a zone, which is the room itself or its floor."""
+    reluctance: NDArray[np.uint8]
+    """Shape (entities, zones): being there counts as this much extra cost."""
+    candidates: NDArray[np.uint32]
+    """Shape (entities, CANDIDATES): a guided proposal sends the entity to one of these rooms."""
+    entities: NDArray[np.uint32]
+    """Proposals start from one of these, so those with more choice are listed more often."""
+
+
+GUIDE = numba.types.NamedTuple([INDICES, array_of("u1", 2), array_of("u4", 2), INDICES], Guide)
+
+
+def in_proportion(weights: Floats, count: int) -> NDArray[np.uint32]:
+    """For each row, list `count` of its columns, each about as often as its weight deserves."""
+    whole = np.rint(weights / weights.max(axis=1, keepdims=True) * _WEIGHT_SCALE).astype(np.int64)
+    ends = whole.cumsum(axis=1)
+    points = ends[:, -1:] * (2 * np.arange(count) + 1) // (2 * count)
+    chosen = [row.searchsorted(at, side="right") for row, at in zip(ends, points, strict=True)]
+    return np.array(chosen, np.uint32)
+
+
+def as_reluctance(temperatures: Floats) -> NDArray[np.uint8]:
+    """Store extra costs that are given as multiples of the temperature."""
+    return np.rint(temperatures * RELUCTANCE_SCALE).clip(0, 255).astype(np.uint8)
+
+
+def no_guide(entities: int, rooms: int) -> Guide:
+    """Return a guide with no opinion, for proposals that are never guided."""
+    return Guide(
+        zone=np.zeros(rooms, np.uint32),
+        reluctance=np.zeros((entities, 1), np.uint8),
+        candidates=np.zeros((entities, 1), np.uint32),
+        entities=np.arange(entities, dtype=np.uint32),
+    )

@@ -1,0 +1,129 @@
+"""The loop of `anneal`, with a guide.
+
+A move is accepted as if its delta included the change in the movers' reluctance, times the
+temperature and a strength. That is the same as annealing with the guide as a prior distribution.
+The objective itself stays exact.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from osa_runner.solvers.anneal.moves import take_over, movers_links_change
+from osa_runner.solvers.anneal.replicas import next_replica
+from osa_runner.solvers.anneal.steps import BLOCK, accept, propose
+from osa_runner.solvers.anneal.targets import (
+    ENTITY_BITS,
+    TARGET_BITS,
+    index_from_bits,
+    occupant,
+    target_entity,
+    target_room,
+)
+from osa_runner.solvers.anneal.workspace import (
+    TAKE_OVER,
+    GUIDED,
+    INTERCHANGE,
+    QUANTILES,
+    RELOCATE,
+    REPACK,
+    SWAP,
+    TWO_FOR_ONE,
+    WORKSPACE,
+    Workspace,
+)
+from osa_runner.solvers.core.jit import inline, kernel
+from osa_runner.solvers.core.rng import U64, bits, below
+from osa_runner.solvers.core.state import INT, SEARCH, Index, Search
+from osa_runner.solvers.hybrid.guide import GUIDE, Guide
+
+
+@inline
+def _reluctance_change(guide: Guide, e: Index, r: Index, to: Index) -> int:
+    return int(np.int64(guide.reluctance[e, guide.zone[to]]) - guide.reluctance[e, guide.zone[r]])
+
+
+@inline
+def _worst_placed(search, work, shape, choice, tournament):
+    worst = choice[0]
+    for k in range(tournament):
+        e = choice[below(search, len(choice))]
+        cost = search.rooms[search.room[e]].cost - work.entities[e].bound_any_move
+        if shape == TAKE_OVER:
+            cost = search.entities[e].alone * (search.rooms[search.room[e]].heads > 1)
+        worst = e
+        if cost > 0:
+            break
+    return worst
+
+
+@inline
+def _choose_target(
+    search: Search, work: Workspace, guide: Guide, shape: int, targeting: int, e: Index, random_bits: Any
+) -> tuple[Index, Index]:
+    """Return the second entity, which is `e` if the shape has none, and the room for `e`."""
+    needs_partner = (shape != RELOCATE) & (shape != INTERCHANGE) & (shape != TAKE_OVER)
+    if targeting == GUIDED:
+        to = guide.candidates[e, index_from_bits(random_bits, TARGET_BITS, guide.candidates.shape[1])]
+        if not needs_partner:
+            return e, to
+        f = occupant(search, to, e)
+    elif needs_partner:
+        f = target_entity(search, work, targeting, e, random_bits, shape == REPACK)
+    else:
+        return e, target_room(search, work, targeting, e, random_bits)
+    return f, search.room[f]
+
+
+@inline
+def _run_block(search: Search, work: Workspace, guide: Guide, charge: int, tournament: int, stop: int) -> None:
+    """Make proposals of one kind until iteration `stop` is done."""
+    totals, temperature = search.totals[0], work.control[0].temperature
+    row = totals.iteration // BLOCK % len(work.proposals)
+    shape, targeting, evaluations = work.proposals[row, 0], work.proposals[row, 1], 0
+    choice = work.sharers if (shape == REPACK) | (shape == TWO_FOR_ONE) else guide.entities
+    for iteration in range(totals.iteration, stop):
+        random_bits = bits(search)
+        limit = int(temperature * work.exponential_quantiles[random_bits & U64(QUANTILES - 1)])
+        if tournament <= 1:
+            e = choice[index_from_bits(random_bits, ENTITY_BITS, len(choice))]
+        else:
+            if iteration % 16 == 0:
+                work.control[0].focus = _worst_placed(search, work, shape, choice, tournament*(1+7*(shape==TAKE_OVER)))
+            e = np.uint32(work.control[0].focus)
+        f, to = _choose_target(search, work, guide, shape, targeting, e, random_bits)
+        r = search.room[e]
+        if to == r:
+            continue
+        evaluations += 1
+        # What is known of the reluctance already lets more moves be refused early.
+        known = _reluctance_change(guide, e, r, to) * (shape != REPACK)
+        if (shape == SWAP) | (shape == TWO_FOR_ONE):
+            known += _reluctance_change(guide, f, to, r)
+        if shape == TAKE_OVER:
+            count, delta = take_over(search, work, e, to, limit - charge * known)
+        else:
+            count, delta = propose(search, work, shape, e, f, to, limit - charge * known, random_bits)
+        if count == 0:
+            continue
+        for i in range(np.uint32(count)):
+            mover = work.movers[i]
+            limit -= charge * _reluctance_change(guide, mover.entity, search.room[mover.entity], mover.to)
+        delta += movers_links_change(search, work, count)
+        if delta <= limit:
+            accept(search, work, count, delta, iteration)
+    totals.iteration = stop
+    totals.evaluations += evaluations
+
+
+@kernel(SEARCH, WORKSPACE, GUIDE, INT, INT, INT)
+def sweep(search: Search, work: Workspace, guide: Guide, charge: int, tournament: int, until: int) -> None:
+    """Go on until iteration `until` is done. A stored unit of reluctance costs `charge`."""
+    totals, control = search.totals[0], work.control[0]
+    while totals.iteration < until:
+        if totals.iteration >= control.epoch_end:
+            next_replica(search, work)
+        block_end = (totals.iteration // BLOCK + 1) * BLOCK
+        _run_block(search, work, guide, charge, tournament, min(until, control.epoch_end, block_end))
