@@ -46,6 +46,7 @@ nav:
       - reference/algorithms.md
       - reference/campaign-files.md
       - reference/formats.md
+      - reference/certificates.md
       - reference/own-algorithm.md
       - reference/limits.md
   - Background:

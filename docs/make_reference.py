@@ -15,6 +15,8 @@ from osa_runner.campaign.audit import FaultRow
 from osa_runner.campaign.pending import PlanRow
 from osa_runner.cli.main import app
 from osa_runner.services.algorithms import AlgorithmRow
+from osa_runner.services.certificate import CertificateColumns
+from osa_runner.services.check_proof import ProofRow
 from osa_runner.services.instances import CheckRow, InstanceRow
 from osa_runner.store.campaigns import CampaignRow
 from osa_runner.store.columns import columns_of
@@ -76,6 +78,13 @@ TABLES = (
     ("An algorithm", "`osa algorithms` gives these columns.", AlgorithmRow, None),
     ("An instance", "`osa instances list` gives these columns.", InstanceRow, None),
     ("A checked instance", "`osa instances check` gives these columns.", CheckRow, None),
+    (
+        "A certificate",
+        "`--certificate` adds these columns to the run that `osa bound` shows.",
+        CertificateColumns,
+        None,
+    ),
+    ("A checked proof", "`osa check-proof` gives these columns.", ProofRow, None),
     ("A fault", "`osa verify` gives a row for each fault.", FaultRow, None),
     ("A merge", "`osa db merge` gives a row for each source.", MergeRow, None),
     (

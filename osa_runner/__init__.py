@@ -14,6 +14,7 @@ from osa_runner.api.editing import (
     rename_campaign,
 )
 from osa_runner.api.plotting import plot
+from osa_runner.api.proofs import check_proof
 from osa_runner.api.publishing import bundle, report
 from osa_runner.api.querying import campaigns, runs, show, traces
 from osa_runner.api.running import algorithms, run, solve, tune
@@ -29,6 +30,7 @@ __all__ = [
     "algorithms",
     "bundle",
     "campaigns",
+    "check_proof",
     "compare",
     "delete_campaign",
     "delete_runs",

@@ -112,6 +112,7 @@ def solve(
     weights: Mapping[str, float] | None = None,
     start: PathLike | None = None,
     file: PathLike | None = None,
+    certificate: PathLike | None = None,
     in_process: bool = False,
     db: PathLike | None = None,
 ) -> dict[str, Any]:
@@ -131,12 +132,15 @@ def solve(
             the charge for each entity that moves.
         file: Where to write the allocation. A name that ends in `.csv` gets the columns
             `entity,room`, one in `.out` the course format, and one in `.txt` the report.
+        certificate: Where to write the proof of the lower bound, for `check_proof`. Only `exact`
+            has one, and its results from CP-SAT have none.
         in_process: Make the run in this process, for a debugger or a profiler. An exception in a
             run is then raised, and is not stored.
         db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
 
     Returns:
-        The run in full, as from `show`.
+        The run in full, as from `show`. With `certificate`, it also has the keys `certificate` and
+        `certificate_bound`.
     """
     from osa_runner.services import solve as service
 
@@ -150,12 +154,14 @@ def solve(
         weights=weights or {},
         start=optional_text(start),
         file=optional_text(file),
+        certificate=optional_text(certificate),
         in_process=in_process,
         db=db,
     )
-    shown = raising_users_errors(lambda: service.solve(request, announce)).shown
-    warn_of_failures(int(shown.failed), planned=1)
-    return run_as_dict(shown, file_wanted=file is not None)
+    result = raising_users_errors(lambda: service.solve(request, announce))
+    warn_of_failures(int(result.shown.failed), planned=1)
+    warn_of(result.shown.notes)
+    return run_as_dict(result.shown, file_wanted=file is not None) | result.certificate_columns
 
 
 def tune(

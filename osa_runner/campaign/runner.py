@@ -41,12 +41,14 @@ def run_plan(
     in_process: bool = False,
     retry_failed: bool = False,
     on_progress: OnProgress = unwatched,
+    on_certified: Callable[[Result], None] | None = None,
     executor: Executor | None = None,
 ) -> tuple[Progress, Filters]:
     """Make and store the pending runs. The filters choose the planned runs of every shard.
 
     An executor that is given stays open; without one, `jobs`, `scheduler` and `in_process` say
-    where to run.
+    where to run. `on_certified` asks for certificates, and gets each result. Since none is stored,
+    every run is then made, but the writer keeps a finished run that it has already.
     """
     stop = threading.Event()
     with ExitStack() as stack:
@@ -69,6 +71,9 @@ def run_plan(
 
         writer = Writer(stack.enter_context(database.writing(db)))
         campaign, keys, pending = launch(plan, writer, db, retry_failed=retry_failed)
+        if on_certified:
+            every = zip(pending, plan.seeds_by_cell(), strict=True)
+            pending = [replace(item, seeds=seeds, failed=0) for item, seeds in every]
         progress = _opening_progress(plan, pending, is_local=scheduler is None)
         on_progress(progress)
         time_left, failed_before = TimeLeft(pending), progress.failed
@@ -76,6 +81,9 @@ def run_plan(
         def commit(results: Sequence[tuple[int, Result]]) -> None:
             nonlocal progress
             writer.store(campaign, [(keys[cell], result) for cell, result in results])
+            if on_certified:
+                for _, result in results:
+                    on_certified(result)
             failures = [(plan.cells[cell], result) for cell, result in results if result.failed]
             first = _report(*failures[0]) if failures and progress.failed == failed_before else None
             progress = replace(
@@ -87,8 +95,9 @@ def run_plan(
             )
             on_progress(replace(progress, first_failure=first))
 
+        schedule = Schedule(pending, executor.batch_seconds, certify=on_certified is not None)
         with interrupts.deferred(stop):
-            drive(Schedule(pending, executor.batch_seconds), executor, time_left, commit, stop)
+            drive(schedule, executor, time_left, commit, stop)
     if stop.is_set() and progress.stored < progress.planned:
         raise CampaignInterrupted(progress)
     return progress, Filters(cells=keys, seeds=plan.seeds)

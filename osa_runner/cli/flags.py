@@ -11,6 +11,7 @@ FLAGS = {
     "best": "--best",
     "by": "--by",
     "campaign": "--campaign",
+    "certificate": "--certificate",
     "ci": "--ci",
     "columns": "--columns",
     "db": "--db",

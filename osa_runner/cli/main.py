@@ -15,6 +15,7 @@ from typer.core import TyperGroup
 from osa_runner.cli import (
     algorithms,
     campaigns,
+    check_proof,
     compare,
     db,
     instances,
@@ -34,8 +35,8 @@ from osa_runner.services import interrupts
 from osa_runner.version import __version__
 
 _ORDER = (
-    *("run", "solve", "bound", "evaluate", "runs", "show", "compare", "export", "plot", "report"),
-    *("bundle", "verify", "tune", "algorithms", "instances", "campaigns", "db"),
+    *("run", "solve", "bound", "check-proof", "evaluate", "runs", "show", "compare", "export"),
+    *("plot", "report", "bundle", "verify", "tune", "algorithms", "instances", "campaigns", "db"),
 )
 
 
@@ -78,7 +79,7 @@ def _osa(
 
 
 for command in (
-    *(run.run, solve.solve, solve.bound, solve.evaluate),
+    *(run.run, solve.solve, solve.bound, check_proof.check_proof, solve.evaluate),
     *(compare.compare, compare.export, plot.plot, report.report, report.bundle),
     *(show.show, verify.verify, tune.tune, algorithms.algorithms),
 ):

@@ -104,6 +104,13 @@ ParamOption = Annotated[
     Texts,
     many("--param", "-p", metavar="NAME=VALUE", help="An algorithm's parameter. Repeatable."),
 ]
+MovePenaltyOption = Annotated[
+    Texts, typer.Option("--param", "-p", metavar="move_penalty=N", help="With --start.")
+]
+CertificateOption = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="Write the proof of exact's bound, for `osa check-proof`."),
+]
 NameOption = Annotated[
     str | None, typer.Option("--name", metavar="NAME", help="The campaign's name.")
 ]

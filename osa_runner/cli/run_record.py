@@ -38,9 +38,11 @@ def print_result(result: "SolveResult", format: RunFormat) -> None:
     fields["hard_violations"] = run["hard_violations"] or None
     for name in ("hard_violations_by_kind", "soft_violations_by_kind"):
         fields[name] = {kind: count for kind, count in (run[name] or {}).items() if count}
+    fields |= result.certificate_columns
     if result.best_known is not None:
         fields["best_known"] = _best_known_text(run, result.best_known)
-    _print(result.shown, fields | {name: run[name] for name in _ESSENTIALS}, format)
+    fields |= {name: run[name] for name in _ESSENTIALS}
+    _print(result.shown, fields, format, **result.certificate_columns)
 
 
 def _best_known_text(run: Mapping[str, Any], known: float) -> str:
@@ -54,7 +56,9 @@ def _best_known_text(run: Mapping[str, Any], known: float) -> str:
     return f"{plain_text(known)} (this run {side} it)"
 
 
-def _print(shown: "ShownRun", table_fields: Mapping[str, Any], format: RunFormat) -> None:
+def _print(
+    shown: "ShownRun", table_fields: Mapping[str, Any], format: RunFormat, **more_columns: object
+) -> None:
     from osa_runner.cli.output import note, print_notes, print_record, print_rows
 
     run = shown.run
@@ -66,7 +70,7 @@ def _print(shown: "ShownRun", table_fields: Mapping[str, Any], format: RunFormat
     elif format == RunFormat.REPORT:
         print(shown.report or "", end="")
     else:
-        print_record(run, Format(format), hide=_BULKY)
+        print_record({**run, **more_columns}, Format(format), hide=_BULKY)
     if shown.written:
         note(f"Wrote {shown.written}.")
     print_notes(shown.notes)

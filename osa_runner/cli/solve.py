@@ -31,6 +31,7 @@ def solve(
     db: o.DbOption = None,
     format: o.RunFormatOption = RunFormat.TABLE,
     in_process: InProcessOption = False,
+    certificate: o.CertificateOption = None,
 ) -> None:
     """Make one run, store it and show its result."""
     from osa_runner.cli.progress import progress_bar
@@ -47,6 +48,7 @@ def solve(
         weights=o.weights_of(weight),
         start=start,
         file=output,
+        certificate=certificate,
         with_report=format == RunFormat.REPORT,
         in_process=in_process,
         db=db,
@@ -57,7 +59,7 @@ def solve(
     ):
         result = service.solve(request, on_progress)
     print_result(result, format)
-    if result.shown.failed:
+    if result.failed:
         raise typer.Exit(1)
 
 
@@ -71,12 +73,15 @@ def bound(
     output: o.OutputOption = None,
     db: o.DbOption = None,
     format: o.RunFormatOption = RunFormat.TABLE,
+    certificate: o.CertificateOption = None,
 ) -> None:
     """Prove a lower bound, optimality or infeasibility.
 
-    The same as `osa solve -a exact`. The time limit is 60 s unless you give one.
+    The same as `osa solve -a exact`. The time limit is 60 s unless you give one. Results that
+    come from CP-SAT, such as a proof of infeasibility, have no certificate.
     """
-    solve(instance, "exact", param, seed, None, time_limit, weight, start, output, db, format)
+    shared = (time_limit, weight, start, output, db, format)
+    solve(instance, "exact", param, seed, None, *shared, certificate=certificate)
 
 
 def evaluate(
@@ -89,9 +94,7 @@ def evaluate(
     ],
     weight: o.WeightOption = None,
     start: o.StartOption = None,
-    param: Annotated[
-        o.Texts, typer.Option("--param", "-p", metavar="move_penalty=N", help="With --start.")
-    ] = None,
+    param: o.MovePenaltyOption = None,
     format: o.RunFormatOption = RunFormat.TABLE,
 ) -> None:
     """Score an allocation file, whichever solver wrote it."""

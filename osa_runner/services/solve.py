@@ -17,12 +17,19 @@ from osa_runner.files import check_writable
 from osa_runner.formats.allocation.writer import check_layout
 from osa_runner.paths import PathLike, user_path
 from osa_runner.solvers import registry
+from osa_runner.store.records import Result
 
 if TYPE_CHECKING:
+    from osa_runner.services.certificate import Certified
     from osa_runner.services.show import ShownRun
 
 CAMPAIGN = "solve"
 """The campaign that single runs join."""
+
+_MADE_AGAIN = (
+    "This run was stored already. It was made again for the certificate, and the stored run, "
+    "which is shown, stays as it is."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +45,7 @@ class SolveRequest:
     weights: Mapping[str, float] = field(default_factory=dict)
     start: PathLike | None = None
     file: PathLike | None = None
+    certificate: PathLike | None = None
     with_report: bool = False
     """Whether the result is to hold the report's text."""
     in_process: bool = False
@@ -50,10 +58,24 @@ class SolveResult(NamedTuple):
     shown: ShownRun
     best_known: float | None
     """Our best known penalty, for a public instance under the usual scoring."""
+    certified: Certified | None = None
+
+    @property
+    def failed(self) -> bool:
+        """Whether the run failed, or else the one that was made again for its certificate."""
+        return self.shown.failed or bool(self.certified and self.certified.failed)
+
+    @property
+    def certificate_columns(self) -> dict[str, object]:
+        """What to show beside the run's columns, if a certificate was asked for."""
+        return dict(self.certified.columns) if self.certified else {}
 
 
 def solve(request: SolveRequest, on_progress: OnProgress = unwatched) -> SolveResult:
-    """Make the run unless it is stored. The output is checked first, and not after a long run."""
+    """Make the run unless it is stored. The outputs are checked first, and not after a long run.
+
+    The database holds no certificates, so a stored run is made again for one. It stays as it is.
+    """
     spec = Spec([request.instance], name=CAMPAIGN, seeds=[request.seed]).changed(
         algorithms=[request.algorithm or registry.DEFAULT],
         params=request.params,
@@ -67,9 +89,16 @@ def solve(request: SolveRequest, on_progress: OnProgress = unwatched) -> SolveRe
     if plan.runs > 1:
         raise OsaError("one run takes one value for each parameter; `osa run` tries a grid")
     path = None if request.file is None else user_path(request.file)
+    proof_path = None if request.certificate is None else user_path(request.certificate)
+    inputs = [*spec.input_files, *find_files([request.instance])] if path or proof_path else []
     if path:
         check_layout(path)
-        check_writable(path, *spec.input_files, *find_files([request.instance]))
+        check_writable(path, *inputs)
+    if proof_path:
+        from osa_runner.services import certificate
+
+        certificate.check_request(proof_path, plan.cells[0], request.db, path, *inputs)
+    made: list[Result] = []
     progress, filters = run_plan(
         plan,
         request.db,
@@ -77,6 +106,7 @@ def solve(request: SolveRequest, on_progress: OnProgress = unwatched) -> SolveRe
         in_process=request.in_process,
         retry_failed=True,
         on_progress=on_progress,
+        on_certified=made.append if proof_path else None,
     )
     if not progress.stored:
         raise OsaError("the run was not stored, so there is nothing to show")
@@ -92,5 +122,11 @@ def solve(request: SolveRequest, on_progress: OnProgress = unwatched) -> SolveRe
     if progress.stored_before:
         note = "This run was stored already, so it was not made again."
         result = replace(result, notes=(note, *result.notes))
+    certified = None
+    if proof_path:
+        certified = certificate.deliver(proof_path, plan.cells[0], made[0], result.run)
+        is_older = run.result.values["checksum"] != made[0].values["checksum"]
+        notes = (_MADE_AGAIN,) if is_older else ()
+        result = replace(result, notes=(*notes, *result.notes, *certified.notes))
     known = best_known_penalty(instance.digest, result.run["weights"], result.run["params"])
-    return SolveResult(result, known)
+    return SolveResult(result, known, certified)

@@ -148,11 +148,15 @@ class Result:
     """Canonical JSON."""
     values: dict[str, Any]
     """A value for each of `RESULT_COLUMNS` and `DETAIL_COLUMNS`."""
+    certificate: bytes | None = None
+    """The proof of its lower bound, if one was asked for. It is never stored."""
 
     @classmethod
-    def of(cls, seed: int, environment: str, **values: Any) -> Result:
+    def of(
+        cls, seed: int, environment: str, certificate: bytes | None = None, **values: Any
+    ) -> Result:
         """A result finished just now; the columns not given are null."""
-        return cls(seed, environment, {**_BLANK, "finished_at": now(), **values})
+        return cls(seed, environment, {**_BLANK, "finished_at": now(), **values}, certificate)
 
     def checksum(self, instance_digest: str, configuration_digest: str) -> bytes:
         """Of the run's key and all its values. It shows an edit or damage; it is no signature.

@@ -39,6 +39,7 @@ def test_a_campaign_is_planned_run_compared_and_deleted_without_printing(capsys)
         ("cli.main", ("numpy", "sqlalchemy", "rich")),
         ("services.run", ("numba", "sqlalchemy", "pandas")),
         ("services.solve", ("numba", "sqlalchemy", "pandas")),
+        ("services.check_proof", ("numba", "ortools", "sqlalchemy", "pandas")),
         ("services.runs", ("numba", "pandas", "joblib")),
         ("services.export", ("numba", "pandas", "joblib")),
         ("services.compare", ("numba", "matplotlib", "joblib")),

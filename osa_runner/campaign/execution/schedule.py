@@ -27,8 +27,10 @@ class Schedule:
     A cell's first run goes alone. Once its runs are known to be short, they go in batches.
     """
 
-    def __init__(self, pending: Sequence[Pending], batch_seconds: float) -> None:
-        self._pending, self._batch_seconds = pending, batch_seconds
+    def __init__(
+        self, pending: Sequence[Pending], batch_seconds: float, *, certify: bool = False
+    ) -> None:
+        self._pending, self._batch_seconds, self._certify = pending, batch_seconds, certify
         turns = [number for number, item in enumerate(pending) if len(item.seeds)]
         random.Random(0).shuffle(turns)
         self._turns = deque(turns)
@@ -55,7 +57,12 @@ class Schedule:
         cell = self._pending[number].cell
         suspect = (number, seeds[0]) in self._deaths
         return cell.instance, Batch(
-            number, cell.algorithm, cell.configuration, seeds, suspect=suspect
+            number,
+            cell.algorithm,
+            cell.configuration,
+            seeds,
+            suspect=suspect,
+            certify=self._certify,
         )
 
     def settle(self, answer: Answer) -> list[Result]:

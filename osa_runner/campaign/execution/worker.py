@@ -35,6 +35,8 @@ class Batch:
     """What the clock decided in the one run that is to be repeated."""
     suspect: bool = False
     """A worker has died under this run."""
+    certify: bool = False
+    """Each result is to carry its certificate, if it has one."""
 
 
 def run_batch(
@@ -77,7 +79,8 @@ def job_maker(
 
     def make_job(seed: int) -> Job:
         pacer = Pacer(budget, batch.replay, abandoned)
-        return Job(instance, settings.weights, params, seed, pacer, start, settings.source)
+        weights, source = settings.weights, settings.source
+        return Job(instance, weights, params, seed, pacer, start, source, certify=batch.certify)
 
     return make_job
 
@@ -102,7 +105,9 @@ def checked(finished: Sequence[Finished], where: str) -> dict[int, Result]:
     try:
         scored = rescored([(job, outcome) for job, outcome, _ in finished])
         return {
-            job.seed: Result.of(job.seed, where, **result_values(job, outcome, found, seconds))
+            job.seed: Result.of(
+                job.seed, where, outcome.certificate, **result_values(job, outcome, found, seconds)
+            )
             for (job, outcome, seconds), found in zip(finished, scored, strict=True)
         }
     except Exception as error:
