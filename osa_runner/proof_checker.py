@@ -31,10 +31,12 @@ from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
+Json = dict[str, Any]
 
 ALLOCATION, NON_ALLOCATION, CAPACITY, SAME_ROOM, NOT_SAME_ROOM = 0, 1, 3, 4, 5
 NOT_SHARING, ADJACENCY, NEARBY, AWAY_FROM = 6, 7, 8, 9
 OPEN, HELD, BROKEN = 0, 1, 2  # The states of a link in a region.
+SPLITS = ({"link"}, {"room", "load"}, {"private"}, {"entity", "twins", "rooms"})
 
 MAX_SIZE = 1500  # Entities and rooms together.
 MAX_LINE = 2**23  # Bytes in a line.
@@ -70,7 +72,7 @@ class Problem(NamedTuple):
     move: int
 
     def fingerprint(self) -> str:
-        floors = np.unique(self.floors, return_inverse=True)[1].tolist()
+        floors = np.unique(np.array(self.floors, object), return_inverse=True)[1].tolist()
         pairs = sorted({(min(pair), max(pair)) for pair in self.neighbours if pair[0] != pair[1]})
         rows = sorted((*row[:4], 0 if row[1] else row[4]) for row in self.constraints)
         start = (self.today, self.move) if self.today and self.move else ([], 0)
@@ -87,25 +89,30 @@ class Verdict(NamedTuple):
     nodes: int
 
 
-def integer(value: Any, low: int, high: int, name: str) -> int:
-    if type(value) is not int or not low <= value <= high:
-        raise RefusedError(f"{name} must be an integer from {low} to {high}")
-    return value
+def validate(value: Any, shape: Any, name: str) -> None:
+    """Refuse a JSON value that does not have this shape.
+
+    A range stands for an integer, a pattern for a string, a tuple for a list of just those items,
+    a list for any number of its one item, and a dict for an object that has no other keys.
+    """
+    if type(shape) is range:
+        if type(value) is not int or value not in shape:
+            raise RefusedError(f"{name} needs an integer from {shape.start} to {shape.stop - 1}")
+    elif type(shape) is re.Pattern:
+        require(type(value) is str and shape.fullmatch(value), f"{name} has a malformed string")
+    elif type(shape) is dict:
+        require(type(value) is dict and value.keys() <= shape.keys(), f"{name} has the wrong keys")
+        for key, item in value.items():
+            validate(item, shape[key], key)
+    else:
+        require(type(value) is list, f"{name} needs a list")
+        require(type(shape) is list or len(value) == len(shape), f"{name} has the wrong length")
+        for item, item_shape in zip(value, itertools.cycle(shape)):
+            validate(item, item_shape, name)
 
 
-def listed(value: Any, name: str, length: int | None = None) -> list[Any]:
-    if type(value) is not list or length not in (None, len(value)):
-        raise RefusedError(f"{name} must be a list" + (f" of {length}" if length else ""))
-    return value
-
-
-def indices(value: Any, count: int, name: str, length: int | None = None) -> list[int]:
-    return [integer(item, 0, count - 1, f"each of {name}") for item in listed(value, name, length)]
-
-
-def room_set(text: Any, rooms: int) -> Flags:
-    is_hex = type(text) is str and len(text) <= rooms and re.fullmatch("[0-9a-f]+", text)
-    require(is_hex and not int(text, 16) >> rooms, "a set of rooms is malformed")
+@lru_cache(2**14)
+def room_set(text: str, rooms: int) -> Flags:
     packed = np.frombuffer(int(text, 16).to_bytes(rooms, "little"), np.uint8)
     return np.unpackbits(packed, count=rooms, bitorder="little").view(np.bool_)
 
@@ -171,9 +178,8 @@ class Terms:
         terms = [place * allowed, sharing * ~self.private, weights, jump, slope]
         require(not any((term % unit).any() for term in terms), "unit does not divide every term")
         worst = terms[0].max(axis=1).sum() + terms[1].sum() + weights.sum() + jump.max()
-        worst += slope.max() * (self.total_area + 1)
-        largest = max(worst // unit * scale, self.total_area)
-        require(largest <= MAX_TERMS, "at this scale the costs are too large for 64 bits")
+        worst = (worst + slope.max() * (self.total_area + 1)) // unit * scale
+        require(max(worst, self.total_area) <= MAX_TERMS, "the costs are too large for 64 bits")
         scaled = ((term // unit * scale).astype(np.int64) for term in terms)
         self.place, self.sharing, self.weight, self.jump, self.slope = scaled
         self.area, self.fit = (area // step).astype(np.int64), fit.astype(np.int64)
@@ -181,13 +187,12 @@ class Terms:
         most = np.where(capped, self.fit, self.total_area + 1)
         self.root = Region(allowed, np.zeros(m, np.int64), most, state)
 
-        self.floor = np.array(problem.floors)
+        self.floor = np.unique(np.array(problem.floors, object), return_inverse=True)[1]
         same_room, same_floor = np.eye(m, dtype=bool), self.floor[:, None] == self.floor
         self.keeps = np.zeros((AWAY_FROM + 1, m, m), bool)  # By kind and the rooms of both ends.
         self.keeps[SAME_ROOM], self.keeps[NOT_SAME_ROOM] = same_room, ~same_room
         self.keeps[NEARBY], self.keeps[AWAY_FROM] = same_floor, ~same_floor
-        self.keeps[ADJACENCY] = same_room
-        for one, other in problem.neighbours:
+        for one, other in [*problem.neighbours, *((room, room) for room in range(m))]:
             self.keeps[ADJACENCY, one, other] = self.keeps[ADJACENCY, other, one] = True
 
     def load_cost(self, room: Ints, load: Ints) -> Ints:
@@ -234,10 +239,7 @@ class Knapsacks:
         self.has_first, self.has_second = (self.has[:, end[self.inner]] for end in terms.ends)
 
     def subset_values(self, region: Region, value: Ints) -> tuple[Ints, Flags]:
-        """By subset and room: the value with sharing and inner links, and whether it may be there.
-
-        `value` is by entity and room.
-        """
+        """By subset and room: the value with sharing and inner links, and whether it is allowed."""
         terms, first, second = self.terms, self.has_first, self.has_second
         state, same = region.state[self.inner], terms.kind[self.inner] == SAME_ROOM
         defies = np.where(same != (state == BROKEN), first != second, first & second)
@@ -257,7 +259,8 @@ class Knapsacks:
         unlimited = region.most > terms.total_area
         top = np.where(unlimited, np.maximum(terms.fit + 1, region.least), region.most + 1)
         require(sum(top.tolist()) <= MAX_CELLS, "the knapsack tables are too large")
-        room, empty = np.repeat(np.arange(terms.rooms), top + 1), np.cumsum(top + 1) - (top + 1)
+        width = top + 1
+        room, empty = np.arange(terms.rooms).repeat(width), np.cumsum(width) - width
         cell, last = np.arange(len(room)), (empty + top)[room]
         load = cell - empty[room]
         within = (region.least[room] <= load) & (load <= region.most[room])
@@ -271,121 +274,84 @@ class Knapsacks:
 
         # go_on[cell] is the cheapest way to go on from that load, with the clusters seen so far.
         go_on, usable = stop, np.any(possible, axis=1)
-        shifted = lru_cache(2**20 // len(cell))(lambda area: np.minimum(cell + area, last))
         for choices in self.choices:
             before = go_on
             for subset in (subset for subset in choices if usable[subset]):
-                taken = before.take(shifted(self.area[subset]))
-                taken += values[subset].repeat(top + 1)
+                taken = before[np.minimum(cell + self.area[subset], last)]
+                taken += values[subset].repeat(width)
                 go_on = np.minimum(go_on, taken, out=taken)
 
         def least_with(entity: int) -> Ints:
             its = self.has[:, entity]
             shared = (values[its] + go_on[after[its]]).min(axis=0, initial=NEVER)
-            estimate: Ints = np.minimum(alone[entity], shared)
-            return estimate
+            return np.asarray(np.minimum(alone[entity], shared))
 
         return np.minimum(go_on[empty], alone.min(axis=0)), least_with
-
-
-class Node(NamedTuple):
-    """A line of the tree. Its numbers are in range, but nothing else about it is checked yet."""
-
-    prices: list[int] | None
-    cuts: list[tuple[int, int, str, str]]
-    bans: list[tuple[int, Flags]]
-    holds: list[int]
-    split: dict[str, Any] | None
 
 
 class Checker:
     """Checks the nodes of one certificate against its header's claim."""
 
-    def __init__(self, problem: Problem, header: dict[str, Any]) -> None:
+    def __init__(self, problem: Problem, header: Json) -> None:
         require(header.get("format") == "osa-certificate", "this is not a certificate")
-        integer(header.get("version"), 1, 1, "version")
-        keys = ["fingerprint", "unit", "step", "scale", "claim", "clusters", "allocation"]
-        require(set(header) == {"format", "version", *keys}, "the header has the wrong keys")
-        mine = header["fingerprint"] == problem.fingerprint()
+        validate(header.get("version"), range(1, 2), "version")
+        mine = header.get("fingerprint") == problem.fingerprint()
         require(mine, "the proof is for another instance, other weights or another start")
-        unit, step, scale = (integer(header[key], 1, MAX_TERMS, key) for key in keys[1:4])
-        claim = integer(header["claim"], 0, MAX_TERMS, "claim")
-        terms = self.terms = Terms(problem, unit, step, scale)
-        clusters = listed(header["clusters"], "clusters")
-        self.knapsacks = Knapsacks(
-            terms, [indices(c, terms.entities, "a cluster") for c in clusters]
-        )
+        n, m, text = len(problem.areas), len(problem.capacities), re.compile(".*")
+        shape: dict[str, Any] = dict.fromkeys(("version", "unit", "step", "scale"), range(1, NEVER))
+        shape |= {"format": text, "fingerprint": text, "claim": range(-NEVER, NEVER)}
+        shape |= {"clusters": [[range(n)]], "allocation": (range(m),) * n}
+        require(header.keys() == shape.keys(), "the header has the wrong keys")
+        validate(header, shape, "the header")
+        unit, scale, claim = header["unit"], header["scale"], header["claim"]
+        terms = self.terms = Terms(problem, unit, header["step"], scale)
+        self.knapsacks = Knapsacks(terms, header["clusters"])
         self.limit = scale * (claim - 1)  # What is below the claim is at most this.
         self.lower_bound = max(terms.constant + unit * claim, terms.area_bound)
-        self.allocation = indices(header["allocation"], terms.rooms, "allocation", terms.entities)
-        if (total := terms.total(np.array(self.allocation))) is None:
+        if (total := terms.total(np.array(header["allocation"]))) is None:
             raise RefusedError("the allocation is not feasible")
         require(total > self.limit, "the allocation is below the claim")
         self.penalty = terms.constant + total // scale * unit
-        # The same sets and cuts recur from node to node.
-        self.room_set = lru_cache(2**14)(lambda text: room_set(text, terms.rooms))
-        self.is_cut = lru_cache(2**14)(self._is_cut)
+        self.is_cut = lru_cache(2**14)(self._is_cut)  # The same cuts recur from node to node.
+        entity, room, link = range(n), range(m), range(len(terms.kind))
+        # A set of rooms is a hexadecimal number below 2 ** m, which may be padded with zeros.
+        rooms = re.compile(f"(?=.)0{{0,15}}[0-{2 ** (m % 4) - 1}]?[0-9a-f]{{0,{m // 4}}}")
+        self.node_shape = {
+            "prices": (range(-MAX_PRICES, MAX_PRICES),) * n,
+            "cuts": [(link, range(MAX_PRICES), rooms, rooms)],
+            "bans": [(entity, rooms)],
+            "holds": [link],
+            "split": {"link": link, "room": room, "load": range(terms.total_area + 1)}
+            | {"private": room, "entity": entity, "twins": [entity], "rooms": rooms},
+        }
 
-    def rooms(self, text: Any) -> Flags:
-        require(type(text) is str, "a set of rooms is malformed")
-        return self.room_set(text)
-
-    def read(self, line: dict[str, Any]) -> Node:
+    def validate(self, node: Json) -> None:
         """Refuse a malformed node, even one whose region is closed already."""
-        n, links = self.terms.entities, len(self.terms.kind)
-        keys = set(Node._fields) if "prices" in line else {"split"}
-        require(set(line) <= keys, "the node has an unknown key, or lacks its prices")
-        prices = listed(line["prices"], "prices", n) if "prices" in line else None
-        size = sum(abs(integer(p, -MAX_PRICES, MAX_PRICES, "a price")) for p in prices or ())
-        cuts = [tuple(listed(cut, "a cut", 4)) for cut in listed(line.get("cuts", []), "cuts")]
-        for link, price, first_rooms, second_rooms in cuts:
-            integer(link, 0, links - 1, "a cut's link")
-            size += 2 * integer(price, 0, MAX_PRICES, "a cut's price")
-            self.rooms(first_rooms), self.rooms(second_rooms)
-        require(size <= MAX_PRICES, "the prices are too large for 64 bits")
-        pairs = [listed(ban, "a ban", 2) for ban in listed(line.get("bans", []), "bans")]
-        bans = [(integer(e, 0, n - 1, "a ban's entity"), self.rooms(text)) for e, text in pairs]
-        holds = indices(line.get("holds", []), links, "holds")
-        split = self.read_split(line["split"]) if "split" in line else None
-        return Node(prices, cuts, bans, holds, split)
+        validate(node, self.node_shape, "the node")
+        require("prices" in node or node.keys() <= {"split"}, "the node lacks its prices")
+        require("split" not in node or set(node["split"]) in SPLITS, "the split has the wrong keys")
+        sizes = [*map(abs, node.get("prices", ())), *(2 * cut[1] for cut in node.get("cuts", ()))]
+        require(sum(sizes) <= MAX_PRICES, "the prices are too large for 64 bits")
 
-    def read_split(self, split: Any) -> dict[str, Any]:
-        shapes = [{"link"}, {"room", "load"}, {"private"}, {"entity", "twins", "rooms"}]
-        require(type(split) is dict and set(split) in shapes, "the split is of no known kind")
-        terms, n, m = self.terms, self.terms.entities, self.terms.rooms
-        counts = {"link": len(terms.kind), "load": terms.total_area + 1}
-        for key, count in (counts | {"room": m, "private": m, "entity": n}).items():
-            if key in split:
-                integer(split[key], 0, count - 1, f"the split's {key}")
-        if "entity" in split:
-            split.update(
-                twins=indices(split["twins"], n, "twins"), rooms=self.rooms(split["rooms"])
-            )
-        return dict(split)
-
-    def closes(self, region: Region, node: Node) -> bool:
-        """Whether nothing in the region is below the claim. It shrinks, but loses nothing such."""
+    def closes(self, region: Region, node: Json) -> bool:
+        """Whether nothing in the region is below the claim. It loses only what is not below."""
         if self.limit < 0 or (settled := self.settle(region)) is None:  # No term is negative.
             return True
-        if region.allowed.sum() == self.terms.entities:
-            total = self.terms.total(region.allowed.argmax(axis=1))
-            require(total is None or total > self.limit, "an allocation here is below the claim")
-            return True
-        return node.prices is not None and self.prices_close(region, node, *settled)
+        priced_out = "prices" in node and self.prices_close(region, node, *settled)
+        return priced_out or self.settle(region) is None
 
     def settle(self, region: Region) -> tuple[Ints, Flags] | None:
-        """Step 1: the node's place terms and its loose links, or None if an entity has no room."""
-        terms, allowed, state, outer = (
-            self.terms,
-            region.allowed,
-            region.state,
-            ~self.knapsacks.inner,
-        )
+        """Step 1: the node's place terms and its loose links, or None if it is closed."""
+        terms, allowed, state = self.terms, region.allowed, region.state
+        by_floor, outer = (terms.kind == NEARBY) | (terms.kind == AWAY_FROM), ~self.knapsacks.inner
         while allowed.any(axis=1).all():
             room = allowed.argmax(axis=1)  # For a decided end, any allowed room stands for all.
             one_room = allowed.sum(axis=1) == 1
+            if one_room.all():
+                total = terms.total(room)
+                require(total is None or total > self.limit, "an allocation is below the claim")
+                break
             one_floor = ~(allowed & (terms.floor != terms.floor[room, None])).any(axis=1)
-            by_floor = (terms.kind == NEARBY) | (terms.kind == AWAY_FROM)
             decided = np.where(by_floor, one_floor[terms.ends], one_room[terms.ends]) & outer
             decided[1] &= ~decided[0] | (state != OPEN)  # An open link must be paid only once.
             end, link = np.nonzero(decided)
@@ -396,28 +362,25 @@ class Checker:
             allowed[other[row], lost] = False
             if not len(lost):
                 place, (row, paid) = terms.place.copy(), np.nonzero(breaks & ~binding)
-                np.add.at(
-                    place.reshape(-1), other[row] * terms.rooms + paid, terms.weight[link[row]]
-                )
+                np.add.at(place, (other[row], paid), terms.weight[link[row]])
                 return place, outer & ~decided.any(axis=0)
         return None
 
-    def _is_cut(self, kind: int, broken: bool, first_rooms: str, second_rooms: str) -> bool:
-        keeps = self.terms.keeps[kind][self.rooms(first_rooms)][:, self.rooms(second_rooms)]
-        return bool((keeps == broken).all())
+    def _is_cut(self, kind: int, broken: bool, *sets: str) -> bool:
+        first, second = (room_set(text, self.terms.rooms) for text in sets)
+        return bool((self.terms.keeps[kind][first][:, second] == broken).all())
 
-    def prices_close(self, region: Region, node: Node, place: Ints, loose: Flags) -> bool:
+    def prices_close(self, region: Region, node: Json, place: Ints, loose: Flags) -> bool:
         """Steps 2 and 3. Sums over rooms are in Python's integers, since they may be large."""
         terms, state, (first, second) = self.terms, region.state, self.terms.ends
-        value, unpaid = place - np.array(node.prices)[:, None], terms.weight.copy()
-        bound = sum(node.prices or ()) + int(terms.weight[state == BROKEN].sum())
-        kinds, broken = terms.kind.tolist(), (state == BROKEN).tolist()
-        for link, price, first_rooms, second_rooms in node.cuts:
+        value, unpaid = place - np.array(node["prices"])[:, None], terms.weight.copy()
+        bound = sum(node["prices"]) + int(terms.weight[state == BROKEN].sum())
+        for link, price, first_rooms, second_rooms in node.get("cuts", ()):
             require(loose[link], f"link {link} has a cut, but is not loose")
-            valid = self.is_cut(kinds[link], broken[link], first_rooms, second_rooms)
+            valid = self.is_cut(terms.kind[link], state[link] == BROKEN, first_rooms, second_rooms)
             require(valid, f"a cut of link {link} has two rooms that keep its rule")
-            value[first[link]] += price * self.room_set(first_rooms)
-            value[second[link]] += price * self.room_set(second_rooms)
+            value[first[link]] += price * room_set(first_rooms, terms.rooms)
+            value[second[link]] += price * room_set(second_rooms, terms.rooms)
             unpaid[link] -= price
             bound -= price
         optional = loose & (state == OPEN)
@@ -425,17 +388,18 @@ class Checker:
         bound += sum(least.tolist()) + int(np.minimum(unpaid[optional], 0).sum())
         if least.max() > NEVER // 2 or bound > self.limit:
             return True
-        for entity, rooms in node.bans:
+        for entity, text in node.get("bans", ()):
+            rooms = room_set(text, terms.rooms)
             rise = int((least_with(entity) - least)[rooms].min(initial=NEVER))
             require(bound + rise > self.limit, f"the ban on entity {entity} is not justified")
             region.allowed[entity, rooms] = False
-        for link in node.holds:
+        for link in node.get("holds", ()):
             justified = optional[link] and bound + int(unpaid[link]) > self.limit
             require(justified, f"holding link {link} is not justified")
             state[link] = HELD
-        return not region.allowed.any(axis=1).all()
+        return False
 
-    def children(self, region: Region, split: dict[str, Any]) -> tuple[Region, Region]:
+    def children(self, region: Region, split: Json) -> tuple[Region, Region]:
         """Step 4. For each feasible allocation of the region, a child has one of equal cost."""
         down, up = deepcopy(region), deepcopy(region)
         if "link" in split:
@@ -450,11 +414,12 @@ class Checker:
             up.allowed[~self.terms.private, split["private"]] = False
         else:
             entity, twins = split["entity"], set(split["twins"])
+            rooms = room_set(split["rooms"], self.terms.rooms)
             for twin in twins:
                 same = self.traits(region, entity, twin) == self.traits(region, twin, entity)
                 require(same, f"entity {twin} is no twin of entity {entity}")
-            down.allowed[[entity, *twins]] &= ~split["rooms"]
-            up.allowed[entity] &= split["rooms"]
+            down.allowed[[entity, *twins]] &= ~rooms
+            up.allowed[entity] &= rooms
         return down, up
 
     def traits(self, region: Region, entity: int, twin: int) -> list[Any]:
@@ -467,12 +432,12 @@ class Checker:
         return [*own, terms.place[entity, allowed].tolist(), sorted(links[other != twin].tolist())]
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _object(pairs: list[tuple[str, Any]]) -> Json:
     require(len(dict(pairs)) == len(pairs), "a key is repeated")
     return dict(pairs)
 
 
-def objects(file: BinaryIO) -> Iterator[dict[str, Any]]:
+def objects(file: BinaryIO) -> Iterator[Json]:
     """The object on each line. The file's checksum is tested when the last has been taken."""
     size = 0
     try:
@@ -498,30 +463,28 @@ def check(problem: Problem, file: BinaryIO, on_node: Callable[[int], object] = i
     """
     lines, nodes = objects(file), -1
     try:
-        checker = Checker(problem, next(lines, {}))
+        header = next(lines, {})
+        checker, nodes = Checker(problem, header), 0
         waiting: list[Region | None] = [deepcopy(checker.terms.root)]
-        nodes = 0
         while waiting:
-            if (line := next(lines, None)) is None:
+            if (node := next(lines, None)) is None:
                 raise RefusedError("the file ends before the tree does")
-            node, region = checker.read(line), waiting.pop()
-            if region is None or checker.closes(region, node):
-                waiting += [None, None] if node.split else []
-            elif node.split:
-                waiting += reversed(checker.children(region, node.split))
+            checker.validate(node)
+            if (region := waiting.pop()) is None or checker.closes(region, node):
+                waiting += [None, None] if "split" in node else []
             else:
-                raise RefusedError("this leaf does not reach the claim")
+                require("split" in node, "this leaf does not reach the claim")
+                waiting += reversed(checker.children(region, node["split"]))
             require(len(waiting) <= MAX_DEPTH, "the tree is too deep")
             on_node(nodes := nodes + 1)
         require(next(lines, None) is None, "the tree has ended, but the file goes on")
     except (RefusedError, MemoryError) as error:
         cause = str(error) if isinstance(error, RefusedError) else "there is too little memory"
         raise RefusedError(cause, nodes + 2) from None
-    return Verdict(checker.lower_bound, checker.penalty, checker.allocation, nodes)
+    return Verdict(checker.lower_bound, checker.penalty, header["allocation"], nodes)
 
 
 # The rest serves only to run this file alone.
-
 CODES = {"allocation": 0, "non_allocation": 1, "capacity": 3, "same_room": 4, "not_same_room": 5}
 CODES |= {"not_sharing": 6, "adjacency": 7, "nearby": 8, "away_from": 9}
 WEIGHTS = dict.fromkeys(CODES, "10") | {"allocation": "20", "not_sharing": "50", "overuse": "2"}
@@ -539,16 +502,16 @@ def read_problem(path: Path, weights: dict[str, str], start: Path | None, move: 
     costs = {code: decimal(weights[name], 6) for name, code in CODES.items()}
     problem = Problem([], [], [], [], [], decimal(weights["overuse"], 2), [], decimal(move, 6))
     sections: dict[str, dict[int, tuple[int, list[str]]]] = {}
-    rows, number, lines = None, 0, path.read_bytes().splitlines()
+    rows, number, lines = None, 0, path.read_text("utf-8-sig", "replace").split("\n")
     try:
-        for number, words in enumerate((line.decode().split() for line in lines), 1):
+        for number, words in enumerate((line.partition("#")[0].split() for line in lines), 1):
             if words in (["ENTITIES"], ["ROOMS"], ["CONSTRAINTS"]):
                 rows = sections.setdefault(words[0], {})
-            elif words and rows is None:
-                require(words[0].endswith(":"), "expected 'Name: value' or ENTITIES")
             elif words and rows is not None:
                 require(int(words[0]) not in rows, "the id is repeated")
                 rows[int(words[0])] = number, words[1:]
+            else:
+                require(not words or words[0].endswith(":"), "expected 'Name: value' or ENTITIES")
         require(sections.get("ENTITIES") and sections.get("ROOMS"), "no entities, or no rooms")
         entity = {name: index for index, name in enumerate(sorted(sections["ENTITIES"]))}
         room = {name: index for index, name in enumerate(sorted(sections["ROOMS"]))}
@@ -558,23 +521,23 @@ def read_problem(path: Path, weights: dict[str, str], start: Path | None, move: 
         for name in room:
             number, (floor, capacity, count, *others) = sections["ROOMS"][name]
             require(int(count) == len(others), "the count of neighbours is wrong")
-            problem.floors.append(integer(int(floor), -(2**53), 2**53, "a floor"))
+            problem.floors.append(int(floor))
             problem.capacities.append(decimal(capacity, 4))
             problem.neighbours.extend((room[name], room[int(other)]) for other in others)
         for number, words in sections.get("CONSTRAINTS", {}).values():  # noqa: B007
             code, hard, subject, target = map(int, words)
-            if code != -1:
+            if code != -1:  # This marks an unused row.
+                validate(hard, range(2), "hard")
                 subject = (room if code == CAPACITY else entity)[subject]
                 targets = room if code in (ALLOCATION, NON_ALLOCATION) else entity
                 target = -1 if code in (CAPACITY, NOT_SHARING) else targets[target]
-                row = (code, integer(hard, 0, 1, "hard"), subject, target, costs[code])
-                problem.constraints.append(row)
+                problem.constraints.append((code, hard, subject, target, costs[code]))
         if start:
-            path, lines = start, start.read_bytes().splitlines()
+            path, lines = start, start.read_text("utf-8-sig", "replace").split("\n")
             problem.today.extend([-1] * len(entity))
-            for number, line in enumerate(lines, 1):
-                if line.strip() and (number, line) != (1, b"entity,room"):
-                    who, where = map(int, line.split(b","))
+            for number, line in enumerate(map(str.strip, lines), 1):
+                if line and (number, line) != (1, "entity,room"):
+                    who, where = map(int, line.split(","))
                     require(problem.today[entity[who]] < 0, "the entity is repeated")
                     problem.today[entity[who]] = room[where]
     except (RefusedError, ValueError, KeyError) as error:

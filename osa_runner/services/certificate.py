@@ -97,7 +97,7 @@ def _why_none(made: Result) -> str:
     if made.failed:
         return f"the run failed ({made.values['error'].strip().splitlines()[-1]})"
     if made.values["proof"] == INFEASIBLE:
-        return "only lower bounds get one, and infeasibility does not"
+        return "CP-SAT proves infeasibility, and its results have none"
     return (
         "branch and price did not give this bound. CP-SAT's results have none, and neither has "
         "an instance that is too large to model"

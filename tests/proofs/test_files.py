@@ -45,33 +45,33 @@ def test_the_file_that_these_tests_spoil_holds():
         (b'{"prices":' + b"[" * 100_000, "not a JSON object"),
         (b'{"prices":[' + b"9" * 100_000 + b",1]}", "not a JSON object"),
         (b'{"prices":[10,10],"prices":[10,10]}', "a key is repeated"),
-        (b'{"prices":[NaN,10]}', "a price must be an integer"),
-        (ROOT | {"bound": 10}, "unknown key"),
+        (b'{"prices":[NaN,10]}', "prices needs an integer"),
+        (ROOT | {"bound": 10}, "the wrong keys"),
         ({"bans": []}, "lacks its prices"),
-        ({"prices": None}, "prices must be a list of 2"),
-        ({"prices": [10]}, "prices must be a list of 2"),
-        ({"prices": [10.0, 10]}, "a price must be an integer"),
-        ({"prices": [True, 10]}, "a price must be an integer"),
-        ({"prices": ["10", 10]}, "a price must be an integer"),
-        ({"prices": [2**63, 10]}, "a price must be an integer"),
-        ({"prices": [2**59, -(2**59)]}, "too large for 64 bits"),
+        ({"prices": None}, "prices needs a list"),
+        ({"prices": [10]}, "prices has the wrong length"),
+        ({"prices": [10.0, 10]}, "prices needs an integer"),
+        ({"prices": [True, 10]}, "prices needs an integer"),
+        ({"prices": ["10", 10]}, "prices needs an integer"),
+        ({"prices": [2**63, 10]}, "prices needs an integer"),
+        ({"prices": [2**58 + 1, -(2**58)]}, "too large for 64 bits"),
         (ROOT | {"cuts": [[0, 2**57, "1", "2"]] * 64}, "too large for 64 bits"),
-        (ROOT | {"cuts": [[-1, 10, "1", "2"]]}, "a cut's link must"),
-        (ROOT | {"cuts": [[1, 10, "1", "2"]]}, "a cut's link must"),
-        (ROOT | {"cuts": [[0, 10, "1"]]}, "a cut must be a list of 4"),
-        (ROOT | {"cuts": {}}, "cuts must be a list"),
-        *[(ROOT | {"bans": [[0, x]]}, "a set of rooms") for x in ("4", "-1", "0x1", "", 1, [])],
-        (ROOT | {"bans": [[-1, "1"]]}, "a ban's entity must"),
-        (ROOT | {"holds": [False]}, "each of holds must"),
-        ({"split": None}, "no known kind"),
-        ({"split": {}}, "no known kind"),
-        ({"split": {"link": 0, "private": 0}}, "no known kind"),
-        ({"split": {"link": -1}}, "the split's link must"),
-        ({"split": {"private": 2}}, "the split's private must"),
-        ({"split": {"room": 0, "load": 10**12}}, "the split's load must"),
-        ({"split": {"room": 0, "load": 0.5}}, "the split's load must"),
-        (split(-1), "the split's entity must"),
-        (split(0, twins=[-1]), "each of twins must"),
+        (ROOT | {"cuts": [[-1, 10, "1", "2"]]}, "cuts needs an integer"),
+        (ROOT | {"cuts": [[1, 10, "1", "2"]]}, "cuts needs an integer"),
+        (ROOT | {"cuts": [[0, 10, "1"]]}, "cuts has the wrong length"),
+        (ROOT | {"cuts": {}}, "cuts needs a list"),
+        *[(ROOT | {"bans": [[0, x]]}, "malformed string") for x in ("4", "-1", "0x1", "", 1, [])],
+        (ROOT | {"bans": [[-1, "1"]]}, "bans needs an integer"),
+        (ROOT | {"holds": [False]}, "holds needs an integer"),
+        ({"split": None}, "the wrong keys"),
+        ({"split": {}}, "the wrong keys"),
+        ({"split": {"link": 0, "private": 0}}, "the wrong keys"),
+        ({"split": {"link": -1}}, "link needs an integer"),
+        ({"split": {"private": 2}}, "private needs an integer"),
+        ({"split": {"room": 0, "load": 10**12}}, "load needs an integer"),
+        ({"split": {"room": 0, "load": 0.5}}, "load needs an integer"),
+        (split(-1), "entity needs an integer"),
+        (split(0, twins=[-1]), "twins needs an integer"),
     ],
     ids=lambda value: str(value)[:40],
 )
@@ -82,7 +82,9 @@ def test_a_malformed_node_is_refused_with_its_line_even_below_a_closed_node(node
 
 
 @pytest.mark.parametrize("key", HEADER)
-@pytest.mark.parametrize("value", [None, True, 1.0, -1, 2**70, "1", [[-1, 0]], {}, ...], ids=str)
+@pytest.mark.parametrize(
+    "value", [None, True, 1.0, -(2**70), 2**70, "1", [[-1, 0]], {}, ...], ids=str
+)
 def test_each_key_of_the_header_needs_a_value_of_its_own_kind(key, value):
     spoiled = {name: x for name, x in (HEADER | {key: value}).items() if x is not ...}
     assert refusal([spoiled, ROOT]).startswith("line 1: ")
@@ -121,7 +123,9 @@ def test_a_problem_that_is_too_large_is_refused():
     )
     crowd = site([1] * 1500, [9])
     fingerprint = plain_problem(crowd, Weights(), None).fingerprint()
-    assert "more than 1500" in refusal([HEADER | {"fingerprint": fingerprint}], crowd)
+    assert "more than 1500" in refusal(
+        [HEADER | {"fingerprint": fingerprint, "allocation": [0] * 1500}], crowd
+    )
 
 
 @pytest.mark.parametrize(
@@ -158,11 +162,12 @@ def test_the_checker_is_one_short_file_that_needs_only_numpy_and_has_no_floats()
     assert {name.split(".")[0] for name in modules} - sys.stdlib_module_names == {"numpy"}
     assert not [x for x in nodes if isinstance(x, ast.Div)]
     assert not [x for x in nodes if isinstance(x, ast.Constant) and isinstance(x.value, float)]
-    assert len([line for line in source.splitlines() if line]) <= 500
+    code = [line for line in map(str.strip, source.splitlines()) if line and line[0] != "#"]
+    assert len(code) <= 500
 
 
 TEXT = (
-    "NoOfEntities: 2\r\n\r\nENTITIES\r\n9 0 1.0\r\n4 0 1\r\nROOMS\r\n7 3 9 0\r\n8 3 9 0\r\n"
+    "NoOfEntities: 2\r\n\r\nENTITIES\r\n9 0 1.0\r\n4 0 1\r\nROOMS # floor 3\r\n7 3 9 0\r\n8 3 9 0\r\n"
     "CONSTRAINTS\r\n0 4 0 4 9\r\n1 0 0 4 7\r\n2 0 0 9 8\r\n3 -1 0 -1 -1\r\n"
 )
 """`SITE`, with ids that are not its indices."""

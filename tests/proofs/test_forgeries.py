@@ -32,6 +32,8 @@ TORN = roomy(2, (TOGETHER, SOFT, 0, 1), (IN, SOFT, 0, 0), (IN, SOFT, 1, 1))
 PINNED = roomy(2, (TOGETHER, SOFT, 0, 1), (IN, HARD, 0, 0), (IN, SOFT, 1, 1))
 """The same, but the link's first end is decided."""
 PAIR = [[0, 1]]
+BREAKING = [{"split": {"link": 0}}, split(0), {}, {}]
+"""The next node's region is the one in which link 0 is broken."""
 
 FORGERIES = {
     "a ban on the best room": (
@@ -39,7 +41,7 @@ FORGERIES = {
         [{"prices": [0], "bans": [[0, "1"]]} | split(0), {}, {}],
     ),
     "a ban that only reaches the limit": (
-        *(roomy(2, (IN, SOFT, 0, 0), (IN, SOFT, 1, 0), (APART, HARD, 0, 1), (NOT_IN, SOFT, 1, 1)),),
+        roomy(2, (IN, SOFT, 0, 0), (IN, SOFT, 1, 0), (APART, HARD, 0, 1), (NOT_IN, SOFT, 1, 1)),
         *(21, [], "the ban on entity 0"),
         [{"prices": [0, 0], "bans": [[0, "2"]]} | split(0), {}, {}],
     ),
@@ -53,7 +55,7 @@ FORGERIES = {
     ),
     "a hold of a broken link": (
         *(TORN, 20, [], "holding link 0"),
-        [{"split": {"link": 0}}, split(0), {}, {}, {"prices": [0, 0], "holds": [0]} | split(0), {}, {}],
+        [*BREAKING, {"prices": [0, 0], "holds": [0]} | split(0), {}, {}],
     ),
     "a hold of a link that a place term pays for": (
         *(PINNED, 20, [], "holding link 0"),
@@ -69,7 +71,7 @@ FORGERIES = {
     ),
     "a cut for the rule that a broken link no longer has": (
         *(TORN, 20, [], "two rooms that keep its rule"),
-        [{"split": {"link": 0}}, split(0), {}, {}, {"prices": [10, 10], "cuts": [[0, 10, "1", "2"]]}],
+        [*BREAKING, {"prices": [10, 10], "cuts": [[0, 10, "1", "2"]]}],
     ),
     "a cut of a link that a place term pays for": (
         *(PINNED, 20, [], "is not loose"),
@@ -80,11 +82,11 @@ FORGERIES = {
         [{"prices": [20, 10], "cuts": [[0, 10, "1", "2"]]}],
     ),
     "a cut with a negative price": (
-        *(FRIENDS, 10, [], "a cut's price"),
+        *(FRIENDS, 10, [], "cuts needs an integer from 0"),
         [{"prices": [0, 0], "cuts": [[0, -10, "0", "0"]]}],
     ),
     "a leaf whose one allocation is below the claim": (
-        *(TORN, 11, [], "an allocation here is below"),
+        *(TORN, 11, [], "an allocation is below"),
         every_case(2),
     ),
 }  # fmt: skip
@@ -102,7 +104,7 @@ FALSE_TWINS = {
         4, *PINS, (APART, HARD, 0, 1), (TOGETHER, SOFT, 0, 2), *[(TOGETHER, SOFT, 1, 2)] * 2
     ),
 }
-"""The best allocations have entity 1 in room 0 and entity 0 in room 1, and the split loses those."""
+"""The best allocations have entity 1 in room 0 and entity 0 in room 1, which the split loses."""
 for trait, instance in FALSE_TWINS.items():
     tree = [split(0, twins=[1]), *every_case(instance.entities) * 2]
     FORGERIES[f"twins of other {trait}"] = (instance, optimum(instance) + 1, [], "no twin", tree)
@@ -124,11 +126,10 @@ def test_a_forgery_is_refused_by_the_one_check_that_it_fails(name, monkeypatch):
     with pytest.raises(RefusedError, match=cause):
         checked(instance, lines)
 
-    require, integer = proof_checker.require, proof_checker.integer
+    require = proof_checker.require
     monkeypatch.setattr(proof_checker, "require", lambda ok, why: cause in why or require(ok, why))
-    monkeypatch.setattr(
-        proof_checker, "integer", lambda x, *rest: x if cause in rest else integer(x, *rest)
-    )
+    if "integer" in cause:
+        monkeypatch.setattr(proof_checker, "validate", lambda *_: None)
     assert checked(instance, lines).lower_bound > feasible_allocations(instance, Weights())[0][0]
 
 
@@ -174,7 +175,7 @@ def test_a_tight_proof_holds_and_one_point_more_does_not(name):
     instance, clusters, tree = TIGHT[name]
     verdict = checked(instance, [header(instance, optimum(instance), clusters=clusters), *tree])
     assert verdict.lower_bound == feasible_allocations(instance, Weights())[0][0]
-    with pytest.raises(RefusedError, match=r"does not reach|here is below"):
+    with pytest.raises(RefusedError, match=r"does not reach|an allocation is below"):
         checked(instance, [header(instance, optimum(instance) + 1, clusters=clusters), *tree])
 
 
