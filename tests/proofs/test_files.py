@@ -167,8 +167,8 @@ def test_the_checker_is_one_short_file_that_needs_only_numpy_and_has_no_floats()
 
 
 TEXT = (
-    "NoOfEntities: 2\r\n\r\nENTITIES\r\n9 0 1.0\r\n4 0 1\r\nROOMS # floor 3\r\n7 3 9 0\r\n8 3 9 0\r\n"
-    "CONSTRAINTS\r\n0 4 0 4 9\r\n1 0 0 4 7\r\n2 0 0 9 8\r\n3 -1 0 -1 -1\r\n"
+    "NoOfEntities: 2\r\n\r\nENTITIES\r\n9 0 1.0\r\n4 0 1\r\nROOMS # floor 3\r\n7 3 9 0\r\n"
+    "8 3 9 0\r\nCONSTRAINTS\r\n0 4 0 4 9\r\n1 0 0 4 7\r\n2 0 0 9 8\r\n3 -1 0 -1 -1\r\n"
 )
 """`SITE`, with ids that are not its indices."""
 

@@ -138,14 +138,23 @@ LONER = roomy(2, (ALONE, SOFT, 0, -1), (IN, SOFT, 0, 0), (IN, SOFT, 1, 0))
 HERMIT = roomy(2, (ALONE, HARD, 0, -1), (IN, SOFT, 0, 0), (IN, SOFT, 1, 0), (NOT_IN, SOFT, 0, 1))
 BOTH_PINNED = roomy(3, (TOGETHER, SOFT, 0, 1), (IN, HARD, 0, 0), (IN, HARD, 1, 1), (IN, SOFT, 2, 0))
 ONE_FLOOR = site([1, 1], [9, 9], [(Kind.AWAY_FROM, SOFT, 0, 1), (IN, SOFT, 0, 0)])
+TWO_FLOORS = site(
+    [1, 1], [9, 9], [(Kind.NEARBY, SOFT, 0, 1), (IN, SOFT, 0, 1), (IN, SOFT, 1, 1)], floors=[0, 1]
+)
 
 TIGHT = {
     "a cut's price beyond its link's weight is charged": (
         TORN, [], [{"prices": [20, 20], "cuts": [[0, 20, "1", "2"]]}]
     ),
     "an inner link is paid in one room": (TORN, PAIR, [{"prices": [10, 0]}]),
-    "a link with two decided ends is paid once": (BOTH_PINNED, [], [{"prices": [0, 10, 0]}]),
-    "a link within one floor is paid once": (ONE_FLOOR, [], [{"prices": [0, 10]}]),
+    "a link with two decided ends is paid once": (BOTH_PINNED, [], [{"prices": [10, 10, 0]}]),
+    "a link within one floor is paid once": (ONE_FLOOR, [], [{"prices": [10, 10]}]),
+    "an end with two floors is not decided": (TWO_FLOORS, [], [{"prices": [0, 10]}]),
+    "an inner link with a decided end is paid once": (PINNED, PAIR, [{"prices": [10, 10]}]),
+    "a held link is not paid": (FRIENDS, [], [{"split": {"link": 0}}, *[{"prices": [0, 0]}] * 2]),
+    "a twin may stay outside the rooms": (
+        site([2, 2], [2, 2]), [], [split(0, twins=[1]), {}, {"prices": [0, 0]}]
+    ),
     "a broken inner link is paid once": (
         TORN, PAIR, [{"split": {"link": 0}}, {"prices": [10, 10]}, {"prices": [0, 0]}]
     ),
@@ -158,7 +167,7 @@ TIGHT = {
         HERMIT, [], [{"split": {"private": 0}}, {"prices": [30, 0]}, {"prices": [0, 20]}]
     ),
     "a load of t is in the down child": (
-        CROWDED, [], [{"split": {"room": 0, "load": 4}}, *every_case(2), {"prices": [0, 0]}]
+        CROWDED, [], [{"split": {"room": 0, "load": 4}}, {"prices": [23, 23]}, {"prices": [0, 0]}]
     ),
     "a load of t + 1 is in the up child": (
         CROWDED, [], [{"split": {"room": 0, "load": 3}}, {"prices": [23, 23]}, {"prices": [0, 0]}]
