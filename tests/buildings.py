@@ -4,10 +4,18 @@ import itertools
 
 import numpy as np
 
-from osa_runner.problem.constraints import ENTITY_TARGET, ROOM_TARGET, Kind
+from osa_runner.problem.constraints import ENTITY_TARGET, ROOM_TARGET, Kind, Weights
 from osa_runner.problem.evaluate import scores
 from osa_runner.problem.instance import Instance
 from osa_runner.problem.units import AREA_SCALE
+from osa_runner.solvers.branch_and_price.terms import terms_of
+
+WEIGHTS = [
+    Weights(),
+    Weights(overuse=0, capacity=3),
+    Weights(overuse=1.25, nearby=0, allocation=0.5, not_sharing=7, same_room=33),
+    Weights(overuse=0.5, not_sharing=2, same_room=1, not_same_room=2, adjacency=3, nearby=1),
+]
 
 
 def site(areas, capacities, constraints=(), floors=None, neighbours=()):
@@ -49,3 +57,24 @@ def feasible_allocations(instance, weights, start=None):
     every = np.array(list(itertools.product(range(instance.rooms), repeat=instance.entities)))
     scored = zip(scores(instance, every, weights, start), every.tolist(), strict=True)
     return sorted((found.cost, rooms) for found, rooms in scored if found.feasible)
+
+
+def ranking(instance, weights, start=None):
+    """The same, with arrays. `Terms` must agree with the evaluator on every allocation."""
+    terms, feasible = (
+        terms_of(instance, weights, start),
+        feasible_allocations(instance, weights, start),
+    )
+    costs = {tuple(rooms): cost for cost, rooms in feasible}
+    for rooms in itertools.product(range(instance.rooms), repeat=instance.entities):
+        total = terms.total(np.array(rooms))
+        assert (None if total is None else terms.cost(total)) == costs.get(rooms)
+    return [(cost, np.array(rooms)) for cost, rooms in feasible]
+
+
+def feasible_site(rng, n, m, constraints, hard=0.12):
+    """The first feasible site that the stream gives, for a test that needs an allocation."""
+    while True:
+        instance = random_site(rng, n, m, constraints, hard)
+        if feasible_allocations(instance, Weights()):
+            return instance

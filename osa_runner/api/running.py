@@ -12,6 +12,7 @@ from osa_runner.api.notes import (
     raising_users_errors,
     run_as_dict,
     tell,
+    warn_of,
     warn_of_failures,
 )
 from osa_runner.api.querying import runs_frame

@@ -90,7 +90,9 @@ class Pacer:
         by_count = 0.0 if count is None else self.iteration / max(count, 1)
         return min(1.0, max(by_count, 0.0 if seconds is None else self.seconds / seconds))
 
-    def run(self, advance: Callable[[int], object], share: float = 1.0, most: int = MAX_ITERATIONS) -> None:
+    def run(
+        self, advance: Callable[[int], object], share: float = 1.0, most: int = MAX_ITERATIONS
+    ) -> None:
         """Run one stage: call `advance(until)` until this share of the budget is spent.
 
         The stage also ends after `most` iterations.
@@ -132,6 +134,11 @@ class Pacer:
             self.iteration = min(self.iteration + max(iterations, 1), end)
         self.marks.append((self.iteration, self.seconds))
         self.stage_ends.append(self.iteration)
+
+    def count_one(self) -> None:
+        """Count one iteration for work that was done outside any stage."""
+        self.iteration += 1
+        self.marks.append((self.iteration, self.seconds))
 
     def check_wanted(self) -> None:
         """End a run that nobody waits for any more."""

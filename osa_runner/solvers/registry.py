@@ -33,7 +33,7 @@ A search for a name imports them in this order and stops when it finds it. A mod
 own kernel loads Numba, so it belongs at the end, where it slows no search for the others.
 """
 
-DEFAULT = "anneal"
+DEFAULT = "hybrid"
 
 
 def _built_in() -> Iterator[Algorithm]:

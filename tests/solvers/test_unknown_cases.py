@@ -8,11 +8,11 @@ import pytest
 
 from osa_runner.catalog.resolve import resolve_one
 from osa_runner.problem.constraints import Weights
+from osa_runner.solvers.branch_and_price import terms as terms_module
+from osa_runner.solvers.branch_and_price.links import Links
+from osa_runner.solvers.branch_and_price.terms import Pair, terms_of
 from osa_runner.solvers.core import build
 from osa_runner.solvers.dissertation.constructive import construct
-from osa_runner.solvers.exact import terms as terms_module
-from osa_runner.solvers.exact.links import Links
-from osa_runner.solvers.exact.terms import Pair, terms_of
 from strategies import solve
 
 NEW_KIND = 99

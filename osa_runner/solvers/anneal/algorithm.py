@@ -109,7 +109,11 @@ ALGORITHMS = [
         anneal,
         PARAMETERS,
         Budget(iterations=30_000_000),
-        kernels=(*START_KERNELS, "osa_runner.solvers.anneal.replicas", "osa_runner.solvers.anneal.sweep"),
+        kernels=(
+            *START_KERNELS,
+            "osa_runner.solvers.anneal.replicas",
+            "osa_runner.solvers.anneal.sweep",
+        ),
         steady=False,
     )
 ]

@@ -20,9 +20,7 @@ FREQUENCIES: Frequencies = {
 """One cycle of proposals has each shape with each targeting this many times."""
 
 
-def proposal_cycle(
-    without: str, frequencies: Frequencies = FREQUENCIES
-) -> list[tuple[str, str]]:
+def proposal_cycle(without: str, frequencies: Frequencies = FREQUENCIES) -> list[tuple[str, str]]:
     """Return the shapes and targetings of one cycle, with the repeats of each spread evenly."""
     placed = [
         ((repeat + 0.5) / count, shape, "anywhere" if without == "aiming" else targeting)

@@ -62,7 +62,7 @@ CONTROL = np.dtype(
 MOVER = np.dtype([("entity", "u4"), ("to", "u4"), ("source", "u4")], align=True)
 
 # These are -log(u) for even steps of u, rounded so that the logarithm's last digit cannot matter.
-_EXPONENTIAL_QUANTILES = np.array(
+EXPONENTIAL_QUANTILES = np.array(
     [round(-math.log((i + 0.5) / QUANTILES), 4) for i in range(QUANTILES)], np.float32
 )
 
@@ -121,7 +121,7 @@ def new_workspace(
         by_floor=np.argsort(floor, kind="stable").astype(np.uint32),
         sharers=np.flatnonzero(~not_sharing | not_sharing.all()).astype(np.uint32),
         proposals=np.array(codes, np.uint8),
-        exponential_quantiles=_EXPONENTIAL_QUANTILES,
+        exponential_quantiles=EXPONENTIAL_QUANTILES,
         movers=np.zeros(n, MOVER),
         subset_costs=np.zeros(2**MAX_REPACKED, np.int64),
         subset_areas=np.zeros(2**MAX_REPACKED, np.int64),

@@ -17,7 +17,7 @@ from pathlib import Path
 from osa_runner.paths import cache_folder
 from osa_runner.solvers.core.compile_target import compile_target
 
-ANNOUNCEMENT = "Compiling the search code, on first use only (5 to 30 s)."
+ANNOUNCEMENT = "Compiling the search code, on first use only (5 to 40 s)."
 _PACKAGE = Path(__file__).parents[2]
 _COMPILED_FROM = ("solvers", "problem")
 """The packages whose code or constants a kernel can use. Import-linter allows it no others."""

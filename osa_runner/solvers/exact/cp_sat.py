@@ -6,9 +6,9 @@ import time
 from typing import NamedTuple
 
 from osa_runner.problem.instance import Ints
+from osa_runner.solvers.branch_and_price.terms import Terms
 from osa_runner.solvers.exact.model import Model
 from osa_runner.solvers.exact.or_tools import cp_model, usable_threads
-from osa_runner.solvers.exact.terms import Terms
 
 _ONE_THREAD = "CP-SAT ran on one thread, since on macOS more can hang once pyarrow is loaded"
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from osa_runner.problem.constraints import Kind
 from osa_runner.problem.instance import Ints
+from osa_runner.solvers.branch_and_price.terms import Pair, Terms
 from osa_runner.solvers.exact.or_tools import cp_model
-from osa_runner.solvers.exact.terms import Pair, Terms
 
 IntVar: TypeAlias = cp_model.IntVar
 LinearExpr: TypeAlias = cp_model.LinearExpr

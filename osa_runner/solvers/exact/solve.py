@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 
@@ -13,10 +14,10 @@ from osa_runner.problem.constraints import Kind, Weights
 from osa_runner.problem.evaluate import score
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.problem.start import Start
-from osa_runner.solvers.exact.certificate import fingerprint_of
+from osa_runner.solvers.branch_and_price.certificate import fingerprint_of
+from osa_runner.solvers.branch_and_price.terms import terms_of
+from osa_runner.solvers.branch_and_price.tree import Tree, suits
 from osa_runner.solvers.exact.cp_sat import Found, search
-from osa_runner.solvers.exact.terms import terms_of
-from osa_runner.solvers.exact.tree import Tree, suits
 
 MAX_SIZE = 500_000
 """An instance with more rooms times entities and constraints than this is not modelled."""
@@ -51,8 +52,12 @@ def prove(
     seed: int,
     start: Start | None = None,
     certify: bool = False,
+    improve: Callable[[Tree], None] = lambda _: None,
 ) -> Proof:
-    """Raise the lower bound and improve on `hint` until they meet or `seconds` have passed."""
+    """Raise the lower bound and improve on `hint` until they meet or `seconds` have passed.
+
+    Between its steps, branch and price calls `improve`, which may offer it a better allocation.
+    """
     deadline = time.monotonic() + seconds
     least = area_bound(instance, weights)
     if hint is not None:
@@ -75,12 +80,18 @@ def prove(
                     break
         while not tree.is_finished and time.monotonic() < deadline:
             tree.grow()
+            improve(tree)
         best, bound = tree.incumbent, tree.lower_bound
         certificate = tree.certificate(fingerprint_of(instance, weights, start))
     total = None if best is None else terms.total(best)
     cost = None if total is None else terms.cost(total)
     lower_bound = max(least, terms.cost(bound))
     return Proof(best, cost, lower_bound, found.infeasible, found.note, certificate)
+
+
+def has_tree(instance: Instance, weights: Weights, start: Start | None) -> bool:
+    """Return whether `prove` uses branch and price, once it has a feasible allocation."""
+    return _size(instance) <= MAX_SIZE and suits(terms_of(instance, weights, start))
 
 
 def _size(instance: Instance) -> int:

@@ -31,7 +31,7 @@ MAX_CLUSTER = 64
 """A move takes at most this many entities."""
 
 GROWTH_STEPS = 4
-"""A cluster grows along a kept link with a chance of 0, 1/4, and so on up to 1, drawn for each move."""
+"""Each move draws the chance that its cluster grows along a kept link: 0, 1/4, and so on to 1."""
 
 
 class FloorPlan(NamedTuple):
@@ -86,12 +86,15 @@ def _target_floor(search: Search, plan: FloorPlan, e: Index) -> Index:
 
 
 @inline
-def _crowding_change(excess: float, added: float) -> float:
-    return max(excess + added, 0.0) ** 2 - max(excess, 0.0) ** 2
+def _crowding_change(plan: FloorPlan, floor: Index, added: int) -> float:
+    before = float(plan.excess[floor])
+    return max(before + added, 0.0) ** 2 - max(before, 0.0) ** 2
 
 
 @kernel(SEARCH, _FLOOR_PLAN, FLOAT, FLOAT, INT)
-def plan_floors(search: Search, plan: FloorPlan, temperature: float, crowding: float, moves: int) -> None:
+def plan_floors(
+    search: Search, plan: FloorPlan, temperature: float, crowding: float, moves: int
+) -> None:
     """Try some moves. A floor pays `crowding` times the square of its excess."""
     for _ in range(moves):
         e = np.uint32(below(search, len(search.entities)))
@@ -106,7 +109,7 @@ def plan_floors(search: Search, plan: FloorPlan, temperature: float, crowding: f
                 if not plan.in_cluster[link.other]:
                     other = plan.floor[link.other]
                     delta += _common_floor_cost(link) * (int(other == there) - int(other == here))
-        space = _crowding_change(plan.excess[here], -area) + _crowding_change(plan.excess[there], area)
+        space = _crowding_change(plan, here, -area) + _crowding_change(plan, there, area)
         limit = temperature * plan.exponential_quantiles[below(search, QUANTILES)]
         to = there if delta + crowding * space <= limit else here
         for f in plan.cluster[:size]:

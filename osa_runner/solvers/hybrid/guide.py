@@ -8,6 +8,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from osa_runner.problem.instance import Ints
 from osa_runner.solvers.core.state import INDICES, array_of
 
 Floats = NDArray[np.float64]
@@ -26,7 +27,7 @@ class Guide(NamedTuple):
     """It shapes the proposals, and tilts the rule by which they are accepted."""
 
     zone: NDArray[np.uint32]
-    """Each room belongs to a zone, which is the room itself or its floor."""
+    """Each room belongs to a zone, which is the room itself, or the building if all are alike."""
     reluctance: NDArray[np.uint8]
     """Shape (entities, zones): being there counts as this much extra cost."""
     candidates: NDArray[np.uint32]
@@ -36,6 +37,13 @@ class Guide(NamedTuple):
 
 
 GUIDE = numba.types.NamedTuple([INDICES, array_of("u1", 2), array_of("u4", 2), INDICES], Guide)
+
+
+class Guidance(NamedTuple):
+    """A guide, and the allocation from which to follow it."""
+
+    guide: Guide
+    start: Ints
 
 
 def in_proportion(weights: Floats, count: int) -> NDArray[np.uint32]:
@@ -52,11 +60,17 @@ def as_reluctance(temperatures: Floats) -> NDArray[np.uint8]:
     return np.rint(temperatures * RELUCTANCE_SCALE).clip(0, 255).astype(np.uint8)
 
 
-def no_guide(entities: int, rooms: int) -> Guide:
-    """Return a guide with no opinion, for proposals that are never guided."""
+def without_reluctance(rooms: int, candidates: NDArray[np.uint32]) -> Guide:
+    """Return a guide that only aims proposals, and starts them from all entities alike."""
+    entities = len(candidates)
     return Guide(
-        zone=np.zeros(rooms, np.uint32),
         reluctance=np.zeros((entities, 1), np.uint8),
-        candidates=np.zeros((entities, 1), np.uint32),
+        zone=np.zeros(rooms, np.uint32),
+        candidates=candidates,
         entities=np.arange(entities, dtype=np.uint32),
     )
+
+
+def no_guidance(start: Ints, rooms: int) -> Guidance:
+    """Return guidance for a pass that has no guided proposals."""
+    return Guidance(without_reluctance(rooms, np.zeros((len(start), 1), np.uint32)), start)

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from osa_runner.solvers.anneal.moves import take_over, movers_links_change
+from osa_runner.solvers.anneal.moves import movers_links_change, take_over
 from osa_runner.solvers.anneal.replicas import next_replica
 from osa_runner.solvers.anneal.steps import BLOCK, accept, propose
 from osa_runner.solvers.anneal.targets import (
@@ -23,21 +23,26 @@ from osa_runner.solvers.anneal.targets import (
     target_room,
 )
 from osa_runner.solvers.anneal.workspace import (
-    TAKE_OVER,
     GUIDED,
     INTERCHANGE,
     QUANTILES,
     RELOCATE,
     REPACK,
     SWAP,
+    TAKE_OVER,
     TWO_FOR_ONE,
     WORKSPACE,
     Workspace,
 )
 from osa_runner.solvers.core.jit import inline, kernel
-from osa_runner.solvers.core.rng import U64, bits, below
+from osa_runner.solvers.core.rng import U64, below, bits
 from osa_runner.solvers.core.state import INT, SEARCH, Index, Search
 from osa_runner.solvers.hybrid.guide import GUIDE, Guide
+
+PROPOSALS_PER_FOCUS = 16
+"""A badly placed entity gets this many proposals in a row, which repays the search for it."""
+TAKE_OVER_FOCUS = 8
+"""For a take-over, the search for an entity goes on this many times as long."""
 
 
 @inline
@@ -46,27 +51,39 @@ def _reluctance_change(guide: Guide, e: Index, r: Index, to: Index) -> int:
 
 
 @inline
-def _worst_placed(search, work, shape, choice, tournament):
-    worst = choice[0]
-    for k in range(tournament):
+def _badly_placed(search: Search, work: Workspace, shape: int, choice: Any, focus: int) -> Index:
+    """Draw entities until one has a broken link or a room that costs something, or `focus` times.
+
+    A take-over looks further, for an entity that shares although it should not.
+    """
+    e = choice[0]
+    for _ in range(focus * TAKE_OVER_FOCUS if shape == TAKE_OVER else focus):
         e = choice[below(search, len(choice))]
-        cost = search.rooms[search.room[e]].cost - work.entities[e].bound_any_move
+        room = search.rooms[search.room[e]]
         if shape == TAKE_OVER:
-            cost = search.entities[e].alone * (search.rooms[search.room[e]].heads > 1)
-        worst = e
-        if cost > 0:
+            if search.entities[e].alone > 0 and room.heads > 1:
+                break
+        elif room.cost > 0 or work.entities[e].bound_any_move < 0:
             break
-    return worst
+    return e
 
 
 @inline
 def _choose_target(
-    search: Search, work: Workspace, guide: Guide, shape: int, targeting: int, e: Index, random_bits: Any
+    search: Search,
+    work: Workspace,
+    guide: Guide,
+    shape: int,
+    targeting: int,
+    e: Index,
+    random_bits: Any,
 ) -> tuple[Index, Index]:
     """Return the second entity, which is `e` if the shape has none, and the room for `e`."""
     needs_partner = (shape != RELOCATE) & (shape != INTERCHANGE) & (shape != TAKE_OVER)
     if targeting == GUIDED:
-        to = guide.candidates[e, index_from_bits(random_bits, TARGET_BITS, guide.candidates.shape[1])]
+        to = guide.candidates[
+            e, index_from_bits(random_bits, TARGET_BITS, guide.candidates.shape[1])
+        ]
         if not needs_partner:
             return e, to
         f = occupant(search, to, e)
@@ -78,21 +95,23 @@ def _choose_target(
 
 
 @inline
-def _run_block(search: Search, work: Workspace, guide: Guide, charge: int, tournament: int, stop: int) -> None:
+def _run_block(
+    search: Search, work: Workspace, guide: Guide, charge: int, focus: int, stop: int
+) -> None:
     """Make proposals of one kind until iteration `stop` is done."""
-    totals, temperature = search.totals[0], work.control[0].temperature
-    row = totals.iteration // BLOCK % len(work.proposals)
+    totals, control = search.totals[0], work.control[0]
+    row, temperature = totals.iteration // BLOCK % len(work.proposals), control.temperature
     shape, targeting, evaluations = work.proposals[row, 0], work.proposals[row, 1], 0
     choice = work.sharers if (shape == REPACK) | (shape == TWO_FOR_ONE) else guide.entities
     for iteration in range(totals.iteration, stop):
         random_bits = bits(search)
         limit = int(temperature * work.exponential_quantiles[random_bits & U64(QUANTILES - 1)])
-        if tournament <= 1:
-            e = choice[index_from_bits(random_bits, ENTITY_BITS, len(choice))]
+        if focus:
+            if iteration % PROPOSALS_PER_FOCUS == 0:
+                control.focus = _badly_placed(search, work, shape, choice, focus)
+            e = control.focus
         else:
-            if iteration % 16 == 0:
-                work.control[0].focus = _worst_placed(search, work, shape, choice, tournament*(1+7*(shape==TAKE_OVER)))
-            e = np.uint32(work.control[0].focus)
+            e = choice[index_from_bits(random_bits, ENTITY_BITS, len(choice))]
         f, to = _choose_target(search, work, guide, shape, targeting, e, random_bits)
         r = search.room[e]
         if to == r:
@@ -105,12 +124,16 @@ def _run_block(search: Search, work: Workspace, guide: Guide, charge: int, tourn
         if shape == TAKE_OVER:
             count, delta = take_over(search, work, e, to, limit - charge * known)
         else:
-            count, delta = propose(search, work, shape, e, f, to, limit - charge * known, random_bits)
+            count, delta = propose(
+                search, work, shape, e, f, to, limit - charge * known, random_bits
+            )
         if count == 0:
             continue
         for i in range(np.uint32(count)):
             mover = work.movers[i]
-            limit -= charge * _reluctance_change(guide, mover.entity, search.room[mover.entity], mover.to)
+            limit -= charge * _reluctance_change(
+                guide, mover.entity, search.room[mover.entity], mover.to
+            )
         delta += movers_links_change(search, work, count)
         if delta <= limit:
             accept(search, work, count, delta, iteration)
@@ -119,11 +142,16 @@ def _run_block(search: Search, work: Workspace, guide: Guide, charge: int, tourn
 
 
 @kernel(SEARCH, WORKSPACE, GUIDE, INT, INT, INT)
-def sweep(search: Search, work: Workspace, guide: Guide, charge: int, tournament: int, until: int) -> None:
-    """Go on until iteration `until` is done. A stored unit of reluctance costs `charge`."""
+def sweep(
+    search: Search, work: Workspace, guide: Guide, charge: int, focus: int, until: int
+) -> None:
+    """Go on until iteration `until` is done.
+
+    A stored unit of reluctance costs `charge`, and `focus` is as in `passes`.
+    """
     totals, control = search.totals[0], work.control[0]
     while totals.iteration < until:
         if totals.iteration >= control.epoch_end:
             next_replica(search, work)
         block_end = (totals.iteration // BLOCK + 1) * BLOCK
-        _run_block(search, work, guide, charge, tournament, min(until, control.epoch_end, block_end))
+        _run_block(search, work, guide, charge, focus, min(until, control.epoch_end, block_end))

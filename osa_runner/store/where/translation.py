@@ -132,7 +132,7 @@ def _column(word: Word, view: DatabaseView) -> str | None:
 def _warn_of_other_meanings(name: str, view: DatabaseView) -> None:
     """Where tables use a column's name for something else."""
     if name == "gap" and not any(c.algorithm == "exact" for c in view.configurations.values()):
-        warn("a run's gap is to its own lower bound, so only runs of exact have one; test penalty")
+        warn("a run's gap is to its own lower bound, which only exact always has; test penalty")
     if name in _TYPES:
         is_own_setting = name in Settings.__annotations__
         varies = (

@@ -15,9 +15,11 @@ import strategies
 from osa_runner.problem.start import Start
 from osa_runner.problem.units import COST_SCALE
 from osa_runner.solvers.anneal import workspace
-from osa_runner.solvers.anneal.moves import movers_links_change
+from osa_runner.solvers.anneal.moves import movers_links_change, take_over
 from osa_runner.solvers.anneal.proposals import proposal_cycle
-from osa_runner.solvers.anneal.sweep import BLOCK, load_replica, propose, store_replica, sweep
+from osa_runner.solvers.anneal.replicas import load_replica, store_replica
+from osa_runner.solvers.anneal.steps import BLOCK, propose
+from osa_runner.solvers.anneal.sweep import sweep
 from osa_runner.solvers.core.build import new_search
 from osa_runner.solvers.core.jit import kernel
 from osa_runner.solvers.core.lifecycle_kernels import start_from
@@ -31,7 +33,10 @@ BOUNDS = ["bound_same_floor", "bound_other_floor", "bound_any_move"]
 def _evaluate(search, work, shape, e, f, to, limit):
     """Return how many entities would move, which is 0 for a refusal, and the exact delta."""
     e, f, to = np.uint32(e), np.uint32(f), np.uint32(to)
-    count, delta = propose(search, work, shape, e, f, to, limit, np.uint64(0))
+    if shape == workspace.TAKE_OVER:
+        count, delta = take_over(search, work, e, to, limit)
+    else:
+        count, delta = propose(search, work, shape, e, f, to, limit, np.uint64(0))
     return count, delta + movers_links_change(search, work, count)
 
 
@@ -45,7 +50,7 @@ def every_move(search):
     entities, room = range(len(search.entities)), search.room.tolist()
     for e, to in itertools.product(entities, range(len(search.rooms))):
         if room[e] != to:
-            for shape in (workspace.RELOCATE, workspace.INTERCHANGE):
+            for shape in (workspace.RELOCATE, workspace.INTERCHANGE, workspace.TAKE_OVER):
                 yield shape, e, e, to
     for e, f in itertools.product(entities, entities):
         if room[e] != room[f]:

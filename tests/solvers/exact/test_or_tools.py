@@ -17,7 +17,7 @@ from osa_runner.campaign.execution import worker
 from osa_runner.solvers.exact import cp_sat
 from osa_runner.catalog.resolve import resolve_one
 from osa_runner.problem.constraints import Weights
-from osa_runner.solvers.exact.terms import terms_of
+from osa_runner.solvers.branch_and_price.terms import terms_of
 
 threads, solve = [], cp_sat.cp_model.CpSolver.solve
 

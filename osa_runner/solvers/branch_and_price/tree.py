@@ -14,13 +14,13 @@ from typing import NamedTuple
 import numpy as np
 
 from osa_runner.problem.instance import Ints
-from osa_runner.solvers.exact.certificate import Evidence, Recorder
-from osa_runner.solvers.exact.links import Links
-from osa_runner.solvers.exact.pricing import EXTRA_COLUMNS, MARGIN, SCALE
-from osa_runner.solvers.exact.region import everything, subproblem
-from osa_runner.solvers.exact.relaxation import MAX_PRICE, Node, Relaxation
-from osa_runner.solvers.exact.splitter import Splitter
-from osa_runner.solvers.exact.terms import Terms
+from osa_runner.solvers.branch_and_price.certificate import Evidence, Recorder
+from osa_runner.solvers.branch_and_price.links import Links
+from osa_runner.solvers.branch_and_price.pricing import EXTRA_COLUMNS, MARGIN, SCALE
+from osa_runner.solvers.branch_and_price.region import everything, subproblem
+from osa_runner.solvers.branch_and_price.relaxation import MAX_PRICE, Node, Relaxation
+from osa_runner.solvers.branch_and_price.splitter import Splitter
+from osa_runner.solvers.branch_and_price.terms import Terms
 
 MAX_ROWS = 1200
 """There may be this many entities and rooms together."""
@@ -79,7 +79,8 @@ class Tree:
         self._heap: list[OpenNode] = []
         self._stack: list[OpenNode] = []
         """What the heap has no space for is searched depth first."""
-        self._is_planted = False
+        self.is_planted = False
+        """Whether the root has been bounded."""
 
     def offer(self, allocation: Ints) -> None:
         """Make this the incumbent, if it is feasible and better."""
@@ -90,7 +91,7 @@ class Tree:
     @property
     def lower_bound(self) -> int:
         """No feasible allocation has a lower sum of terms. It is at most `upper_bound`."""
-        if not self._is_planted:
+        if not self.is_planted:
             return 0
         return min([self.upper_bound, *(node.bound for node in self._heap[:1] + self._stack)])
 
@@ -104,16 +105,18 @@ class Tree:
         relaxation = self.relaxation
         region = everything(self.terms, self._links)
         root = Node(0, region, relaxation.master.first_start(self._first))
-        if relaxation.enter(root):
+        self.is_planted = not relaxation.enter(root)
+        if self.is_planted:  # Nothing is feasible.
+            yield
+        else:
             try:
                 for _ in relaxation.cold_rounds():
+                    yield
                     if relaxation.closes(self.upper_bound):
                         break
-                    yield
             finally:
                 self._heap += self._opened(root, self._root)
-                self._is_planted = True
-        self._is_planted = True
+                self.is_planted = True
 
     def grow(self) -> None:
         """Split one node, and bound its children. The tree must be planted and not finished."""

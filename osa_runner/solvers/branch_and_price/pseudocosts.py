@@ -10,8 +10,8 @@ from __future__ import annotations
 import numpy as np
 
 from osa_runner.problem.instance import Ints
-from osa_runner.solvers.exact.branching import Candidates, VariableKind
-from osa_runner.solvers.exact.program import Floats
+from osa_runner.solvers.branch_and_price.branching import Candidates, VariableKind
+from osa_runner.solvers.branch_and_price.program import Floats
 
 PRIOR_WEIGHT = 0.25
 """The mean of a variable's kind counts as this many observations of the variable itself."""

@@ -18,14 +18,20 @@ import numba
 import numpy as np
 
 from osa_runner.problem.instance import Flags, Ints
+from osa_runner.solvers.branch_and_price.cuts import Cuts
+from osa_runner.solvers.branch_and_price.fillings import (
+    FILLING_COSTS,
+    FillingCosts,
+    Packed,
+    Singles,
+    cost_and_load,
+)
+from osa_runner.solvers.branch_and_price.links import Links
+from osa_runner.solvers.branch_and_price.pricing import CHEAPEST, Cheapest
+from osa_runner.solvers.branch_and_price.program import PROGRAM, Floats, Program
+from osa_runner.solvers.branch_and_price.region import BANNED
 from osa_runner.solvers.core.jit import inline, kernel
 from osa_runner.solvers.core.state import FLOAT, INT, array_of
-from osa_runner.solvers.exact.cuts import Cuts
-from osa_runner.solvers.exact.fillings import FILLING_COSTS, FillingCosts, Packed, cost_and_load
-from osa_runner.solvers.exact.links import Links
-from osa_runner.solvers.exact.pricing import CHEAPEST, Cheapest
-from osa_runner.solvers.exact.program import PROGRAM, Floats, Program
-from osa_runner.solvers.exact.region import BANNED
 
 IMPROVING = 1e-3
 """A filling is added only if it lowers a reduced cost by more than this."""
@@ -75,12 +81,12 @@ def append_fillings(
     about: FillingColumns,
     column: int,
     packed: Packed,
-    amounts: Floats,
+    amounts: Singles,
     costs: FillingCosts,
     ends: CutEnds,
     cost_unit: float,
 ) -> int:
-    """Write the fillings that are allowed from this column on. Return the number of columns."""
+    """Write the fillings that are allowed and have space. Return the number of columns."""
     entities, rooms = costs.place.shape
     end, number = np.int64(program.start[column]), 0
     for row in packed:
@@ -93,7 +99,8 @@ def append_fillings(
         members = program.row[_span(program, about, column)]
         cost, about.load[column] = cost_and_load(costs, room, members)
         number += 1
-        if cost >= BANNED or not len(members):
+        is_full = len(program.row) - end < 2 * (entities + 1) + len(ends.cut)
+        if cost >= BANNED or not len(members) or is_full:
             end = np.int64(program.start[column])
             continue
         for entity in members:

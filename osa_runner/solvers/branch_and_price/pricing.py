@@ -13,13 +13,18 @@ import numba
 import numpy as np
 
 from osa_runner.problem.instance import Flags, Ints
+from osa_runner.solvers.branch_and_price.fillings import (
+    FILLING_COSTS,
+    FillingCosts,
+    inner_cost,
+    space_cost,
+)
+from osa_runner.solvers.branch_and_price.links import Links
+from osa_runner.solvers.branch_and_price.program import Indices
+from osa_runner.solvers.branch_and_price.region import BANNED, LEAST, MOST, UNLIMITED
+from osa_runner.solvers.branch_and_price.terms import Terms
 from osa_runner.solvers.core.jit import helper, inline, kernel
 from osa_runner.solvers.core.state import array_of
-from osa_runner.solvers.exact.fillings import FILLING_COSTS, FillingCosts, inner_cost, space_cost
-from osa_runner.solvers.exact.links import Links
-from osa_runner.solvers.exact.program import Indices
-from osa_runner.solvers.exact.region import BANNED, LEAST, MOST, UNLIMITED
-from osa_runner.solvers.exact.terms import Terms
 
 SCALE = 2**16
 """Prices are in units of one term divided by this."""
@@ -252,7 +257,7 @@ def _solve(
     members[:] = False
     for room in range(np.uint32(len(value))):
         usable = knapsacks.usable[knapsacks.usable_start[room] : knapsacks.usable_start[room + 1]]
-        single, single_value = -1, BANNED
+        single, single_value = np.int64(-1), BANNED
         for option in usable:
             total, inside = knapsacks.own_cost[option], knapsacks.member[_span(knapsacks, option)]
             for entity in inside:

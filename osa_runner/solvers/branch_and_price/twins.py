@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from osa_runner.solvers.exact.region import Region
-from osa_runner.solvers.exact.terms import Terms
+from osa_runner.solvers.branch_and_price.region import Region
+from osa_runner.solvers.branch_and_price.terms import Terms
 
 
 class Twins:

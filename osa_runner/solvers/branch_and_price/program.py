@@ -66,8 +66,14 @@ class Program(NamedTuple):
 
 def new_program(rows: int, columns: int, entries: int) -> Program:
     """Make space for a program of at most this size."""
-    start, row, active = (np.zeros(size, np.uint32) for size in (columns + 1, entries, columns + 1))
-    return Program(start, row, *np.zeros((5, columns)), active, *np.zeros((7, rows)))
+    return Program(
+        start=np.zeros(columns + 1, np.uint32),
+        row=np.zeros(entries, np.uint32),
+        active=np.zeros(columns + 1, np.uint32),
+        **{name: np.zeros(columns) for name in ("sign", "cost", "amount", "reduced", "stride")},
+        **{name: np.zeros(rows) for name in ("rhs", "lowest", "highest", "slack")},
+        **{name: np.zeros(rows) for name in ("dual", "shifted", "mean_dual")},
+    )
 
 
 PROGRAM = numba.typeof(new_program(1, 1, 1))

@@ -12,15 +12,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from osa_runner.problem.instance import Ints
-from osa_runner.solvers.exact import columns
-from osa_runner.solvers.exact.columns import FillingColumns, cut_ends
-from osa_runner.solvers.exact.cuts import Cuts, applicable
-from osa_runner.solvers.exact.fillings import Fillings, Packed, filling_costs, pack
-from osa_runner.solvers.exact.links import Links
-from osa_runner.solvers.exact.pricing import SCALE, Cheapest
-from osa_runner.solvers.exact.program import Floats, compute_reduced_costs, new_program, solve
-from osa_runner.solvers.exact.region import LEAST, Subproblem
-from osa_runner.solvers.exact.terms import Terms
+from osa_runner.solvers.branch_and_price import columns
+from osa_runner.solvers.branch_and_price.columns import FillingColumns, cut_ends
+from osa_runner.solvers.branch_and_price.cuts import Cuts, applicable
+from osa_runner.solvers.branch_and_price.fillings import (
+    Fillings,
+    Packed,
+    Singles,
+    filling_costs,
+    pack,
+)
+from osa_runner.solvers.branch_and_price.links import Links
+from osa_runner.solvers.branch_and_price.pricing import SCALE, Cheapest
+from osa_runner.solvers.branch_and_price.program import (
+    Floats,
+    compute_reduced_costs,
+    new_program,
+    solve,
+)
+from osa_runner.solvers.branch_and_price.region import LEAST, Subproblem
+from osa_runner.solvers.branch_and_price.terms import Terms
 
 CUTS_PER_LINK = 8
 """The program has space for this many cuts for each link."""
@@ -28,6 +39,8 @@ MAX_CUT_SLACK = 0.3
 """A cut with more slack than this is dropped."""
 MAX_FILLINGS_PER_ROW = 12
 """The program has space for this many fillings for each entity and room."""
+ENTRIES_PER_MEMBER = 32
+"""It has space for this many entries for each entity of a mean filling."""
 KEPT_REDUCED_COST = 1.0
 """A filling with no amount is dropped if its reduced cost is above this."""
 UNITS_PER_MEAN_AREA = 30
@@ -38,8 +51,6 @@ MIN_COST_UNIT = 0.1
 """The unit is at least this many terms."""
 UNBOUNDED = 1e30
 """This is the limit of a dual that has none."""
-
-Singles = NDArray[np.float32]
 
 
 class WarmStart(NamedTuple):
@@ -67,8 +78,9 @@ class Master:
         self.room_rows = slice(entities, self.first_cut)
         self._max_cuts = cuts = CUTS_PER_LINK * int((~links.inner).sum())
         self._max_fillings = most = MAX_FILLINGS_PER_ROW * (entities + rooms)
-        width, longest = self.first_filling + most, entities + 2 * cuts + 2
-        self.program = new_program(self.first_cut + cuts, width, cuts + most * longest)
+        width, longest = self.first_filling + most, entities + 1 + 2 * cuts
+        entries = cuts + 3 * longest + most * ENTRIES_PER_MEMBER * (1 + entities // rooms)
+        self.program = new_program(self.first_cut + cuts, width, entries)
         self.banned = np.zeros(width, np.bool_)
         """These columns must be 0."""
         self.entries_swept = 0

@@ -8,10 +8,10 @@ from __future__ import annotations
 import numpy as np
 
 from osa_runner.problem.instance import Flags
-from osa_runner.solvers.exact.fillings import Fillings
-from osa_runner.solvers.exact.master import UNBOUNDED, Master
-from osa_runner.solvers.exact.program import Floats
-from osa_runner.solvers.exact.splits import LinkSplit, LoadSplit, Split
+from osa_runner.solvers.branch_and_price.fillings import Fillings
+from osa_runner.solvers.branch_and_price.master import UNBOUNDED, Master
+from osa_runner.solvers.branch_and_price.program import Floats
+from osa_runner.solvers.branch_and_price.splits import LinkSplit, LoadSplit, Split
 
 STIFFNESS = 1.0
 SETTLING_SWEEPS = 40

@@ -14,11 +14,17 @@ import numpy as np
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.instance import Flags, Instance, Ints
 from osa_runner.problem.start import Start
-from osa_runner.solvers.exact.links import Links
-from osa_runner.solvers.exact.pricing import SCALE
-from osa_runner.solvers.exact.relaxation import Fixings, Prices
-from osa_runner.solvers.exact.splits import LinkSplit, LoadSplit, PlaceSplit, PrivateSplit, Split
-from osa_runner.solvers.exact.terms import Terms
+from osa_runner.solvers.branch_and_price.links import Links
+from osa_runner.solvers.branch_and_price.pricing import SCALE
+from osa_runner.solvers.branch_and_price.relaxation import Fixings, Prices
+from osa_runner.solvers.branch_and_price.splits import (
+    LinkSplit,
+    LoadSplit,
+    PlaceSplit,
+    PrivateSplit,
+    Split,
+)
+from osa_runner.solvers.branch_and_price.terms import Terms
 
 FORMAT, VERSION = "osa-certificate", 1
 

@@ -12,10 +12,10 @@ import numba
 import numpy as np
 
 from osa_runner.problem.instance import Flags, Ints
+from osa_runner.solvers.branch_and_price.links import Links
+from osa_runner.solvers.branch_and_price.program import Floats
+from osa_runner.solvers.branch_and_price.region import Subproblem
 from osa_runner.solvers.core.jit import helper, kernel
-from osa_runner.solvers.exact.links import Links
-from osa_runner.solvers.exact.program import Floats
-from osa_runner.solvers.exact.region import Subproblem
 
 _LEAST_VIOLATION = 0.02
 """A cut is added only if the solution violates it by more than this."""

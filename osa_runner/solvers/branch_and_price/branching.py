@@ -12,15 +12,21 @@ from typing import NamedTuple
 import numpy as np
 
 from osa_runner.problem.instance import Flags, Ints
-from osa_runner.solvers.exact.fillings import Fillings
-from osa_runner.solvers.exact.links import NOT_SAME_ROOM, SAME_FLOOR, Links
-from osa_runner.solvers.exact.master import Master
-from osa_runner.solvers.exact.pricing import MARGIN
-from osa_runner.solvers.exact.program import Floats
-from osa_runner.solvers.exact.region import LEAST, MOST, Region, Subproblem
-from osa_runner.solvers.exact.splits import LinkSplit, LoadSplit, PlaceSplit, PrivateSplit, Split
-from osa_runner.solvers.exact.terms import Terms
-from osa_runner.solvers.exact.twins import Twins
+from osa_runner.solvers.branch_and_price.fillings import Fillings
+from osa_runner.solvers.branch_and_price.links import NOT_SAME_ROOM, SAME_FLOOR, Links
+from osa_runner.solvers.branch_and_price.master import Master
+from osa_runner.solvers.branch_and_price.pricing import MARGIN
+from osa_runner.solvers.branch_and_price.program import Floats
+from osa_runner.solvers.branch_and_price.region import LEAST, MOST, Region, Subproblem
+from osa_runner.solvers.branch_and_price.splits import (
+    LinkSplit,
+    LoadSplit,
+    PlaceSplit,
+    PrivateSplit,
+    Split,
+)
+from osa_runner.solvers.branch_and_price.terms import Terms
+from osa_runner.solvers.branch_and_price.twins import Twins
 
 FRACTIONAL = 0.03
 """A value is fractional if it is further than this from both 0 and 1."""
@@ -102,7 +108,10 @@ class BranchingVariables:
             np.bincount(entity * floors + terms.floor[place], part, n * floors),
             share.ravel(),
         ]
-        value, threshold = np.concatenate(values_by_kind), np.zeros(len(self.kind), np.int64)
+        value, threshold = (
+            np.concatenate(values_by_kind, dtype=np.float64),
+            np.zeros(len(self.kind), np.int64),
+        )
         for kind, thresholds in (
             (VariableKind.OVERUSED, full),
             (VariableKind.LOAD, mean),

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from osa_runner.problem.instance import Flags
-from osa_runner.solvers.exact.fillings import Fillings
-from osa_runner.solvers.exact.links import SAME_ROOM, Links
-from osa_runner.solvers.exact.region import LEAST, MOST, Region
+from osa_runner.solvers.branch_and_price.fillings import Fillings
+from osa_runner.solvers.branch_and_price.links import SAME_ROOM, Links
+from osa_runner.solvers.branch_and_price.region import LEAST, MOST, Region
 
 
 @dataclass(frozen=True, eq=False)

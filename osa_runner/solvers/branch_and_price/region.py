@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from osa_runner.problem.instance import Flags, Ints
+from osa_runner.solvers.branch_and_price.links import NOT_SAME_FLOOR, SAME_FLOOR, SAME_ROOM, Links
+from osa_runner.solvers.branch_and_price.terms import Terms
 from osa_runner.solvers.core.jit import helper, kernel
 from osa_runner.solvers.core.state import array_of
-from osa_runner.solvers.exact.links import NOT_SAME_FLOOR, SAME_FLOOR, SAME_ROOM, Links
-from osa_runner.solvers.exact.terms import Terms
 
 BANNED = 2**60
 """The cost of what a hard constraint forbids."""

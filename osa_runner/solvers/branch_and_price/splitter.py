@@ -11,13 +11,17 @@ from __future__ import annotations
 import numpy as np
 
 from osa_runner.problem.instance import Ints
-from osa_runner.solvers.exact.branching import BranchingVariables, Candidates, VariableKind
-from osa_runner.solvers.exact.master import Master
-from osa_runner.solvers.exact.program import Floats
-from osa_runner.solvers.exact.pseudocosts import Pseudocosts
-from osa_runner.solvers.exact.region import Region
-from osa_runner.solvers.exact.splits import Split
-from osa_runner.solvers.exact.strong_branching import Probes, product_score
+from osa_runner.solvers.branch_and_price.branching import (
+    BranchingVariables,
+    Candidates,
+    VariableKind,
+)
+from osa_runner.solvers.branch_and_price.master import Master
+from osa_runner.solvers.branch_and_price.program import Floats
+from osa_runner.solvers.branch_and_price.pseudocosts import Pseudocosts
+from osa_runner.solvers.branch_and_price.region import Region
+from osa_runner.solvers.branch_and_price.splits import Split
+from osa_runner.solvers.branch_and_price.strong_branching import Probes, product_score
 
 STRONG_CANDIDATES = 24
 """Strong branching scores this many of a node's candidates."""

@@ -12,16 +12,16 @@ from typing import NamedTuple
 import numpy as np
 
 from osa_runner.problem.instance import Flags, Ints
+from osa_runner.solvers.branch_and_price.columns import CUT_ENDS, CutEnds
+from osa_runner.solvers.branch_and_price.cuts import Cuts, separate
+from osa_runner.solvers.branch_and_price.links import Links
+from osa_runner.solvers.branch_and_price.master import UNBOUNDED, Master, WarmStart
+from osa_runner.solvers.branch_and_price.pricing import SCALE, Pricer
+from osa_runner.solvers.branch_and_price.program import Floats
+from osa_runner.solvers.branch_and_price.region import BANNED, Region, subproblem
+from osa_runner.solvers.branch_and_price.terms import Terms
 from osa_runner.solvers.core.jit import kernel
 from osa_runner.solvers.core.state import array_of
-from osa_runner.solvers.exact.columns import CUT_ENDS, CutEnds
-from osa_runner.solvers.exact.cuts import Cuts, separate
-from osa_runner.solvers.exact.links import Links
-from osa_runner.solvers.exact.master import UNBOUNDED, Master, WarmStart
-from osa_runner.solvers.exact.pricing import SCALE, Pricer
-from osa_runner.solvers.exact.program import Floats
-from osa_runner.solvers.exact.region import BANNED, Region, subproblem
-from osa_runner.solvers.exact.terms import Terms
 
 MAX_PRICE = 2**44
 """Prices are clipped to this, so that a sum over all entities and cuts stays far below BANNED."""

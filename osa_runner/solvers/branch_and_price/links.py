@@ -9,7 +9,7 @@ import numpy as np
 
 from osa_runner.problem.constraints import Kind
 from osa_runner.problem.instance import Flags, Ints
-from osa_runner.solvers.exact.terms import Terms
+from osa_runner.solvers.branch_and_price.terms import Terms
 
 MAX_CLUSTER = 6
 """A cluster has at most this many entities, since pricing tries every subset of it."""

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from osa_runner.problem.instance import Flags, Ints
+from osa_runner.solvers.branch_and_price.links import Links
+from osa_runner.solvers.branch_and_price.program import Floats, Indices
+from osa_runner.solvers.branch_and_price.region import BANNED, LEAST, MOST, Subproblem
+from osa_runner.solvers.branch_and_price.terms import Terms
 from osa_runner.solvers.core.jit import inline
 from osa_runner.solvers.core.state import INT, array_of
-from osa_runner.solvers.exact.links import Links
-from osa_runner.solvers.exact.program import Floats, Indices
-from osa_runner.solvers.exact.region import BANNED, LEAST, MOST, Subproblem
-from osa_runner.solvers.exact.terms import Terms
 
 Packed = NDArray[np.uint16]
 """Fillings one after another: each one's entities, and then its room plus the number of entities.
@@ -22,13 +22,16 @@ Packed = NDArray[np.uint16]
 Those are also the numbers of its rows in the master program.
 """
 
+Singles = NDArray[np.float32]
+"""An open node keeps its solution in these, to save memory."""
+
 
 def pack(rooms: Ints, members: Flags, room_count: int) -> Packed:
     """Pack the fillings that have these rooms and rows of `members`."""
     entities = members.shape[1]
     rows = np.zeros((len(rooms), entities + room_count), np.bool_)
     rows[:, :entities], rows[np.arange(len(rooms)), entities + rooms] = members, True
-    return (np.flatnonzero(rows) % rows.shape[1]).astype(np.uint16)
+    return np.nonzero(rows)[1].astype(np.uint16)
 
 
 class Fillings(NamedTuple):
