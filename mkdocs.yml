@@ -52,6 +52,7 @@ nav:
   - Background:
       - background/repeatability.md
       - background/statistics.md
+      - background/hybrid.md
       - background/anneal.md
       - background/exact.md
       - background/best-known.md

@@ -1,110 +1,133 @@
-"""`anneal` beside the yardstick, each on one core: python -m benchmarks.quality [PART]...
+"""`hybrid` beside `anneal`, each on one core: python -m benchmarks.quality [PART]...
 
-The parts are families, optima and generated. Together they take about 25 minutes of one core.
+The parts are public and planted. With one seed, they take about 25 and 12 minutes of one core.
 """
 
 from __future__ import annotations
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from statistics import mean
+
+import pandas as pd
 
 import osa_runner as osa
-from benchmarks.common import (
-    build_yardstick,
-    instance_file,
-    measure,
-    parser,
-    report,
-    scratch,
-    yardstick,
-)
+from benchmarks.common import instance_file, measure, parser, report, scratch
+from osa_runner.catalog.best_known import best_known
 
-FAMILIES = {
-    "Nottingham": ["nott1", "nott1b", "nott1e"],
-    "PNe150": ["p000_n025", "p015_n015", "p020_n005"],
-    "SVe150": ["s000_v100", "s060_v040", "s100_v000"],
-}
-"""Of these, only nott1 and nott1b played a part in choosing the defaults."""
+ALGORITHMS = ["hybrid", "anneal"]
+FIRST_SEED = 100
+"""The seeds below this were used in tuning."""
+TUNING_STRIDE = 3
+"""In the order of their names, the first public instance and every third were used in tuning."""
+TARGETS = {1: (None, 1.2), 10: (85, 0.2)}
+"""For each time limit: the least share of runs at the best known, and the most excess, in %."""
 
-OPTIMA = {"nott1c": 304.55, "nott1d": 201.55, "nott1e": 177.7, "p025_n000": 126, "s000_v000": 0}
-MEANS = {"nott1": 346.4, "nott1b": 220}
-CONTROLS = ("-S", 0.6, "-V", 0.4, "-P", 0.15, "-N", 0.15)
-GENERATED = {
-    "1,500 entities": (60, "--entities", 1500),
-    "5,000 entities, 6,000 rooms": (60, "--entities", 5000, "--rooms", 6000),
-    "300 entities, 30 rooms": (5, "--entities", 300, "--rooms", 30),
-    "300 entities, one floor": (5, "--entities", 300, "--floors", 1),
-    "300 entities, 20 floors": (5, "--entities", 300, "--floors", 20),
-    "300 entities, 300 rooms": (5, "--entities", 300, "--rooms", 300),
-}
+SMALL_SECONDS = 5
+SMALL_SHAPES = [(), ("--floors", 1), ("--floors", 10), ("--rooms", 40), ("--rooms", 150)]
+LARGE_SECONDS = 30
+LARGE_SHAPES = [
+    (1500,),
+    (1500, "--floors", 1),
+    (1500, "--floors", 10),
+    (1500, "--rooms", 400),
+    (1500, "--rooms", 1500),
+    (5000,),
+    (5000, "--floors", 20),
+    (5000, "--rooms", 5000),
+]
+"""None has more rooms than entities, so each has a planted optimum of 0."""
 
 
 @dataclass(frozen=True)
 class Bench:
-    """The two solvers."""
+    """Where the instances are, and how to run."""
 
     shared: Path
-    program: str
+    seeds: range
     jobs: int
+    db: Path
 
-    def ours(self, files: list[str], seconds: float, seeds: int) -> list[float]:
-        """Penalties; an infeasible run's is infinite."""
-        runs = osa.run(
-            instances=files, algorithms="anneal", time_limit=seconds, seeds=seeds, jobs=self.jobs
+    def runs(self, files: list[str], seconds: float) -> pd.DataFrame:
+        """Run both algorithms, taking turns. An infeasible run's penalty is infinite."""
+        options = {"seeds": self.seeds, "jobs": self.jobs, "db": self.db}
+        runs = osa.run(instances=files, algorithms=ALGORITHMS, time_limit=seconds, **options)
+        return runs.assign(penalty=runs.penalty.where(runs.feasible, float("inf")))
+
+    def public(self) -> None:
+        """All 77 instances, against the best known or anything better that these runs find."""
+        known = pd.Series({row["instance"]: float(row["penalty"]) for row in best_known().values()})
+        files = [instance_file(self.shared, name) for name in known.index]
+        by_time = {seconds: self.runs(files, seconds) for seconds in TARGETS}
+        found = pd.concat(by_time.values()).groupby("instance").penalty.min()
+        report("Instances on which a run beat the table", (found < known[found.index]).sum())
+        best, tuned_on = found.clip(upper=known[found.index]), sorted(known.index)[::TUNING_STRIDE]
+        for seconds, runs in by_time.items():
+            for algorithm in ALGORITHMS:
+                own = runs[runs.algorithm == algorithm]
+                least_hits, most_excess = (
+                    TARGETS[seconds] if algorithm == "hybrid" else (None, None)
+                )
+                for label, chosen in ("all", own), ("held out", own[~own.instance.isin(tuned_on)]):
+                    reference = chosen.instance.map(best).astype(float)
+                    hits = 100 * (chosen.penalty <= reference).mean()
+                    excess = 100 * (chosen.penalty.sum() / reference.sum() - 1)
+                    what = f"{algorithm}, {seconds} s, {label}"
+                    report(f"{what}: runs at the best known, %", hits, low=least_hits)
+                    report(f"{what}: total excess, %", excess, high=most_excess)
+                if algorithm == "hybrid":
+                    report("  runs that proved their optimum, %", 100 * own.proof.notna().mean())
+
+    def planted(self) -> None:
+        """Generated buildings with an optimum of 0."""
+        small = [self._generated(150, *shape) for shape in SMALL_SHAPES]
+        for algorithm, own in self.runs(small, SMALL_SECONDS).groupby("algorithm"):
+            low = 100 if algorithm == "hybrid" else None
+            report(
+                f"150 entities: {algorithm}'s runs at 0, %", 100 * (own.penalty == 0).mean(), low
+            )
+        large = [self._generated(*shape) for shape in LARGE_SHAPES]
+        for name, runs in self.runs(large, LARGE_SECONDS).groupby("instance"):
+            runs = runs.assign(share=100 * runs.first_feasible_iteration / runs.iterations)
+            penalty, share = (runs.groupby("algorithm")[key].mean() for key in ("penalty", "share"))
+            report(f"{name}: anneal", penalty["anneal"])
+            report("  hybrid", penalty["hybrid"])
+            report("  their ratio", penalty["hybrid"] / penalty["anneal"], high=0.5)
+            for algorithm in ALGORITHMS:
+                report(f"  {algorithm}'s iterations until feasible, %", share[algorithm])
+        usage = measure("solve", large[-1], "--time-limit", SMALL_SECONDS)
+        report(
+            "The largest: hybrid's two processes, MB", usage.driver_mb + usage.worker_mb, high=500
         )
-        return list(runs.penalty.where(runs.feasible, float("inf")))
 
-    def theirs(self, files: list[str], seconds: float, seeds: int) -> list[float]:
-        """Likewise."""
-        runs = [(file, seconds, seed) for file in files for seed in range(seeds)]
-        with ThreadPoolExecutor(self.jobs) as pool:
-            found = pool.map(lambda run: yardstick(self.program, *run)[0], runs)
-            return [float("inf") if penalty is None else penalty for penalty in found]
-
-    def families(self) -> None:
-        """Mean penalties, of four seeds on each of three instances."""
-        for family, names in FAMILIES.items():
-            files = [instance_file(self.shared, name) for name in names]
-            report(f"{family}: anneal at 1 s", ours := mean(self.ours(files, 1, 4)))
-            for seconds in (3, 10):
-                theirs = mean(self.theirs(files, seconds, 4))
-                report(f"  the yardstick at {seconds} s", theirs)
-                report("    its ratio to ours", theirs / ours, low=1)
-
-    def optima(self) -> None:
-        """Ten seeds of 10 s."""
-        for name, target in (OPTIMA | MEANS).items():
-            found = self.ours([instance_file(self.shared, name)], 10, 10)
-            if name in OPTIMA:
-                report(f"{name}: seeds of 10 at the optimum", found.count(target), low=9)
-            else:
-                report(f"{name}: mean", mean(found), high=target)
-
-    def generated(self) -> None:
-        """One run of each solver; the two run together if there are two jobs."""
-        for number, (label, (seconds, *shape)) in enumerate(GENERATED.items()):
-            file = f"generated{number}.txt"
-            measure("instances", "generate", "--seed", 7, *shape, *CONTROLS, "-o", file)
-            with ThreadPoolExecutor(self.jobs) as pool:
-                theirs = pool.submit(self.theirs, [file], float(str(seconds)), 1)
-                usage = pool.submit(measure, "solve", file, "--time-limit", seconds).result()
-            run = osa.runs(instance=Path(file).stem).iloc[0]
-            ours = run.penalty if run.feasible else float("inf")
-            report(f"{label}, {seconds} s: the yardstick", theirs.result()[0])
-            report("  anneal", ours, high=theirs.result()[0])
-            report("  its two processes, MB", usage.driver_mb + usage.worker_mb, high=500)
+    def _generated(self, entities: object, *shape: object) -> str:
+        file = "-".join(str(word).strip("-") for word in (entities, *shape)) + ".txt"
+        measure(
+            "instances",
+            "generate",
+            "--seed",
+            FIRST_SEED,
+            "--entities",
+            entities,
+            *shape,
+            "-o",
+            file,
+        )
+        return file
 
 
 def main() -> None:
     """Print every measurement."""
     arguments = parser(__doc__)
-    arguments.add_argument("parts", nargs="*", default=["families", "optima", "generated"])
+    arguments.add_argument("parts", nargs="*", default=["public", "planted"])
+    arguments.add_argument("--seeds", type=int, default=1, help="runs of each kind")
     arguments.add_argument("--jobs", type=int, default=1, help="runs at once, a core for each")
+    arguments.add_argument(
+        "--db", type=Path, help="keep the runs here, and make none of them twice"
+    )
     given = arguments.parse_args()
+    db = given.db.resolve() if given.db else Path("runs.db")
     with scratch():
-        bench = Bench(given.shared, build_yardstick(given.shared), given.jobs)
+        bench = Bench(given.shared, range(FIRST_SEED, FIRST_SEED + given.seeds), given.jobs, db)
         for part in given.parts:
             getattr(bench, part)()
 

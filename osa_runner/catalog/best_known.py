@@ -7,7 +7,10 @@ import functools
 import importlib.resources
 from collections.abc import Mapping
 
-COLUMNS = ("instance", "digest", "penalty", "lower_bound", "command", "bound_command", "allocation")
+COLUMNS = (
+    *("instance", "digest", "penalty", "lower_bound", "checked_bound"),
+    *("command", "bound_command", "allocation"),
+)
 
 
 @functools.cache

@@ -174,9 +174,12 @@ class RunRow(TypedDict):
         FEASIBLE_ONLY,
     ]
     lower_bound: Annotated[
-        float | None, "A penalty that no feasible allocation is below, as `exact` proves.", STORED
+        float | None,
+        "A penalty that no feasible allocation is below. `exact` always proves one, "
+        "and `hybrid` has one if it proves its result optimal.",
+        STORED,
     ]
-    proof: Annotated[str | None, "What `exact` has proven: `optimal` or `infeasible`.", STORED]
+    proof: Annotated[str | None, "What the run has proven: `optimal` or `infeasible`.", STORED]
     finished_at: Annotated[str, "When the run ended, in UTC.", STORED, TIMESTAMP]
     optimal: Annotated[bool | None, "For a run of `exact`, whether its penalty is proven optimal."]
     gap: Annotated[float | None, "For a run of `exact`, its penalty less its lower bound."]

@@ -9,5 +9,6 @@ Read `algorithm` first. It follows the plans in `cooling`, `weight_schedule`, `p
 
 The rest is compiled. `workspace` has the arrays, and `sweep` the loop. An iteration chooses where
 to go (`targets`), and evaluates a move (`moves`, `repack`) unless `delta_bounds` rules it out.
-`hard_weights` ends an epoch.
+Those `steps` are shared with `hybrid`. `hard_weights` ends an epoch, and `replicas` begins the
+next.
 """

@@ -16,9 +16,9 @@ either leaves it as it is or flips it, which changes the cost by c (1 - 2h). So:
 An entity's three bounds are these, summed over its links. A room's two bounds are 2 and 3 summed
 over its entities, without the links among those, which stay as they are when all move together.
 
-In a swap or an interchange, a link may join the two sides. It then does not change, and 2 and 3
-give it at most 0: its ends are in different rooms, and are on one floor only if 3 applies. In a
-two-for-one, room-mates move together, so only 1 is safe.
+In a swap, an interchange or a take-over, a link may join the two sides. It then does not change,
+and 2 and 3 give it at most 0: its ends are in different rooms, and are on one floor only if 3
+applies. In a two-for-one, room-mates move together, so only 1 is safe.
 """
 
 from __future__ import annotations

@@ -1,7 +1,7 @@
 """The branching variables: statements about an allocation that are true (1) or false (0).
 
 They are not columns of the program, but a fractional solution gives each a value from 0 to 1. Each
-has a number, which is the same in every region. The module `tree` chooses among them.
+has a number, which is the same in every region. The module `splitter` chooses among them.
 """
 
 from __future__ import annotations
@@ -91,7 +91,7 @@ class BranchingVariables:
         return PlaceSplit(hub, self._twins.within(region, hub), self._floors[floor])
 
     def candidates(self, master: Master, fillings: Fillings, share: Floats) -> Candidates:
-        """Return the fractional variables; failing those, one of an undecided entity, if any."""
+        """Return the fractional variables."""
         terms, (amount, room, load, _) = self._terms, fillings
         (n, m), floors = share.shape, len(self._floors)
         full = terms.capacity // terms.step

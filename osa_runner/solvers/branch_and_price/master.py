@@ -108,17 +108,13 @@ class Master:
 
     def load(self, sub: Subproblem, start: WarmStart, new_cuts: Cuts | None = None) -> None:
         """Set up the program with those of the start's cuts that still apply, and the new ones."""
-        program, rooms = self.program, np.unpackbits(start.cut_rooms, axis=2, count=self.rooms)
-        cuts = Cuts(start.cut_link, rooms.view(np.bool_))
+        program, bits = self.program, np.unpackbits(start.cut_rooms, axis=2, count=self.rooms)
+        cuts = Cuts(start.cut_link, bits.view(np.bool_))
         keep = applicable(self.links, sub, cuts) & (start.slack[self.first_cut :] < MAX_CUT_SLACK)
         cuts = Cuts(cuts.link[keep], cuts.rooms[keep])
         if new_cuts is not None:
-            cuts = Cuts(
-                *(
-                    np.concatenate(both)[: self._max_cuts]
-                    for both in zip(cuts, new_cuts, strict=True)
-                )
-            )
+            link, rooms = map(np.concatenate, zip(cuts, new_cuts, strict=True))
+            cuts = Cuts(link[: self._max_cuts], rooms[: self._max_cuts])
         self.sub, self.cuts, self.rows = sub, cuts, self.first_cut + len(cuts.link)
         self.cut_ends = cut_ends(self.links, cuts, self.entities)
         self.costs = filling_costs(self.terms, self.links, sub)

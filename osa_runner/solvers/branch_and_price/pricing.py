@@ -69,10 +69,11 @@ class Cheapest(NamedTuple):
     single_room: Ints
     """Alone, each entity has its lowest reduced cost in this room."""
     single_reduced: Ints
+    """This is that reduced cost."""
 
 
 class Pricer:
-    """After `solve`, the attributes describe every room's cheapest filling."""
+    """After `solve`, `cheapest` describes every room's cheapest filling."""
 
     def __init__(self, terms: Terms, links: Links) -> None:
         n, m = terms.place.shape
@@ -106,7 +107,7 @@ class Pricer:
         _list_usable(self._knapsacks, costs)
 
     def solve(self, price: Ints, of_room: Ints) -> None:
-        """`price` has the shape (entities, rooms)."""
+        """`price` has the shape (entities, rooms). `of_room` serves only for reduced costs."""
         where = self._knapsacks, self._costs
         self.cells_filled += _solve(*where, price, of_room, self.cheapest, self._no_surcharges)
         self.options_priced += int(self._knapsacks.usable_start[-1])

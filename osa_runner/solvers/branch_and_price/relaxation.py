@@ -29,7 +29,9 @@ MAX_PRICE = 2**44
 COLD_ROUNDS = 80
 """The root, which starts from nothing, first gets this many rounds."""
 COLD_STIFFNESS, COLD_SWEEPS = 5.0, 20
+"""Such a *cold* round has this stiffness and this many sweeps."""
 COLD_ROUNDS_WITHOUT_CUTS, COLD_ROUNDS_PER_CUTTING = 10, 4
+"""After the first so many of them, cuts are sought in one round of so many."""
 FIRST_RADIUS, MIN_RADIUS = 0.5, 0.1
 """In a cold round, the dual of an entity of mean area may move this far: at first, and at least."""
 RADIUS_GROWTH, RADIUS_SHRINKAGE = 1.3, 0.6
@@ -89,7 +91,8 @@ class Relaxation:
     def __init__(self, terms: Terms, links: Links, upper_bound: int) -> None:
         self.terms, self.links = terms, links
         self.master, self.pricer = Master(terms, links, upper_bound), Pricer(terms, links)
-        self.rounds_in_all = 0
+        self.rounds_in_all = self._rounds = 0
+        """These count the rounds since the beginning, and in the present node."""
 
     def enter(self, node: Node) -> bool:
         """Turn to this node. Return False if some entity has no room in it."""

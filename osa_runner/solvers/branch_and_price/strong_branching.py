@@ -11,9 +11,9 @@ from osa_runner.problem.instance import Flags
 from osa_runner.solvers.branch_and_price.fillings import Fillings
 from osa_runner.solvers.branch_and_price.master import UNBOUNDED, Master
 from osa_runner.solvers.branch_and_price.program import Floats
+from osa_runner.solvers.branch_and_price.relaxation import STIFFNESS
 from osa_runner.solvers.branch_and_price.splits import LinkSplit, LoadSplit, Split
 
-STIFFNESS = 1.0
 SETTLING_SWEEPS = 40
 """The parent's program gets this many sweeps before the probes."""
 PROBE_SWEEPS = 12

@@ -34,13 +34,18 @@ MAJORITY = 0.5
 """A solution is rounded to an allocation if each entity has more than this share in one room."""
 
 
-def suits(terms: Terms) -> bool:
-    """Return whether the tables are of modest size and no price can overflow."""
+def table_cells(terms: Terms) -> int:
+    """Return about how many table cells pricing fills at most."""
     entities, rooms = terms.place.shape
     steps = int(terms.capacity.sum()) // terms.step + rooms * (MARGIN + EXTRA_COLUMNS)
     widest = int(terms.capacity.max()) // terms.step
-    cells = entities * max(steps, WIDEST_ROOM_FACTOR * widest)
-    return entities + rooms <= MAX_ROWS and cells <= MAX_CELLS and terms.worst * SCALE <= MAX_PRICE
+    return int(entities * max(steps, WIDEST_ROOM_FACTOR * widest))
+
+
+def suits(terms: Terms) -> bool:
+    """Return whether the tables are of modest size and no price can overflow."""
+    is_small = sum(terms.place.shape) <= MAX_ROWS and table_cells(terms) <= MAX_CELLS
+    return is_small and terms.worst * SCALE <= MAX_PRICE
 
 
 class OpenNode(NamedTuple):
@@ -106,17 +111,17 @@ class Tree:
         region = everything(self.terms, self._links)
         root = Node(0, region, relaxation.master.first_start(self._first))
         self.is_planted = not relaxation.enter(root)
-        if self.is_planted:  # Nothing is feasible.
+        if self.is_planted:  # Nothing is feasible. Finding that out counts as a round.
             yield
-        else:
-            try:
-                for _ in relaxation.cold_rounds():
-                    yield
-                    if relaxation.closes(self.upper_bound):
-                        break
-            finally:
-                self._heap += self._opened(root, self._root)
-                self.is_planted = True
+            return
+        try:
+            for _ in relaxation.cold_rounds():
+                yield
+                if relaxation.closes(self.upper_bound):
+                    break
+        finally:
+            self._heap += self._opened(root, self._root)
+            self.is_planted = True
 
     def grow(self) -> None:
         """Split one node, and bound its children. The tree must be planted and not finished."""
@@ -145,11 +150,9 @@ class Tree:
 
     def _opened(self, node: Node, evidence: Evidence | None) -> list[OpenNode]:
         """Return the node that the relaxation has just bounded, or nothing if it is closed."""
-        relaxation = self.relaxation
+        relaxation, upper_bound = self.relaxation, self.upper_bound
         self.nodes += 1
-        fixings = (
-            None if relaxation.closes(self.upper_bound) else relaxation.fixings(self.upper_bound)
-        )
+        fixings = None if relaxation.closes(upper_bound) else relaxation.fixings(upper_bound)
         if self._recorder and evidence:
             self._recorder.note_bound(evidence, relaxation.best, fixings)
         if fixings is None:
@@ -170,17 +173,17 @@ class Tree:
         share, region = relaxation.master.share(), node.region._replace(allowed=sub.allowed)
         if share.max(axis=1).min() > MAJORITY or sub.allowed.sum() == len(share):
             self.offer(np.where(sub.allowed, share, -1).argmax(axis=1))
-        gap, node = self.upper_bound - node.bound / SCALE, node._replace(region=region)
-        if parent.bound >= self.upper_bound or not (
-            split := self._splitter.choose(region, share, gap)
-        ):
+        if parent.bound >= self.upper_bound:
             return []
+        gap = self.upper_bound - node.bound / SCALE
+        if not (split := self._splitter.choose(region, share, gap)):
+            return []  # The region's one allocation has just been offered.
         evidence: tuple[Evidence | None, ...] = None, None
         if self._recorder and parent.evidence:
             evidence = self._recorder.note_split(parent.evidence, split)
         children, increases = [], np.full(2, gap)
-        for side, region in enumerate(split.parts(node.region)):
-            child = node._replace(region=region)
+        for side, part in enumerate(split.parts(region)):
+            child = node._replace(region=part)
             if relaxation.enter(child):
                 relaxation.converge(self.upper_bound)
                 increases[side] = min(max(relaxation.best.bound - node.bound, 0) / SCALE, gap)

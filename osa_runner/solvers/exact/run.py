@@ -14,7 +14,7 @@ from osa_runner.solvers.hybrid.search import anneal_by_tree, anneal_without_tree
 
 FIRST_PASS_NODES, FIRST_PASS_SHARE = 60, 0.4
 """The first pass of annealing comes after this many nodes, or this share of the time."""
-NODE_GROWTH = 4
+NODE_GROWTH = 3
 """Each further pass comes when the tree has this many times as many nodes as at the one before."""
 FIRST_PASS_ITERATIONS, MAX_PASS_ITERATIONS = 750, 3000
 """Times the entities squared, a pass has this many iterations at first, and doubles up to that."""

@@ -4,8 +4,8 @@ Annealing alone chooses the floors and the broken constraints while it is still 
 well the rooms can then be packed. A relaxation knows that, but gives no allocation. So each *pass*
 of annealing is steered by a *guide*, which says where each entity is likely to belong.
 
-Read `algorithm` first. `annealer` runs a pass, and `passes` has the settings of each kind of pass.
-`guide` says what a guide is. `tree_guide` makes one by branch and price. Where that would take too
-long, `floor_guide` makes one from the plan of floors that the kernel in `floor_plan` finds. `sweep`
-is the compiled loop.
+Read `search` first, whose parameters are in `algorithm`. `annealer` runs a pass, and `passes` has
+the settings of each kind of pass. `guide` says what a guide is, and `tree_guide` makes one by
+branch and price. Where that would take too long, `floor_guide` makes one from the plan of floors
+that the kernel in `floor_plan` finds. `sweep` is the compiled loop.
 """

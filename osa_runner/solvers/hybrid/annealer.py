@@ -26,7 +26,7 @@ QUICK_ITERATIONS = 600
 """The quick pass has this many iterations for each entity."""
 QUICK_SHARE = 0.15
 """It has at most this share of the budget."""
-FADING_SHARE = 0.25
+FADING_SHARE = 0.6
 """The guide's reluctance fades to nothing over this last share of a pass, in case it is wrong."""
 RECENT_STAGES = 10
 """A pass counts as feasible while it has been so within this many stages."""
@@ -100,17 +100,16 @@ class Annealer:
         control, epochs = work.control[0], population.epochs_per_round(len(work.population))
         most = int(iterations) // kind.stages if at_most else MAX_ITERATIONS
         round_length = iterations / kind.stages / population.FIRST_STAGE_ROUNDS
+        shortest_epoch = population.MIN_EPOCH_PER_ENTITY * entities
+        selecting = len(work.population) > 1 and params["without"] != "selection"
         begin, last_feasible = min(pacer.spent, end), -RECENT_STAGES - 1
         for stage, temperature in enumerate(temperatures):
             if self.is_optimal:
                 break
             control["temperature"] = temperature
-            control["epoch_length"] = max(
-                round_length // epochs, population.MIN_EPOCH_PER_ENTITY * entities
-            )
-            self._adapt_weights(
-                control, kind, stage, epochs, stage - last_feasible <= RECENT_STAGES
-            )
+            control["epoch_length"] = max(round_length // epochs, shortest_epoch)
+            was_feasible = stage - last_feasible <= RECENT_STAGES
+            self._adapt_weights(control, kind, stage, epochs, was_feasible)
 
             load_replica(self.search, work)
             self._totals["iteration"] = stage_start = pacer.iteration
@@ -123,11 +122,7 @@ class Annealer:
             improved = self.is_feasible and self._totals["best_iteration"] > stage_start
             if improved or self._totals["hard"] == 0:
                 last_feasible = stage
-            if (
-                len(work.population) > 1
-                and stage + 1 < kind.stages
-                and params["without"] != "selection"
-            ):
+            if selecting and stage + 1 < kind.stages:
                 beta_step = 1 / temperatures[stage + 1] - 1 / temperature
                 population.resample(work, kind.selection * beta_step, self.rng)
 

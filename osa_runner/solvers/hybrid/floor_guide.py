@@ -15,6 +15,7 @@ from osa_runner.solvers.hybrid.guide import CANDIDATES, Guidance, in_proportion,
 MOVES_PER_ENTITY, MAX_SHARE = 1000, 0.1
 """The plan gets this many moves for each entity, and at most this share of its pass."""
 STAGES = 20
+"""They are divided equally among this many temperatures."""
 HOT, COLD = 0.25, 0.07
 """Its temperature falls from one to the other, in the larger typical costs."""
 FIRST_CROWDING, LAST_CROWDING = 0.02, 0.1

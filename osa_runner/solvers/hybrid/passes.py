@@ -51,9 +51,10 @@ BY_TREE = Pass(
         "repack": {"guided": 3, "same-floor": 1, "linked": 1},
         "take-over": {"guided": 1},
     },
-    hot=0.5,
-    cold=1.5,
-    replicas=2,
+    hot=0.35,
+    cold=1,
+    focus=2,
+    replicas=4,
     selection=1.5,
     efficiency=4,
 )

@@ -12,13 +12,14 @@ from dataclasses import replace
 from osa_runner.solvers.algorithm import Job, Outcome
 from osa_runner.solvers.anneal.cooling import expected_iterations
 from osa_runner.solvers.anneal.population import MIN_ENTITIES
+from osa_runner.solvers.branch_and_price.relaxation import COLD_ROUNDS
 from osa_runner.solvers.branch_and_price.terms import terms_of
-from osa_runner.solvers.branch_and_price.tree import MAX_ROWS, Tree, suits
+from osa_runner.solvers.branch_and_price.tree import MAX_ROWS, Tree, suits, table_cells
 from osa_runner.solvers.hybrid import passes
 from osa_runner.solvers.hybrid.annealer import Annealer
 from osa_runner.solvers.hybrid.floor_guide import guidance_by_floors
 from osa_runner.solvers.hybrid.guide import no_guidance
-from osa_runner.solvers.hybrid.tree_guide import counted, guidance_from
+from osa_runner.solvers.hybrid.tree_guide import CELLS_PER_ITERATION, counted, guidance_from
 
 MIN_ENTITIES_TO_PLAN = 400
 """With fewer entities, annealing chooses the floors as well as a plan of floors does."""
@@ -75,7 +76,11 @@ def _affordable_tree(annealer: Annealer, iterations: float) -> Tree | None:
     if iterations < max(instance.entities, MIN_ENTITIES) * instance.entities * instance.rooms:
         return None
     terms = terms_of(instance, job.weights, job.start)
-    return Tree(terms, annealer.best) if suits(terms) else None
+    if not suits(terms):
+        return None
+    # Finely measured areas make the knapsacks' tables the greater cost.
+    by_tables = COLD_ROUNDS * table_cells(terms) / CELLS_PER_ITERATION
+    return Tree(terms, annealer.best) if iterations >= by_tables else None
 
 
 def _alternate(annealer: Annealer, tree: Tree, iterations: float) -> None:

@@ -237,5 +237,5 @@ def test_a_column_that_is_named_like_a_setting_is_warned_of():
         with pytest.warns(api.OsaWarning, match=f"write params.{name}"):
             assert api.runs(where=f"{name} = 5").empty
     assert api.runs(where="params.move_penalty = 5 and params.start = 5").penalty.tolist() == [2]
-    with pytest.warns(api.OsaWarning, match="only runs of exact"):
+    with pytest.warns(api.OsaWarning, match="only exact always"):
         api.runs(where="gap < 5")
