@@ -33,7 +33,7 @@ def test_the_built_in_algorithms_are_a_read_only_mapping():
 
 def test_the_list_begins_with_the_default():
     names = [algorithm.name for algorithm in registry.available()]
-    assert names[:3] == [registry.DEFAULT, "exact", "allocate-rnd-rnd"]
+    assert names[:3] == [registry.DEFAULT, "anneal", "exact"]
 
 
 def test_a_search_for_a_name_imports_no_later_module():
