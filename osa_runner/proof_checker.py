@@ -296,7 +296,7 @@ class Checker:
         require(header.get("format") == "osa-certificate", "this is not a certificate")
         validate(header.get("version"), range(1, 2), "version")
         mine = header.get("fingerprint") == problem.fingerprint()
-        require(mine, "the proof is for another instance, other weights or another start")
+        require(mine, "the proof is for another instance, weights, start or move penalty")
         n, m, text = len(problem.areas), len(problem.capacities), re.compile(".*")
         shape: dict[str, Any] = dict.fromkeys(("version", "unit", "step", "scale"), range(1, NEVER))
         shape |= {"format": text, "fingerprint": text, "claim": range(-NEVER, NEVER)}

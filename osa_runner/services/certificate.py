@@ -67,7 +67,7 @@ def deliver(path: Path, cell: Cell, made: Result, shown: RunDetails) -> Certifie
             note += f" The older file {path} was removed."
         nothing = CertificateColumns(certificate=None, certificate_bound=None)
         return Certified(nothing, made.failed, (Caution(note),))
-    bound = _claimed_bound(cell, made.certificate)
+    bound, penalty = _claims(cell, made.certificate)
     with replacing(path) as draft:
         draft.write_bytes(made.certificate)
     notes = [f"Wrote {path}, which `osa check-proof` checks."]
@@ -78,17 +78,25 @@ def deliver(path: Path, cell: Cell, made: Result, shown: RunDetails) -> Certifie
                 f"that is shown has {plain_text(shown['lower_bound']) or 'none'}."
             )
         )
+    if penalty != shown["penalty"]:
+        notes.append(
+            Caution(
+                f"The certificate's allocation has a penalty of {plain_text(penalty)}, and is not "
+                "that of the stored run. To store such a run too, choose another `seed`."
+            )
+        )
     columns = CertificateColumns(certificate=str(path), certificate_bound=bound)
     return Certified(columns, failed=False, notes=tuple(notes))
 
 
-def _claimed_bound(cell: Cell, certificate: bytes) -> float:
-    """Read from the file itself, so that the run's own bound is never passed off as this one."""
+def _claims(cell: Cell, certificate: bytes) -> tuple[float, float]:
+    """Read the bound and the penalty from the file, so that no run's are passed off as these."""
     settings = cell.configuration
     problem = plain_problem(cell.instance, settings.weights, settings.today)
     try:
         header = next(proof_checker.objects(io.BytesIO(certificate)), {})
-        return proof_checker.Checker(problem, header).lower_bound / COST_SCALE
+        checker = proof_checker.Checker(problem, header)
+        return checker.lower_bound / COST_SCALE, checker.penalty / COST_SCALE
     except proof_checker.RefusedError as refusal:
         raise OsaError(f"the run is stored, but its certificate is unusable: {refusal}") from None
 
@@ -104,9 +112,17 @@ def _why_none(made: Result) -> str:
     )
 
 
+def _is_certificate(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            return "claim" in next(proof_checker.objects(file), {})
+    except (OSError, proof_checker.RefusedError):
+        return False
+
+
 def _removed(path: Path) -> bool:
-    """Remove what a certificate would have replaced, since it could be taken for this run's."""
-    if not path.is_file():
+    """Remove an older certificate, since it could be taken for this run's. Any other file stays."""
+    if not (path.is_file() and _is_certificate(path)):
         return False
     check_writable(path)
     try:

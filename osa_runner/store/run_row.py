@@ -137,7 +137,8 @@ class RunRow(TypedDict):
     ]
     iterations: Annotated[
         int | None,
-        "How many times the search went round its main loop.",
+        "How many times the search went round its main loop. `hybrid` also counts the work on its "
+        "guides, as the iterations that would take as long.",
         STORED,
         REPEATABLE,
         METRIC,
@@ -181,8 +182,10 @@ class RunRow(TypedDict):
     ]
     proof: Annotated[str | None, "What the run has proven: `optimal` or `infeasible`.", STORED]
     finished_at: Annotated[str, "When the run ended, in UTC.", STORED, TIMESTAMP]
-    optimal: Annotated[bool | None, "For a run of `exact`, whether its penalty is proven optimal."]
-    gap: Annotated[float | None, "For a run of `exact`, its penalty less its lower bound."]
+    optimal: Annotated[
+        bool | None, "For a run with a lower bound, whether its penalty is proven optimal."
+    ]
+    gap: Annotated[float | None, "For a run with a lower bound, its penalty less that bound."]
     iteration_limit: IterationLimit
     time_limit: TimeLimit
     weights: ChangedWeights

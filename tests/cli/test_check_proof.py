@@ -131,6 +131,13 @@ def test_without_a_certificate_no_older_file_is_left(bound_with):
     assert not Path("proof").exists()
 
 
+def test_without_a_certificate_another_file_of_that_name_stays(bound_with):
+    Path("notes.txt").write_text("my notes")
+    with pytest.warns(api.OsaWarning, match="no certificate"):
+        bound_with(reaching(9), certificate="notes.txt")
+    assert Path("notes.txt").read_text() == "my notes"
+
+
 def test_a_failure_of_the_second_run_does_not_touch_the_stored_one(bound_with):
     stored = bound_with(reaching(9))
     with pytest.warns(api.OsaWarning, match="no certificate, because the run failed"):

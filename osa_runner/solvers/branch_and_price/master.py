@@ -6,6 +6,7 @@ Each entity is placed once, each room takes at most one filling, and the cuts ho
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -49,8 +50,19 @@ MAX_UNITS = 1e4
 """The unit is larger where the upper bound would otherwise be more than this many units."""
 MIN_COST_UNIT = 0.1
 """The unit is at least this many terms."""
+MIN_STIFFNESS, MAX_STIFFNESS = 1.0, 100.0
+"""The stiffness adapts within these limits."""
+STIFFNESS_RATIO = 0.3
+"""It tends to this multiple of how far the duals move for each unit that the amounts move."""
 UNBOUNDED = 1e30
 """This is the limit of a dual that has none."""
+_LEAST_MOVE = 1e-3
+"""The amounts count as having moved at least this far."""
+
+
+def _length(vector: Floats) -> float:
+    """Return the Euclidean length. Unlike `sum`, `cumsum` adds in a fixed order."""
+    return math.sqrt(np.cumsum(vector * vector)[-1]) if len(vector) else 0.0
 
 
 class WarmStart(NamedTuple):
@@ -64,6 +76,7 @@ class WarmStart(NamedTuple):
     """This is `Cuts.rooms`, with a bit for each room."""
     dual: Floats
     slack: Singles
+    stiffness: float
 
 
 class Master:
@@ -104,6 +117,7 @@ class Master:
             cut_rooms=np.packbits(np.zeros((0, 2, self.rooms), np.bool_), axis=2),
             dual=np.concatenate([terms.area, -terms.capacity]) * area_price,
             slack=np.zeros(self.first_cut, np.float32),
+            stiffness=MIN_STIFFNESS,
         )
 
     def load(self, sub: Subproblem, start: WarmStart, new_cuts: Cuts | None = None) -> None:
@@ -116,6 +130,7 @@ class Master:
             link, rooms = map(np.concatenate, zip(cuts, new_cuts, strict=True))
             cuts = Cuts(link[: self._max_cuts], rooms[: self._max_cuts])
         self.sub, self.cuts, self.rows = sub, cuts, self.first_cut + len(cuts.link)
+        self.stiffness = start.stiffness
         self.cut_ends = cut_ends(self.links, cuts, self.entities)
         self.costs = filling_costs(self.terms, self.links, sub)
         kept = np.concatenate([np.arange(self.first_cut), self.first_cut + np.flatnonzero(keep)])
@@ -162,6 +177,21 @@ class Master:
         program.highest[span] = program.dual[span] + radius
         value = self.sweep(stiffness, sweeps)
         compute_reduced_costs(program, self.columns)
+        return value
+
+    def solve_adapting(self, sweeps: int) -> float:
+        """Do as `solve` does at the program's own stiffness, and adapt that.
+
+        Where the duals drift steadily while the amounts stand still, a small residual is pushing
+        them towards a distant optimum. A stiffer program gets there sooner. The solver PDLP adapts
+        its primal weight in the same way (Applegate and others, 2021).
+        """
+        dual, amount = self.program.dual[: self.rows], self.program.amount[: self.columns]
+        dual_before, amount_before = dual.copy(), amount.copy()
+        value = self.solve(self.stiffness, sweeps)
+        ratio = _length(dual - dual_before) / max(_length(amount - amount_before), _LEAST_MOVE)
+        between = math.sqrt(self.stiffness * STIFFNESS_RATIO * ratio)
+        self.stiffness = min(max(between, MIN_STIFFNESS), MAX_STIFFNESS)
         return value
 
     def sweep(self, stiffness: float, sweeps: int) -> float:
@@ -219,4 +249,5 @@ class Master:
             cut_rooms=np.packbits(self.cuts.rooms, axis=2),
             dual=program.dual[: self.rows].copy(),
             slack=program.slack[: self.rows].astype(np.float32),
+            stiffness=self.stiffness,
         )

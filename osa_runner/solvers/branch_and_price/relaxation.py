@@ -15,9 +15,8 @@ from osa_runner.problem.instance import Flags, Ints
 from osa_runner.solvers.branch_and_price.columns import CUT_ENDS, CutEnds
 from osa_runner.solvers.branch_and_price.cuts import Cuts, separate
 from osa_runner.solvers.branch_and_price.links import Links
-from osa_runner.solvers.branch_and_price.master import UNBOUNDED, Master, WarmStart
+from osa_runner.solvers.branch_and_price.master import Master, WarmStart
 from osa_runner.solvers.branch_and_price.pricing import SCALE, Pricer
-from osa_runner.solvers.branch_and_price.program import Floats
 from osa_runner.solvers.branch_and_price.region import BANNED, Region, subproblem
 from osa_runner.solvers.branch_and_price.terms import Terms
 from osa_runner.solvers.core.jit import kernel
@@ -37,8 +36,8 @@ FIRST_RADIUS, MIN_RADIUS = 0.5, 0.1
 RADIUS_GROWTH, RADIUS_SHRINKAGE = 1.3, 0.6
 """A radius grows if it holds the dual back on the same side as before, and shrinks on the other."""
 
-STIFFNESS, SWEEPS = 1.0, 30
-"""A round has this stiffness and this many sweeps, unless it is cold."""
+SWEEPS = 30
+"""A round has this many sweeps, unless it is cold."""
 ROUNDS_PER_CUTTING = 3
 """Cuts are sought in one round of this many."""
 MIN_ROUNDS, MAX_ROUNDS = 3, 30
@@ -114,7 +113,8 @@ class Relaxation:
         side_before = np.zeros(len(area))
         for number in range(1, COLD_ROUNDS + 1):
             radius = np.maximum(radius, MIN_RADIUS)
-            self.run_round(COLD_STIFFNESS, COLD_SWEEPS, radius)
+            master.solve(COLD_STIFFNESS, COLD_SWEEPS, radius)
+            self._price()
             if number >= COLD_ROUNDS_WITHOUT_CUTS and number % COLD_ROUNDS_PER_CUTTING == 0:
                 self._add_cuts()
             side = np.sign(master.program.slack[: len(area)])
@@ -126,7 +126,7 @@ class Relaxation:
     def converge(self, upper_bound: int) -> None:
         """Run rounds until the node is closed, or its bound has nearly stopped rising."""
         for number in range(MAX_ROUNDS):
-            estimate = self.run_round(STIFFNESS, SWEEPS)
+            estimate = self.run_round()
             if self.closes(upper_bound):
                 break
             if number % ROUNDS_PER_CUTTING == 0:
@@ -136,16 +136,20 @@ class Relaxation:
             if is_near and number + 1 >= MIN_ROUNDS:
                 break
 
-    def run_round(self, stiffness: float, sweeps: int, radius: Floats | float = UNBOUNDED) -> float:
+    def run_round(self) -> float:
         """Run one round, and return the program's estimate of its cost."""
-        estimate = self.master.solve(stiffness, sweeps, radius)
+        estimate = self.master.solve_adapting(SWEEPS)
+        self._price()
+        return estimate
+
+    def _price(self) -> None:
+        """Sum the bound at the present duals, and add the fillings that they make attractive."""
         prices = self._lagrangian()
         if not self._rounds or prices.bound > self.best.bound:
             self.best = prices
         self.master.add(self.pricer.cheapest)
         self._rounds += 1
         self.rounds_in_all += 1
-        return estimate
 
     def closes(self, upper_bound: int) -> bool:
         """Return whether the bound shows that the node has nothing below `upper_bound`."""

@@ -11,7 +11,6 @@ from osa_runner.problem.instance import Flags
 from osa_runner.solvers.branch_and_price.fillings import Fillings
 from osa_runner.solvers.branch_and_price.master import UNBOUNDED, Master
 from osa_runner.solvers.branch_and_price.program import Floats
-from osa_runner.solvers.branch_and_price.relaxation import STIFFNESS
 from osa_runner.solvers.branch_and_price.splits import LinkSplit, LoadSplit, Split
 
 SETTLING_SWEEPS = 40
@@ -36,7 +35,7 @@ class Probes:
 
     def __init__(self, master: Master, fillings: Fillings, gap: float) -> None:
         self._master, self._fillings, self._gap = master, fillings, gap
-        master.solve(STIFFNESS, SETTLING_SWEEPS)
+        master.solve(master.stiffness, SETTLING_SWEEPS)
         state, rows, columns = master.program, master.rows, master.columns
         self._arrays = (
             *(state.amount[:columns], master.banned[:columns], state.cost[: master.first_filling]),
@@ -69,7 +68,7 @@ class Probes:
         return min(max(charge + self._sweep_and_restore() - self._unsplit, 0), self._gap)
 
     def _sweep_and_restore(self) -> float:
-        value = self._master.sweep(STIFFNESS, PROBE_SWEEPS)
+        value = self._master.sweep(self._master.stiffness, PROBE_SWEEPS)
         for array, saved in zip(self._arrays, self._saved, strict=True):
             array[:] = saved
         return value

@@ -18,7 +18,7 @@ from osa_runner.solvers.branch_and_price.certificate import Evidence, Recorder
 from osa_runner.solvers.branch_and_price.links import Links
 from osa_runner.solvers.branch_and_price.pricing import EXTRA_COLUMNS, MARGIN, SCALE
 from osa_runner.solvers.branch_and_price.region import everything, subproblem
-from osa_runner.solvers.branch_and_price.relaxation import MAX_PRICE, Node, Relaxation
+from osa_runner.solvers.branch_and_price.relaxation import MAX_PRICE, MIN_ROUNDS, Node, Relaxation
 from osa_runner.solvers.branch_and_price.splitter import Splitter
 from osa_runner.solvers.branch_and_price.terms import Terms
 
@@ -30,6 +30,8 @@ WIDEST_ROOM_FACTOR = 5
 """The widest room's table is held in memory, so its cells count this many times over."""
 MAX_OPEN_BYTES = 300 * 2**20
 """When the open nodes take about this much memory, the search goes depth first."""
+REPLANTING_ROUNDS = 30
+"""A root that is planted again gets at least this many more rounds."""
 MAJORITY = 0.5
 """A solution is rounded to an allocation if each entity has more than this share in one room."""
 
@@ -62,7 +64,8 @@ class OpenNode(NamedTuple):
     @property
     def nbytes(self) -> int:
         """The memory that its arrays take."""
-        return sum(array.nbytes for array in (*self.packed.region, *self.packed.start))
+        parts = *self.packed.region, *self.packed.start
+        return sum(part.nbytes for part in parts if isinstance(part, np.ndarray))
 
 
 class Tree:
@@ -121,7 +124,20 @@ class Tree:
                     break
         finally:
             self._heap += self._opened(root, self._root)
-            self.is_planted = True
+            self._root_start, self.is_planted = relaxation.master.warm_start(), True
+
+    def replant(self) -> None:
+        """Begin again from the root, and keep the incumbent and the pseudocosts.
+
+        The first splits weigh most, and they were chosen when neither of those was any good.
+        """
+        relaxation = self.relaxation
+        root = Node(0, everything(self.terms, self._links), self._root_start)
+        self._root = Evidence() if self._recorder else None
+        relaxation.enter(root)
+        for _ in range(REPLANTING_ROUNDS // MIN_ROUNDS):
+            relaxation.converge(self.upper_bound)
+        self._heap, self._stack = self._opened(root, self._root), []
 
     def grow(self) -> None:
         """Split one node, and bound its children. The tree must be planted and not finished."""

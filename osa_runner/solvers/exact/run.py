@@ -14,6 +14,8 @@ from osa_runner.solvers.hybrid.search import anneal_by_tree, anneal_without_tree
 
 FIRST_PASS_NODES, FIRST_PASS_SHARE = 60, 0.4
 """The first pass of annealing comes after this many nodes, or this share of the time."""
+REPLANTING_SHARE = 0.15
+"""If that pass is over within this share of the time, the tree begins again with its result."""
 NODE_GROWTH = 3
 """Each further pass comes when the tree has this many times as many nodes as at the one before."""
 FIRST_PASS_ITERATIONS, MAX_PASS_ITERATIONS = 750, 3000
@@ -39,6 +41,9 @@ class _Passes:
         is_late = is_first and self._annealer.job.pacer.spent > FIRST_PASS_SHARE
         if (tree.nodes >= self._due_at or is_late) and not tree.is_finished:
             self._spend(tree)
+            is_early = self._annealer.job.pacer.spent < REPLANTING_SHARE
+            if is_first and is_early and not tree.is_finished:
+                tree.replant()
             self._due_at = NODE_GROWTH * tree.nodes
             self._length = min(2 * self._length, MAX_PASS_ITERATIONS)
 

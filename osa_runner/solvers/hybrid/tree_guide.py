@@ -13,7 +13,6 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from osa_runner.solvers.branch_and_price.pricing import SCALE
-from osa_runner.solvers.branch_and_price.relaxation import STIFFNESS, SWEEPS
 from osa_runner.solvers.branch_and_price.tree import Tree
 from osa_runner.solvers.hybrid.guide import (
     CANDIDATES,
@@ -97,7 +96,7 @@ def _mixture(tree: Tree, typical_cost: float) -> tuple[Floats, Floats] | None:
         handicap = max(node.bound - nodes[0].bound, 0) * to_typical
         weight = round(math.exp(-handicap / MIXING_COST), _DECIMALS)
         if weight and relaxation.enter(node):
-            relaxation.run_round(STIFFNESS, SWEEPS)
+            relaxation.run_round()
             share, total = share + weight * relaxation.master.share(), total + weight
             own = np.maximum(relaxation.surcharges(), 0) * to_typical
             surcharge = np.minimum(surcharge, own + handicap)
