@@ -53,6 +53,7 @@ def test_each_best_known_allocation_has_its_penalty(shared):
         rooms = instance.allocation_from([int(room) for room in row["allocation"].split()])
         found = score(instance, rooms, Weights())
         assert found.feasible
+        assert float(row["checked_bound"] or 0) <= float(row["lower_bound"])
         assert float(row["lower_bound"]) <= float(row["penalty"]) == found.penalty
 
 

@@ -24,7 +24,7 @@ from osa_runner.solvers.hybrid.tree_guide import CELLS_PER_ITERATION, counted, g
 MIN_ENTITIES_TO_PLAN = 400
 """With fewer entities, annealing chooses the floors as well as a plan of floors does."""
 MAX_ROOT_SHARE = 0.5
-"""Its root gets at most this share of the budget."""
+"""A tree's root gets at most this share of the budget."""
 PASS_ITERATIONS, MAX_PASSES = 2000, 8
 """The budget is divided into parts of about this many iterations times the entities squared."""
 TREE_SHARE = 0.25

@@ -1,18 +1,24 @@
 """Splits, bounds and whole trees against brute force."""
 
+import io
 import math
 
 import numpy as np
 import pytest
 
-from buildings import WEIGHTS, feasible_site, ranking, site
+from buildings import WEIGHTS, feasible_allocations, feasible_site, ranking, site
+from osa_runner import proof_checker
+from osa_runner.catalog.best_known import best_known
+from osa_runner.catalog.resolve import resolve_one
 from osa_runner.problem.constraints import Kind, Weights
+from osa_runner.services.check_proof import plain_problem
 from osa_runner.solvers.branch_and_price import links, relaxation
 from osa_runner.solvers.branch_and_price.branching import (
     HUB_LINKS,
     BranchingVariables,
     VariableKind,
 )
+from osa_runner.solvers.branch_and_price.certificate import fingerprint_of
 from osa_runner.solvers.branch_and_price.region import everything, subproblem
 from osa_runner.solvers.branch_and_price.terms import terms_of
 from osa_runner.solvers.branch_and_price.tree import Tree
@@ -74,6 +80,34 @@ def test_a_tree_finds_the_optimum_from_any_allocation_and_its_bound_is_never_abo
         assert terms.cost(tree.lower_bound) <= optimum
         tree.grow()
     assert terms.cost(terms.total(tree.incumbent)) == optimum
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_replanted_tree_proves_the_same_and_its_certificate_holds(seed):
+    instance = feasible_site(np.random.default_rng(seed), 7, 3, 14)
+    terms, ranked = terms_of(instance, Weights(), None), feasible_allocations(instance, Weights())
+    tree = Tree(terms, np.array(ranked[-1][1]), certify=True)
+    list(tree.planting())
+    if not tree.is_finished:
+        tree.grow()
+    tree.replant()
+    while not tree.is_finished:
+        tree.grow()
+    file = io.BytesIO(tree.certificate(fingerprint_of(instance, Weights(), None)))
+    verdict = proof_checker.check(plain_problem(instance, Weights(), None), file)
+    assert verdict.lower_bound == verdict.penalty == ranked[0][0]
+
+
+def test_duals_that_drift_slowly_still_reach_the_programs_optimum(shared):
+    """Here the optimum is that of the linear program, and a fixed stiffness stays far below it."""
+    instance = resolve_one(str(shared / "benchmarks/PNe150/p010_n000.txt"))
+    terms = terms_of(instance, Weights(), None)
+    rooms = best_known()[instance.digest]["allocation"].split()
+    tree = Tree(terms, instance.allocation_from([int(room) for room in rooms]))
+    list(tree.planting())
+    while not tree.is_finished and tree.nodes < 40:
+        tree.grow()
+    assert terms.cost(tree.lower_bound) == 74_400_000
 
 
 def test_a_root_that_is_cut_short_keeps_its_bound():
