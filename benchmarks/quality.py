@@ -1,6 +1,6 @@
 """`hybrid` beside `anneal`, each on one core: python -m benchmarks.quality [PART]...
 
-The parts are public and planted. With one seed, they take about 25 and 12 minutes of one core.
+The parts are public and planted. With one seed, they take about 27 and 9 minutes of one core.
 """
 
 from __future__ import annotations

@@ -88,7 +88,7 @@ def test_it_finds_a_planted_optimum_of_150_entities():
 
 
 GOLDEN = [
-    ({"entities": 100, **UNEVEN}, 4_000_000, "e6e3cdaa0e65"),
+    ({"entities": 100, **UNEVEN}, 4_000_000, "800cd2ac005a"),
     ({"entities": 450, **UNEVEN}, 1_000_000, "9cbb861ca890"),
 ]
 
