@@ -49,8 +49,14 @@ class Bench:
 
     def runs(self, files: list[str], seconds: float) -> pd.DataFrame:
         """Run both algorithms, taking turns. An infeasible run's penalty is infinite."""
-        options = {"seeds": self.seeds, "jobs": self.jobs, "db": self.db}
-        runs = osa.run(instances=files, algorithms=ALGORITHMS, time_limit=seconds, **options)
+        runs = osa.run(
+            instances=files,
+            algorithms=ALGORITHMS,
+            time_limit=seconds,
+            seeds=self.seeds,
+            jobs=self.jobs,
+            db=self.db,
+        )
         return runs.assign(penalty=runs.penalty.where(runs.feasible, float("inf")))
 
     def public(self) -> None:

@@ -127,7 +127,8 @@ class Master:
         keep = applicable(self.links, sub, cuts) & (start.slack[self.first_cut :] < MAX_CUT_SLACK)
         cuts = Cuts(cuts.link[keep], cuts.rooms[keep])
         if new_cuts is not None:
-            link, rooms = map(np.concatenate, zip(cuts, new_cuts, strict=True))
+            link = np.concatenate([cuts.link, new_cuts.link])
+            rooms = np.concatenate([cuts.rooms, new_cuts.rooms])
             cuts = Cuts(link[: self._max_cuts], rooms[: self._max_cuts])
         self.sub, self.cuts, self.rows = sub, cuts, self.first_cut + len(cuts.link)
         self.stiffness = start.stiffness
