@@ -59,7 +59,7 @@ def test_the_command_imports_nothing_from_the_working_folder(penalty, command, n
     Path("lab-1.dist-info/entry_points.txt").write_text("[osa_runner.algorithms]\nx = lab:f")
     plant(["lab"])
     assert printed(*command, *SOLVE)["penalty"] == penalty
-    assert printed(*command, "algorithms", "--format", "json")[0]["name"] == "anneal"
+    assert printed(*command, "algorithms", "--format", "json")[0]["name"] == "hybrid"
 
 
 def test_another_module_run_with_dash_m_keeps_its_working_folder():

@@ -150,6 +150,9 @@ def test_a_worker_that_retires_does_not_wait_for_a_pool_left_open():
         "    open(f'{pools[-1].submit(os.getppid).result()}.pid', 'w').close()\n"
         "    for _ in run.iterations(): pass\n"
     )
-    osa("run", "-i", "small", "-a", "mine.py:f", "--seeds", 3, "--jobs", 1, "--time-limit", 0.3)
+    # Standard error is not checked. At exit, Python 3.11 may print a traceback of its own, when it
+    # wakes the open pool's thread just as that closes its pipe.
+    command = [*OSA, "run", "-i", "small", "-a", "mine.py:f", "--seeds", "3", "--jobs", "1"]
+    subprocess.run([*command, "--time-limit", "0.3"], check=True, timeout=300)
     assert api.runs().penalty.count() == 3
     assert len(list(Path().glob("*.pid"))) > 1
