@@ -68,7 +68,7 @@ class Problem(NamedTuple):
     neighbours: list[tuple[int, int]]
     constraints: list[tuple[int, int, int, int, int]]  # Code, hard, subject, target and weight.
     overuse: int  # The factor, in hundredths.
-    today: list[int]  # Each entity's room or -1, or nothing if there is no start.
+    today: list[int]  # Each entity's room, -1 for none or -2 for one out of use; [] if no start.
     move: int
 
     def fingerprint(self) -> str:
@@ -161,7 +161,7 @@ class Terms:
                 allowed[subject] &= not hard
                 self.constant += weight
         for entity, room in enumerate(problem.today):
-            place[entity, (np.arange(m) != room) & (room >= 0)] += problem.move
+            place[entity, (np.arange(m) != room) & (room != -1)] += problem.move
         allowed &= ~(capped & (area[:, None] > capacity))
         links = sorted(hard_links | set(+soft_links))
         weights = np.array([0 if x in hard_links else soft_links[x] for x in links], object)

@@ -33,6 +33,7 @@ def run(
     time_limit: float | None = None,
     weights: Mapping[str, float] | None = None,
     start: PathLike | None = None,
+    max_moves: int | None = None,
     name: str | None = None,
     jobs: int | None = None,
     retry_failed: bool = False,
@@ -61,6 +62,7 @@ def run(
         weights: The weights to change, such as `{"nearby": 20, "overuse": 3}`.
         start: The file of today's allocation, for a reorganisation. The parameter `move_penalty` is
             the charge for each entity that moves.
+        max_moves: The most entities that may leave today's rooms.
         name: The campaign's name. By default it is the file's, or else is made from a hash.
         jobs: How many worker processes to use. By default there is one for each core.
         retry_failed: Make the runs that are stored as failed again.
@@ -87,6 +89,7 @@ def run(
             time_limit=time_limit,
             weights=weights or {},
             start=optional_text(start),
+            max_moves=max_moves,
             name=name,
         ),
         jobs=jobs,
@@ -112,6 +115,7 @@ def solve(
     time_limit: float | None = None,
     weights: Mapping[str, float] | None = None,
     start: PathLike | None = None,
+    max_moves: int | None = None,
     file: PathLike | None = None,
     certificate: PathLike | None = None,
     in_process: bool = False,
@@ -131,6 +135,7 @@ def solve(
         weights: The weights to change, such as `{"nearby": 20, "overuse": 3}`.
         start: The file of today's allocation, for a reorganisation. The parameter `move_penalty` is
             the charge for each entity that moves.
+        max_moves: The most entities that may leave today's rooms.
         file: Where to write the allocation. A name that ends in `.csv` gets the columns
             `entity,room`, one in `.out` the course format, and one in `.txt` the report.
         certificate: Where to write the proof of the lower bound, for `check_proof`. Only `exact`
@@ -154,6 +159,7 @@ def solve(
         time_limit=time_limit,
         weights=weights or {},
         start=optional_text(start),
+        max_moves=max_moves,
         file=optional_text(file),
         certificate=optional_text(certificate),
         in_process=in_process,

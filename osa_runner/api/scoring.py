@@ -19,6 +19,7 @@ def evaluate(
     *,
     weights: Mapping[str, float] | None = None,
     start: PathLike | None = None,
+    max_moves: int | None = None,
     params: Mapping[str, object] | None = None,
 ) -> dict[str, Any]:
     """Score an allocation, as `osa evaluate` does.
@@ -29,6 +30,7 @@ def evaluate(
             of the entities in the instance's file.
         weights: The weights to change, such as `{"nearby": 20, "overuse": 3}`.
         start: The file of today's allocation, to count the moves from it.
+        max_moves: The most entities that may leave today's rooms.
         params: With `start`, the charge for each move, as in `{"move_penalty": 10}`.
 
     Returns:
@@ -41,6 +43,7 @@ def evaluate(
         allocation=allocation,
         weights=weights or {},
         start=optional_text(start),
+        max_moves=max_moves,
         params=params or {},
     )
     return dict(service.evaluate(request).score)

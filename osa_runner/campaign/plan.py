@@ -12,14 +12,14 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
+from osa_runner.campaign.reorganising import move_terms, todays_rooms
 from osa_runner.campaign.spec.model import Entry, Override, Spec
 from osa_runner.campaign.spec.seeds import MAX_RUNS, seed_array, seed_ranges, seeds_text
 from osa_runner.catalog.resolve import resolve
 from osa_runner.errors import InputError, OsaError, require, warn
-from osa_runner.formats.allocation.reader import read_allocation
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.solvers.algorithm import Algorithm
-from osa_runner.solvers.parameters import MOVE_PENALTY
+from osa_runner.solvers.parameters import MAX_MOVES, MOVE_PENALTY
 from osa_runner.store.records import Configuration, digest_of
 
 MAX_CELLS = 200_000
@@ -114,12 +114,12 @@ def make_plan(
         sum(math.prod(map(len, entry.params.values())) for _, entry in pairs), sum(map(len, ranges))
     )
     seeds = seed_array(ranges)
-    if spec.start and any(_moves_freely(entry) for _, entry in pairs):
+    if spec.start and any(_moves_freely(entry) for i, entry in pairs if not i.names):
         warn(
             f"no {MOVE_PENALTY.name} is set, so moving costs nothing and nearly everyone may be "
             f"moved; set one, such as {MOVE_PENALTY.name}=10, to keep people where they are"
         )
-    starts = {i: _start(spec, i) for i in instances}
+    starts = {i: todays_rooms(i, spec.start) for i in instances}
     asked = [
         Cell(instance, entry.algorithm, configuration, configuration.digest)
         for instance, entry in pairs
@@ -190,7 +190,8 @@ def _entry_on(instance: Instance, entry: Entry, overrides: Sequence[Override]) -
 
 def _moves_freely(entry: Entry) -> bool:
     """A constructive heuristic only places newcomers; and a charge of 0 may be what is wanted."""
-    return entry.algorithm.default_budget is not None and MOVE_PENALTY.name not in entry.params
+    is_restrained = entry.params.keys() & {MOVE_PENALTY.name, MAX_MOVES.name}
+    return entry.algorithm.default_budget is not None and not is_restrained
 
 
 def _check_size(cells: int, seeds: int) -> None:
@@ -202,28 +203,16 @@ def _check_size(cells: int, seeds: int) -> None:
         raise OsaError(f"{cells * seeds:,} runs; a campaign holds at most {MAX_RUNS:,}")
 
 
-def _start(spec: Spec, instance: Instance) -> list[int] | None:
-    return None if spec.start is None else read_start(spec.start, instance).tolist()
-
-
-def read_start(path: Path, instance: Instance) -> Ints:
-    """Today's room of each entity; -1 for one to whom the file gives none."""
-    rooms = read_allocation(path, instance, partial=True)
-    if new := int((rooms < 0).sum()):
-        warn(f"{path} gives no room to {new:,} of {instance.name}'s {len(rooms):,} entities")
-    return rooms
-
-
 def _configurations(
-    instance: Instance, entry: Entry, spec: Spec, start: list[int] | None
+    instance: Instance, entry: Entry, spec: Spec, today: Ints | None
 ) -> Iterator[Configuration]:
-    algorithm, charge = entry.algorithm, MOVE_PENALTY.name
-    if start is None and charge in entry.params:
-        raise OsaError(f"{charge} needs today's allocation: give it with `start`")
-    usual = {} if start is None else {charge: MOVE_PENALTY.default}
+    algorithm, start = entry.algorithm, None if today is None else today.tolist()
+    on_moves = [found.name for found in algorithm.move_parameters if found.name in entry.params]
     budget = algorithm.budget(entry.budget)
     for values in itertools.product(*entry.params.values()):
-        params = algorithm.resolve(usual | dict(zip(entry.params, values, strict=True)), instance)
+        given = dict(zip(entry.params, values, strict=True))
+        terms = move_terms(instance, today, {name: given[name] for name in on_moves})
+        params = algorithm.resolve({**terms, **given}, instance)
         yield Configuration(
             algorithm=algorithm.name,
             revision=algorithm.revision,

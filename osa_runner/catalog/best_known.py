@@ -24,7 +24,7 @@ def best_known() -> dict[str, dict[str, str]]:
 def best_known_penalty(
     digest: str, changed_weights: Mapping[str, float], params: Mapping[str, object]
 ) -> float | None:
-    """It holds only under the default weights, and with no charge for moves."""
+    """It holds only under the default weights, and with no charge for moves or limit on them."""
     known = best_known().get(digest)
-    usual_scoring = not changed_weights and not params.get("move_penalty")
+    usual_scoring = not (changed_weights or params.get("move_penalty") or "max_moves" in params)
     return float(known["penalty"]) if known and usual_scoring else None

@@ -23,6 +23,7 @@ FLAGS = {
     "instances": "-i",
     "jobs": "--jobs",
     "latest": "--latest",
+    "max_moves": "--max-moves",
     "metric": "--metric",
     "order": "--order",
     "planted": "--planted",

@@ -100,6 +100,10 @@ StartOption = Annotated[
         help="Reorganise this allocation; -p move_penalty=N charges for moves.",
     ),
 ]
+MaxMovesOption = Annotated[
+    int | None,
+    typer.Option(metavar="N", min=0, help="Move at most this many out of today's rooms."),
+]
 ParamOption = Annotated[
     Texts,
     many("--param", "-p", metavar="NAME=VALUE", help="An algorithm's parameter. Repeatable."),

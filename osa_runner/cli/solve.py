@@ -27,6 +27,7 @@ def solve(
     time_limit: o.TimeLimitOption = None,
     weight: o.WeightOption = None,
     start: o.StartOption = None,
+    max_moves: o.MaxMovesOption = None,
     output: o.OutputOption = None,
     db: o.DbOption = None,
     format: o.RunFormatOption = RunFormat.TABLE,
@@ -47,6 +48,7 @@ def solve(
         time_limit=time_limit,
         weights=o.weights_of(weight),
         start=start,
+        max_moves=max_moves,
         file=output,
         certificate=certificate,
         with_report=format == RunFormat.REPORT,
@@ -70,6 +72,7 @@ def bound(
     time_limit: o.TimeLimitOption = None,
     weight: o.WeightOption = None,
     start: o.StartOption = None,
+    max_moves: o.MaxMovesOption = None,
     output: o.OutputOption = None,
     db: o.DbOption = None,
     format: o.RunFormatOption = RunFormat.TABLE,
@@ -80,7 +83,7 @@ def bound(
     The same as `osa solve -a exact`. The time limit is 60 s unless you give one. Results that
     come from CP-SAT, such as a proof of infeasibility, have no certificate.
     """
-    shared = (time_limit, weight, start, output, db, format)
+    shared = (time_limit, weight, start, max_moves, output, db, format)
     solve(instance, "exact", param, seed, None, *shared, certificate=certificate)
 
 
@@ -94,6 +97,7 @@ def evaluate(
     ],
     weight: o.WeightOption = None,
     start: o.StartOption = None,
+    max_moves: o.MaxMovesOption = None,
     param: o.MovePenaltyOption = None,
     format: o.RunFormatOption = RunFormat.TABLE,
 ) -> None:
@@ -107,6 +111,7 @@ def evaluate(
             allocation=allocation,
             weights=o.weights_of(weight),
             start=start,
+            max_moves=max_moves,
             params=o.assignments(param),
             with_report=format == RunFormat.REPORT,
         )

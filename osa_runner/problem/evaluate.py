@@ -31,6 +31,8 @@ class Score:
     moved: int | None = None
     """How many entities have left their rooms; None unless there is a start."""
     move_cost: int = 0
+    excess_moves: int = 0
+    """How many moves are beyond the start's limit."""
 
     @property
     def cost(self) -> int:
@@ -44,16 +46,17 @@ class Score:
 
     @property
     def hard_violations(self) -> int:
-        """How many hard constraints are broken."""
-        return sum(self.hard_by_code)
+        """How many hard constraints are broken. Each move beyond the limit counts as one."""
+        return sum(self.hard_by_code) + self.excess_moves
 
     @property
     def feasible(self) -> bool:
         """Whether every hard constraint holds."""
-        return not any(self.hard_by_code)
+        return not self.hard_violations
 
     def as_dict(self) -> dict[str, Any]:
         """The score under the keys that commands print."""
+        beyond_limit = {"max_moves": self.excess_moves} if self.excess_moves else {}
         return {
             "feasible": self.feasible,
             "penalty": self.penalty,
@@ -65,7 +68,7 @@ class Score:
             "move_penalty": None if self.moved is None else self.move_cost / COST_SCALE,
             "moved": self.moved,
             "soft_violations_by_kind": _by_kind(self.soft_by_code),
-            "hard_violations_by_kind": _by_kind(self.hard_by_code),
+            "hard_violations_by_kind": _by_kind(self.hard_by_code) | beyond_limit,
         }
 
 
@@ -120,7 +123,8 @@ def _scores(instance: Instance, room: Ints, weights: Weights, start: Start | Non
     loads = _room_sums(instance, room, instance.area)
     spare = instance.capacity - loads
     underuse, overuse = np.maximum(spare, 0).sum(axis=1), np.maximum(-spare, 0).sum(axis=1)
-    row, constraint = np.nonzero(_broken(instance, room, loads))
+    broken = _broken(instance, room, loads)
+    row, constraint = np.nonzero(broken)
     counts = np.zeros((len(room), 2, CODES), np.int64)
     np.add.at(counts, (row, instance.hard[constraint].astype(int), instance.kind[constraint]), 1)
     moved = [None if start is None else len(start.moved(allocation)) for allocation in room]
@@ -134,11 +138,12 @@ def _scores(instance: Instance, room: Ints, weights: Weights, start: Start | Non
             hard_by_code=tuple(hard),
             moved=movers,
             move_cost=movers * start.move_cost if start and movers else 0,
+            excess_moves=start.excess(movers) if start and movers else 0,
         )
         for under, over, soft_cost, (soft, hard), movers in zip(
             underuse.tolist(),
             overuse.tolist(),
-            (counts[:, 0] @ weights.by_code).tolist(),
+            (broken @ instance.soft_costs(weights)).tolist(),
             counts.tolist(),
             moved,
             strict=True,

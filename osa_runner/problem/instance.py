@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import hashlib
+import json
 from collections.abc import Iterable, Mapping, Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,15 +13,56 @@ import numpy as np
 from numpy.typing import NDArray
 
 from osa_runner.errors import OsaError
-from osa_runner.problem.constraints import Kind
+from osa_runner.problem.building import Building, Wish
+from osa_runner.problem.constraints import Kind, Weights
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
+Label = int | str
+"""What users call an entity, a room, a floor or a group: its name, or else its id."""
+
+NEWCOMER = -1
+"""Today's room of an entity that has none. Placing it is no move."""
+DISPLACED = -2
+"""Today's room of an entity whose room is out of use. It counts as moved wherever it goes."""
+KINDS_WEIGHT = -1
+"""The own weight of a constraint that has none."""
+NO_WISH = -1
+"""The wish of a constraint that no row asked for: a room's limit of seats."""
 
 
 def full_name(name: str, digest: str) -> str:
     """The name with the start of the digest, which tells apart two instances of one name."""
     return f"{name}@{digest[:8]}"
+
+
+@dataclass(frozen=True, eq=False)
+class Names:
+    """The names in an instance that was made from a building. An index is the same as an id."""
+
+    building: Building
+    entities: tuple[str, ...]
+    rooms: tuple[str, ...]
+    floors: tuple[str, ...]
+    """They are in order from the lowest, as far as their names tell."""
+    groups: tuple[str, ...]
+    """People who are in no group are in one whose name is empty."""
+    wish_index: Ints
+    """For each constraint, its place in the building's wishes, or `NO_WISH`."""
+
+    def wish_of(self, constraint: int) -> Wish | None:
+        """The wish that a constraint is part of."""
+        index = self.wish_index[constraint]
+        return None if index == NO_WISH else self.building.wishes[int(index)]
+
+    def closed_room_of(self, entity: int) -> str:
+        """The room that a displaced entity leaves.
+
+        A start from another file does not keep which one that is, so there it is described.
+        """
+        (person,) = self.building.named(self.entities[entity])
+        is_closed = person.room and person.room not in self.rooms
+        return person.room if is_closed else "a room that is out of use"
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +92,11 @@ class Instance:
     """The index of an entity or of a room, as `Kind.operands` says."""
     target: Ints
     """The index of an entity or of a room, as `Kind.operands` says, or -1 if there is no target."""
+    own_weight: Ints | None = None
+    """What breaking each soft constraint costs, in units of `COST_SCALE`, or `KINDS_WEIGHT`."""
+    today: Ints | None = None
+    """Where the instance itself says so, each entity's room today, as a `Start` has it."""
+    names: Names | None = None
 
     @property
     def entities(self) -> int:
@@ -85,7 +132,39 @@ class Instance:
         ):
             digest.update(column.size.to_bytes(8, "little"))
             digest.update(column.astype("<i8").tobytes())
+        if self.own_weight is not None:
+            digest.update(b"weights" + self.own_weight.astype("<i8").tobytes())
+        if self.names:  # They cover today's rooms too.
+            digest.update(b"names" + json.dumps(self.names.building.content()).encode())
         return digest.hexdigest()
+
+    @property
+    def numbered(self) -> Instance:
+        """The instance with only what the numbered format can say."""
+        return replace(self, own_weight=None, today=None, names=None)
+
+    def soft_costs(self, weights: Weights) -> Ints:
+        """What breaking each constraint adds to the penalty, which is 0 for a hard one."""
+        costs = weights.by_code[self.kind]
+        if self.own_weight is not None:
+            costs = np.where(self.own_weight == KINDS_WEIGHT, costs, self.own_weight)
+        return np.where(self.hard, 0, costs)
+
+    def entity_label(self, entity: int | np.integer[Any]) -> Label:
+        """The name or id of the entity at this index."""
+        return self.names.entities[entity] if self.names else int(self.entity_ids[entity])
+
+    def room_label(self, room: int | np.integer[Any]) -> Label:
+        """The name or id of the room at this index."""
+        return self.names.rooms[room] if self.names else int(self.room_ids[room])
+
+    def floor_label(self, floor: int | np.integer[Any]) -> Label:
+        """The name of a value of `floor`, or else that number."""
+        return self.names.floors[floor] if self.names else int(floor)
+
+    def group_label(self, group: int | np.integer[Any]) -> Label:
+        """The name of a value of `group`, or else that number."""
+        return self.names.groups[group] if self.names else int(group)
 
     @cached_property
     def of_kind(self) -> dict[Kind, Ints]:

@@ -6,7 +6,7 @@ from typing import Annotated, TypedDict
 
 from osa_runner.solvers import registry
 from osa_runner.solvers.algorithm import Algorithm
-from osa_runner.solvers.parameters import MOVE_PENALTY, Derived, Value
+from osa_runner.solvers.parameters import Derived, Value
 from osa_runner.store import run_row as run
 from osa_runner.store.columns import RowSet, columns_of
 
@@ -45,5 +45,5 @@ def _row(algorithm: Algorithm) -> AlgorithmRow:
         budget=str(algorithm.default_budget) if algorithm.default_budget else None,
         ranges={p.name: list(p.tune) for p in parameters if p.tune},
         revision=algorithm.revision,
-        help={p.name: p.help for p in (*parameters, MOVE_PENALTY)},
+        help={p.name: p.help for p in (*parameters, *algorithm.move_parameters)},
     )

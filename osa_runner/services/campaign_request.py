@@ -28,6 +28,7 @@ class CampaignRequest:
     time_limit: float | None = None
     weights: Mapping[str, float] = field(default_factory=dict)
     start: PathLike | None = None
+    max_moves: int | None = None
     name: str | None = None
 
 
@@ -45,6 +46,7 @@ def spec_of(request: CampaignRequest, without_file: Spec | None = None) -> Spec:
         time_limit=request.time_limit,
         weights=request.weights,
         start=request.start,
+        max_moves=request.max_moves,
         name=request.name,
     )
 

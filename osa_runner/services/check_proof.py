@@ -10,7 +10,7 @@ import numpy as np
 
 from osa_runner import proof_checker
 from osa_runner.catalog.resolve import resolve_one
-from osa_runner.errors import InputError
+from osa_runner.errors import InputError, OsaError
 from osa_runner.paths import PathLike, user_path
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.evaluate import score
@@ -56,6 +56,8 @@ def check_proof(request: CheckProofRequest, on_progress: OnChecked | None = None
     """Check the certificate. A fault in it is a result, and only other bad input is an error."""
     instance, weights = resolve_one(request.instance), Weights.of(request.weights)
     today = start_of(instance, request.start, request.params)
+    if today and today.max_moves is not None:
+        raise OsaError("no certificate covers `max_moves`, since CP-SAT proves such bounds")
     path = user_path(request.certificate)
     try:
         if not path.is_file():
@@ -97,7 +99,7 @@ def plain_problem(
 ) -> proof_checker.Problem:
     """The problem in plain lists, since the checker knows none of our classes."""
     columns = (instance.kind, instance.hard.astype(int), instance.subject, instance.target)
-    rows = np.column_stack([*columns, weights.by_code[instance.kind]]).tolist()
+    rows = np.column_stack([*columns, instance.soft_costs(weights)]).tolist()
     return proof_checker.Problem(
         areas=instance.area.tolist(),
         capacities=instance.capacity.tolist(),

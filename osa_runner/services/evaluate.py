@@ -7,7 +7,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypedDict, cast
 
-from osa_runner.campaign.plan import read_start
+from osa_runner.campaign.reorganising import move_terms, todays_rooms
+from osa_runner.campaign.spec.model import with_max_moves
 from osa_runner.catalog.resolve import resolve_one
 from osa_runner.errors import OsaError
 from osa_runner.formats.allocation.reader import read_allocation
@@ -19,7 +20,7 @@ from osa_runner.problem.evaluate import score
 from osa_runner.problem.instance import Instance
 from osa_runner.problem.start import Start
 from osa_runner.problem.units import COST_SCALE, scaled
-from osa_runner.solvers.parameters import MOVE_PENALTY
+from osa_runner.solvers.parameters import MAX_MOVES, MOVE_PENALTY
 
 
 class ScoreRow(TypedDict):
@@ -46,6 +47,7 @@ class EvaluateRequest:
     allocation: PathLike | Sequence[int] | Mapping[int, int]
     weights: Mapping[str, float] = field(default_factory=dict)
     start: PathLike | None = None
+    max_moves: int | None = None
     params: Mapping[str, object] = field(default_factory=dict)
     with_report: bool = False
     """Whether the result is to hold the report's text."""
@@ -62,7 +64,7 @@ class Evaluation:
 def evaluate(request: EvaluateRequest) -> Evaluation:
     """Score the allocation with the plain evaluator."""
     instance, weights = resolve_one(request.instance), Weights.of(request.weights)
-    today = start_of(instance, request.start, request.params)
+    today = start_of(instance, request.start, with_max_moves(request.params, request.max_moves))
     if isinstance(request.allocation, str | os.PathLike):
         rooms = read_allocation(user_path(request.allocation), instance)
     else:
@@ -74,14 +76,15 @@ def evaluate(request: EvaluateRequest) -> Evaluation:
 def start_of(
     instance: Instance, start: PathLike | None, params: Mapping[str, object]
 ) -> Start | None:
-    """Today's allocation, with the charge for a move, which is all that `params` may hold."""
+    """Today's allocation, with the charge for a move and the limit on moves from `params`."""
     grid = grid_of(params)
-    charge, *more = grid.pop(MOVE_PENALTY.name, [0])
-    if grid or more:
-        raise OsaError(f"scoring takes one value of one parameter: {MOVE_PENALTY.name}")
-    if start is None:
-        if params:
-            raise OsaError(f"{MOVE_PENALTY.name} needs today's allocation: give it with `start`")
+    if grid.keys() - {MOVE_PENALTY.name, MAX_MOVES.name} or any(len(v) > 1 for v in grid.values()):
+        raise OsaError(
+            f"scoring takes one value of {MOVE_PENALTY.name} or {MAX_MOVES.name}, and nothing else"
+        )
+    today = todays_rooms(instance, None if start is None else user_path(start))
+    terms = move_terms(instance, today, {name: values[0] for name, values in grid.items()})
+    if today is None:
         return None
-    move_cost = scaled(float(MOVE_PENALTY.parse(charge)), COST_SCALE)
-    return Start(read_start(user_path(start), instance), move_cost)
+    move_cost = scaled(float(terms[MOVE_PENALTY.name]), COST_SCALE)
+    return Start(today, move_cost, int(terms[MAX_MOVES.name]) if MAX_MOVES.name in terms else None)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from osa_runner.campaign.importing import store_allocations
+from osa_runner.campaign.reorganising import move_terms
 from osa_runner.campaign.spec.model import checked_name
 from osa_runner.campaign.spec.seeds import Seeds, seeds_in_order
 from osa_runner.catalog.resolve import resolve_one
@@ -65,7 +66,7 @@ def import_runs(request: ImportRequest) -> ImportResult:
     charge = {name: value for name, value in params.items() if name == MOVE_PENALTY.name}
     instance, budget = resolve_one(request.instance), Budget(request.iterations, request.time_limit)
     if today := start_of(instance, request.start, charge):
-        params[MOVE_PENALTY.name] = MOVE_PENALTY.parse(charge.get(MOVE_PENALTY.name, 0))
+        params |= move_terms(instance, today.rooms, charge)
     configuration = Configuration(
         algorithm=algorithm,
         revision=0,

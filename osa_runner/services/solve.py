@@ -44,6 +44,7 @@ class SolveRequest:
     time_limit: float | None = None
     weights: Mapping[str, float] = field(default_factory=dict)
     start: PathLike | None = None
+    max_moves: int | None = None
     file: PathLike | None = None
     certificate: PathLike | None = None
     with_report: bool = False
@@ -83,6 +84,7 @@ def solve(request: SolveRequest, on_progress: OnProgress = unwatched) -> SolveRe
         time_limit=request.time_limit,
         weights=request.weights,
         start=request.start,
+        max_moves=request.max_moves,
     )
     instance = resolve_one(request.instance)
     plan = make_plan(spec, [instance])

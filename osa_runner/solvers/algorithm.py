@@ -12,7 +12,7 @@ from osa_runner.problem.constraints import Weights
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.problem.start import Start
 from osa_runner.solvers.budget import Budget, Pacer
-from osa_runner.solvers.parameters import MOVE_PENALTY, Parameter, Value
+from osa_runner.solvers.parameters import MAX_MOVES, MOVE_PENALTY, Parameter, Value
 
 
 @dataclass(frozen=True)
@@ -100,13 +100,18 @@ class Algorithm:
         if unknown := set(self.later_parameters) - {p.name for p in self.parameters}:
             raise ValueError(f"{self.name}: the later parameter '{min(unknown)}' is no parameter")
 
+    @property
+    def move_parameters(self) -> tuple[Parameter, ...]:
+        """The parameters of a reorganisation that it takes besides its own."""
+        return (MOVE_PENALTY,) if self.source else (MOVE_PENALTY, MAX_MOVES)
+
     def has(self, name: str) -> bool:
         """Return whether it has a parameter of that name."""
-        return any(parameter.name == name for parameter in (*self.parameters, MOVE_PENALTY))
+        return any(known.name == name for known in (*self.parameters, *self.move_parameters))
 
     def parameter(self, name: str) -> Parameter:
         """Return the parameter of that name."""
-        known = {parameter.name: parameter for parameter in (*self.parameters, MOVE_PENALTY)}
+        known = {found.name: found for found in (*self.parameters, *self.move_parameters)}
         if name in self.undeclared and name not in known:
             raise OsaError(
                 f"{self.name} has no parameter '{name}': to make its arguments parameters, put "

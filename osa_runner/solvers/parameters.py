@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from osa_runner.errors import OsaError, suggest
 from osa_runner.problem.computed import exact_cost, without_noise
 from osa_runner.problem.instance import Instance
-from osa_runner.problem.limits import MAX_WEIGHT
+from osa_runner.problem.limits import MAX_ENTITIES, MAX_WEIGHT
 from osa_runner.problem.units import COST_SCALE
 
 Value = bool | int | float | str
@@ -103,3 +103,13 @@ MOVE_PENALTY = Parameter(
     high=MAX_WEIGHT,
     is_cost=True,
 )
+
+MAX_MOVES = Parameter(
+    "max_moves",
+    int,
+    MAX_ENTITIES,
+    "with `start`, for any built-in algorithm: the most entities that may change rooms",
+    low=0,
+    high=MAX_ENTITIES,
+)
+"""It is part of a run's identity only where it is given. Users' algorithms may have their own."""

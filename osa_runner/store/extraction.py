@@ -8,13 +8,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from osa_runner.natural_order import natural_key
 from osa_runner.problem.instance import Ints
 from osa_runner.store import queries
 from osa_runner.store.campaigns import campaigns_holding
 from osa_runner.store.copying import copy_campaigns, copy_configurations
 from osa_runner.store.filters import Filters
 from osa_runner.store.launches import Launch, record_launch
-from osa_runner.store.natural_order import natural_key
 from osa_runner.store.records import Configuration, Result
 from osa_runner.store.row_conditions import CellKey
 from osa_runner.store.stored_run import StoredRun, runs_by_id

@@ -137,7 +137,7 @@ def _varying_scoring(
 
 def is_scoring(name: str) -> bool:
     """Whether a setting changes what a penalty means."""
-    return name.startswith("weight.") or name in ("start", "move_penalty")
+    return name.startswith("weight.") or name in ("start", "move_penalty", "max_moves")
 
 
 def _grouped(keys: Iterable[Any]) -> dict[Any, list[int]]:

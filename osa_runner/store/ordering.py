@@ -8,8 +8,8 @@ from typing import Any
 from sqlalchemy import ColumnElement, literal_column
 
 from osa_runner.errors import OsaError, suggest
+from osa_runner.natural_order import natural_key
 from osa_runner.store.models import runs
-from osa_runner.store.natural_order import natural_key
 from osa_runner.store.records import sortable
 from osa_runner.store.row_conditions import CellKey
 from osa_runner.store.run_row import HEADINGS, RESULT_COLUMNS

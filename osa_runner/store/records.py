@@ -83,11 +83,12 @@ class Configuration:
 
     @property
     def today(self) -> Start | None:
-        """The start of a reorganisation, with its charge for moving."""
+        """The start of a reorganisation, with its charge for moving and any limit on that."""
         if self.start is None:
             return None
         charge = scaled(self.params.get("move_penalty", 0), COST_SCALE)
-        return Start(np.array(self.start, np.int64), charge)
+        limit = self.params.get("max_moves") if self.source is None else None
+        return Start(np.array(self.start, np.int64), charge, limit)
 
     @property
     def without_noise(self) -> Configuration:

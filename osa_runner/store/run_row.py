@@ -230,7 +230,7 @@ class RunDetails(RunRow):
     entities: Annotated[list[int], "The ids of the entities, in the order of the instance's file."]
     allocation: Annotated[list[int] | None, "The id of each of those entities' rooms."]
     moves: Annotated[
-        list[dict[str, int | None]] | None,
+        list[dict[str, int | str | None]] | None,
         "In a reorganisation, each `entity` that gets a new room, with `from` and `to`.",
     ]
     trace: Annotated[list[TracePoint], "The best allocation so far, at up to 48 points of the run."]

@@ -12,10 +12,10 @@ import pandas as pd
 from osa_runner.analysis.compare.rows import Cell
 from osa_runner.catalog.best_known import best_known_penalty
 from osa_runner.errors import OsaError
+from osa_runner.natural_order import natural_key
 from osa_runner.store import queries
 from osa_runner.store.filters import Filters
 from osa_runner.store.labels import labels
-from osa_runner.store.natural_order import natural_key
 from osa_runner.store.records import sortable
 from osa_runner.store.run_row import CellSettings
 from osa_runner.store.view import DatabaseView

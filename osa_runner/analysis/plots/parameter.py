@@ -24,6 +24,7 @@ from osa_runner.analysis.plots.plot_data import PlotData
 from osa_runner.analysis.plots.scales import set_scale, set_share_axis
 from osa_runner.analysis.plots.style import font_size
 from osa_runner.errors import OsaError, suggest
+from osa_runner.natural_order import natural_key
 from osa_runner.store.labels import (
     UNSET,
     display_names,
@@ -32,7 +33,6 @@ from osa_runner.store.labels import (
     setting_text,
     settings,
 )
-from osa_runner.store.natural_order import natural_key
 from osa_runner.text import plain_text
 
 _MEAN = ("mean", "ci_low", "ci_high")

@@ -16,13 +16,13 @@ from osa_runner.analysis.tables.rounding import (
     rounded_seconds,
 )
 from osa_runner.analysis.tables.writers import FormattedNumber
+from osa_runner.natural_order import natural_key
 from osa_runner.store import queries
 from osa_runner.store import run_row as run
 from osa_runner.store.best import best_run_ids
 from osa_runner.store.columns import Row, RowSet, columns_of
 from osa_runner.store.filters import Filters
 from osa_runner.store.labels import labels
-from osa_runner.store.natural_order import natural_key
 from osa_runner.store.ordering import first_cell, sorted_by
 from osa_runner.store.run_row import ListedRun, TracePoint
 from osa_runner.store.stored_run import stored_runs

@@ -28,12 +28,12 @@ from osa_runner.campaign.recipe.places import Places, code_folder
 from osa_runner.campaign.spec.seeds import seeds_text
 from osa_runner.campaign.unpacking import local_reference
 from osa_runner.errors import Caution, encodable
+from osa_runner.natural_order import natural_key
 from osa_runner.problem.instance import Ints
 from osa_runner.store import queries
 from osa_runner.store.campaigns import campaigns_holding
 from osa_runner.store.filters import Filters
 from osa_runner.store.launches import Launch
-from osa_runner.store.natural_order import natural_key
 from osa_runner.store.records import canonical
 from osa_runner.store.row_conditions import CellKey
 from osa_runner.store.superseded import find_superseded

@@ -18,7 +18,7 @@ from osa_runner.problem.constraints import Weights
 from osa_runner.solvers import registry
 from osa_runner.solvers.algorithm import Algorithm
 from osa_runner.solvers.budget import Budget
-from osa_runner.solvers.parameters import MOVE_PENALTY
+from osa_runner.solvers.parameters import MAX_MOVES, MOVE_PENALTY
 
 Grid = Mapping[str, Sequence[object]]
 """The values to try for each parameter."""
@@ -97,12 +97,15 @@ class Spec:
         time_limit: float | None = None,
         weights: Mapping[str, float] | None = None,
         start: str | os.PathLike[str] | None = None,
+        max_moves: int | None = None,
         name: str | None = None,
     ) -> Spec:
         """With what flags or arguments say, which wins over what a file said."""
         entries = [entry for name in algorithms for entry in self._entries_for(name)]
         entries = entries or list(self.entries)
-        grid = grid_of(params or {})
+        grid = grid_of(with_max_moves(params or {}, max_moves))
+        if max_moves is not None:
+            _refuse_limit(entry for entry in entries if entry.algorithm.source)
         check_known(grid, entries)
         entries = [entry.changed(grid) for entry in entries]
         if budget := Budget(iterations, time_limit):
@@ -131,12 +134,29 @@ class Spec:
         return mine or [Entry(registry.find(name), budget=self.budget)]
 
 
+def with_max_moves(params: Mapping[str, object], max_moves: int | None) -> Mapping[str, object]:
+    """The option `max_moves` is a short way to give the parameter of that name."""
+    if max_moves is not None and MAX_MOVES.name in params:
+        raise OsaError("give `max_moves` either as an option or as a parameter, not both")
+    return params if max_moves is None else {**params, MAX_MOVES.name: max_moves}
+
+
+def _refuse_limit(entries: Iterable[Entry]) -> None:
+    for entry in entries:
+        raise OsaError(
+            f"{entry.algorithm.name} cannot take `max_moves`, since only the built-in algorithms "
+            f"keep to a limit; charge for moves with {MOVE_PENALTY.name}"
+        )
+
+
 def check_known(params: Iterable[str], entries: Sequence[Entry]) -> None:
     """Refuse a parameter that none of the algorithms has."""
     known = {parameter.name for entry in entries for parameter in entry.algorithm.parameters}
-    known.add(MOVE_PENALTY.name)
+    known |= {found.name for entry in entries for found in entry.algorithm.move_parameters}
     names = sorted({entry.algorithm.name for entry in entries})
     for name in params:
+        if name == MAX_MOVES.name and any(not entry.algorithm.source for entry in entries):
+            _refuse_limit(entry for entry in entries if entry.algorithm.source)
         if names and name not in known:
             for entry in entries:
                 if name in entry.algorithm.undeclared:

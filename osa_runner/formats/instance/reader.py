@@ -12,6 +12,7 @@ from osa_runner.errors import InputError, warn
 from osa_runner.formats.instance.constraints import Index, read_constraints
 from osa_runner.formats.instance.counts import RowCount, check_counts
 from osa_runner.formats.instance.layout import InstanceLayout
+from osa_runner.formats.instance.names import split_off_names, with_names
 from osa_runner.formats.instance.titles import COLUMNS
 from osa_runner.formats.numerals import AreaReader, parse_integer, parse_integers
 from osa_runner.formats.rows import quote, split, without_comment
@@ -27,11 +28,16 @@ def read_instance(path: Path) -> Instance:
 
 
 def parse_instance(text: str, name: str, source: str | None = None) -> Instance:
-    """The instance in `text`. Errors and warnings name `source`, or else `name`.
+    """The instance in `text`. Errors and warnings name `source`, or else `name`."""
+    source = name if source is None else source
+    rows, names = split_off_names(text)
+    instance = _parse_rows(rows, name, source)
+    return with_names(instance, names, source, rows.count("\n") + 1) if names else instance
 
-    Every check is made before any fault is raised, so that the error names the first bad line.
-    """
-    layout = InstanceLayout(text, name if source is None else source)
+
+def _parse_rows(text: str, name: str, source: str) -> Instance:
+    """Every check is made before any fault is raised, so the error names the first bad line."""
+    layout = InstanceLayout(text, source)
     entities = _read_entities(layout)
     rooms, listed = _read_rooms(layout)
     room_index = rooms.index(layout)

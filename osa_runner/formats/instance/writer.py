@@ -6,13 +6,14 @@ from typing import assert_never
 
 import numpy as np
 
+from osa_runner.formats.instance.names import names_text
 from osa_runner.problem.constraints import Operand
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.problem.units import AREA_SCALE, decimal_text
 
 
 def instance_text(instance: Instance) -> str:
-    """The instance in the standard format, with its own ids and order of entities."""
+    """The instance in the standard format, with its own ids, order of entities and names."""
     hard = int(instance.hard.sum())
     lines = [
         f"NoOfEntities: {instance.entities}",
@@ -25,7 +26,8 @@ def instance_text(instance: Instance) -> str:
         *("", "ROOMS", *_room_rows(instance)),
         *("", "CONSTRAINTS", *_constraint_rows(instance)),
     ]
-    return "\n".join(lines) + "\n"
+    names = "\n" + names_text(instance.names.building) if instance.names else ""
+    return "\n".join(lines) + "\n" + names
 
 
 def _entity_rows(instance: Instance) -> list[str]:

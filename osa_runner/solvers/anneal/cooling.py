@@ -57,7 +57,7 @@ class TypicalCosts:
     def of(cls, job: Job) -> TypicalCosts:
         """Measure them on the job's instance."""
         instance, weights = job.instance, job.weights
-        soft = weights.by_code[instance.kind[~instance.hard]]
+        soft = instance.soft_costs(weights)
         misfit = instance.area * (FACTOR_SCALE + weights.overuse_units) // MISFIT_DIVISOR
         medians = [float(np.median(costs[costs > 0])) for costs in (soft, misfit) if costs.any()]
         medians = medians or [COST_SCALE]

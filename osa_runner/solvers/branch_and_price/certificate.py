@@ -122,7 +122,7 @@ class Recorder:
 
 def fingerprint_of(instance: Instance, weights: Weights, start: Start | None) -> str:
     """Return the digest by which a checker tells that it was given another problem."""
-    weight = np.where(instance.hard, 0, weights.by_code[instance.kind])
+    weight = instance.soft_costs(weights)
     columns = instance.kind, instance.hard, instance.subject, instance.target, weight
     pairs = {(min(pair), max(pair)) for pair in instance.adjacent_pairs.tolist()}
     problem = [

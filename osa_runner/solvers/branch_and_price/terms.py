@@ -14,7 +14,7 @@ from typing import NamedTuple, assert_never
 import numpy as np
 
 from osa_runner.problem.constraints import Kind, Weights
-from osa_runner.problem.instance import Flags, Instance, Ints
+from osa_runner.problem.instance import NEWCOMER, Flags, Instance, Ints
 from osa_runner.problem.start import Start
 from osa_runner.problem.units import FACTOR_SCALE
 
@@ -57,6 +57,8 @@ class Terms:
     overfull: Ints
     """The term for each room's being overused at all."""
     pairs: tuple[Pair, ...]
+    limited: Start | None = None
+    """The start, if it limits the moves. Only CP-SAT can keep to that."""
 
     @cached_property
     def step(self) -> int:
@@ -84,6 +86,8 @@ class Terms:
         if not self.allowed[entities, allocation].all():
             return None
         if over[self.strict].any() or shares[self.alone].any():
+            return None
+        if self.limited and self.limited.excess(len(self.limited.moved(allocation))):
             return None
         broken = [pair for pair in self.pairs if not self.holds(pair, allocation)]
         if any(pair.hard for pair in broken):
@@ -126,10 +130,10 @@ def terms_of(instance: Instance, weights: Weights, start: Start | None) -> Terms
         was_hard, so_far = merged.get(key, (False, 0))
         merged[key] = was_hard or hard, so_far + weight
 
-    columns = instance.kind, instance.hard, instance.subject, instance.target
-    for code, hard, subject, target in zip(*(column.tolist() for column in columns), strict=True):
-        kind, weight = Kind(code), 0 if hard else int(weights.by_code[code])
-        match kind:
+    costs = instance.soft_costs(weights)
+    columns = instance.kind, instance.hard, instance.subject, instance.target, costs
+    for code, hard, subject, target, weight in zip(*(c.tolist() for c in columns), strict=True):
+        match kind := Kind(code):
             case Kind.CAPACITY:
                 overfull[subject] += weight
                 strict[subject] |= hard
@@ -153,7 +157,7 @@ def terms_of(instance: Instance, weights: Weights, start: Start | None) -> Terms
                 assert_never(kind)
     if start is not None:
         today = start.rooms[:, None]
-        place += start.move_cost * ((today >= 0) & (today != np.arange(m)))
+        place += start.move_cost * ((today != NEWCOMER) & (today != np.arange(m)))
     allowed &= ~(strict & (instance.area[:, None] > instance.capacity))
     sharing[alone], overfull[strict] = 0, 0
     pairs = [Pair(*key, hard, 0 if hard else weight) for key, (hard, weight) in merged.items()]
@@ -180,4 +184,5 @@ def terms_of(instance: Instance, weights: Weights, start: Start | None) -> Terms
         pairs=tuple(
             pair._replace(weight=pair.weight // unit) for pair in pairs if pair.hard or pair.weight
         ),
+        limited=start if start and start.max_moves is not None else None,
     )

@@ -45,9 +45,9 @@ def table_cells(terms: Terms) -> int:
 
 
 def suits(terms: Terms) -> bool:
-    """Return whether the tables are of modest size and no price can overflow."""
+    """Return whether the tables are of modest size, no price can overflow, and any may move."""
     is_small = sum(terms.place.shape) <= MAX_ROWS and table_cells(terms) <= MAX_CELLS
-    return is_small and terms.worst * SCALE <= MAX_PRICE
+    return is_small and terms.worst * SCALE <= MAX_PRICE and not terms.limited
 
 
 class OpenNode(NamedTuple):

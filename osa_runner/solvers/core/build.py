@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from osa_runner.problem.constraints import Kind, Weights
-from osa_runner.problem.instance import Instance, Ints
+from osa_runner.problem.instance import DISPLACED, NEWCOMER, Instance, Ints
 from osa_runner.problem.start import Start
 from osa_runner.problem.units import FACTOR_SCALE
 from osa_runner.solvers.core import state
@@ -29,14 +29,14 @@ def new_search(
         instance.digest,
         weights,
         hard_penalty,
-        start and (start.rooms.tobytes(), start.move_cost),
+        start and (start.rooms.tobytes(), start.move_cost, start.max_moves),
     )
     if (template := _templates.get(key)) is None:
         if len(_templates) >= _MAX_TEMPLATES:
             _templates.clear()
         packed = _pack(*_priced(instance, weights, hard_penalty, start), weights, hard_penalty)
         template = _templates[key] = [
-            (array.ravel().view(np.uint8), array.dtype) for array in packed
+            (array.ravel().view(np.uint8), array.dtype) for array in _with_limit(packed, start)
         ]
     arrays = [np.frombuffer(data.copy(), dtype) for data, dtype in template]
     arrays[Search._fields.index("trace")] = np.empty((state.TRACE_POINTS, 3), np.int64)
@@ -51,21 +51,32 @@ def _priced(
 ) -> tuple[Instance, Ints]:
     """Return the instance and each constraint's cost.
 
-    The charge for moving becomes one more allocation constraint for each entity that has a room
-    today.
+    The charge for moving becomes one more constraint for each entity that has a room today: to
+    stay there, or if it is displaced, to be apart from itself, which is always broken. Under a
+    limit these are added even at no charge, since they draw proposals back to today's rooms.
     """
-    cost = np.where(instance.hard, hard_penalty, weights.by_code[instance.kind])
-    if start is None or not start.move_cost:
+    cost = np.where(instance.hard, hard_penalty, instance.soft_costs(weights))
+    if start is None or (not start.move_cost and start.max_moves is None):
         return instance, cost
-    housed = np.flatnonzero(start.rooms >= 0)
+    housed = np.flatnonzero(start.rooms != NEWCOMER)
+    can_stay = start.rooms[housed] != DISPLACED
     longer = replace(
         instance,
-        kind=np.append(instance.kind, np.full(len(housed), Kind.ALLOCATION)),
+        kind=np.append(instance.kind, np.where(can_stay, Kind.ALLOCATION, Kind.NOT_SAME_ROOM)),
         hard=np.append(instance.hard, np.zeros(len(housed), np.bool_)),
         subject=np.append(instance.subject, housed),
-        target=np.append(instance.target, start.rooms[housed]),
+        target=np.append(instance.target, np.where(can_stay, start.rooms[housed], housed)),
     )
     return longer, np.append(cost, np.full(len(housed), start.move_cost))
+
+
+def _with_limit(search: Search, start: Start | None) -> Search:
+    """Give the search the start's limit on moves, of which the displaced use their part at once."""
+    if start is None or start.max_moves is None:
+        return search
+    assert not start.excess(start.displaced)
+    search.totals["empty_spare_moves"] = start.max_moves - start.displaced
+    return search._replace(today=start.rooms.clip(min=-1).astype(np.uint32))
 
 
 class _LinkForm(NamedTuple):
@@ -143,6 +154,7 @@ def _pack(instance: Instance, cost: Ints, weights: Weights, hard_penalty: int) -
         trace=np.empty((1, 3), np.int64),
         entity_pool=np.arange(n, dtype=np.uint32),
         room_pool=np.arange(m, dtype=np.uint32),
+        today=np.zeros(0, np.uint32),
     )
 
 

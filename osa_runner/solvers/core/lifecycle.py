@@ -30,7 +30,7 @@ def restart(search: Search, job: Job) -> None:
     from osa_runner.solvers.core.lifecycle_kernels import start_from
 
     rooms = job.start.rooms if job.start else np.full(job.instance.entities, -1)
-    start_from(search, rooms.astype(np.uint32))  # A room of -1 wraps round to UNPLACED.
+    start_from(search, rooms.clip(min=-1).astype(np.uint32))  # -1 wraps round to UNPLACED.
 
 
 def keep_initial(search: Search) -> Ints:

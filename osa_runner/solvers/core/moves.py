@@ -12,6 +12,13 @@ from numpy.typing import NDArray
 from osa_runner.problem.units import FACTOR_SCALE
 from osa_runner.solvers.core.costs import links_change, related, room_change, room_hard, transfer
 from osa_runner.solvers.core.jit import helper, inline
+from osa_runner.solvers.core.move_limit import (
+    count_moves,
+    departures,
+    has_moved,
+    is_limited,
+    limit_delta,
+)
 from osa_runner.solvers.core.state import NOBODY, UNPLACED, Index, Search
 
 
@@ -66,6 +73,8 @@ def _broken_hard_links(search: Search, e: Index, r: Index) -> int:
 def enter(search: Search, e: Index, r: Index) -> None:
     """Put an unplaced entity in a room. The caller changes the objective."""
     search.totals[0].hard += occupy(search, e, r, 1) + _broken_hard_links(search, e, r)
+    if is_limited(search):
+        count_moves(search, has_moved(search, e, r))
     enlist(search, e, r)
 
 
@@ -75,6 +84,8 @@ def leave(search: Search, e: Index) -> None:
     search.totals[0].hard += occupy(search, e, search.room[e], -1) - _broken_hard_links(
         search, e, search.room[e]
     )
+    if is_limited(search):
+        count_moves(search, -has_moved(search, e, search.room[e]))
     unlist(search, e)
     search.room[e] = UNPLACED
 
@@ -90,6 +101,7 @@ def clear(search: Search) -> None:
         room.heads = room.alone = room.alone_hard = 0
     totals = search.totals[0]
     totals.objective, totals.hard = totals.empty_objective, totals.empty_hard
+    totals.spare_moves = totals.empty_spare_moves
 
 
 @inline
@@ -107,6 +119,8 @@ def place_delta(search: Search, e: Index, r: Index) -> int:
             if link.other < len(search.entities):
                 # A wanted relation costs its weight, which the line above refunds if it holds.
                 delta += max(-link.cost, 0)
+    if is_limited(search):
+        delta += limit_delta(search, has_moved(search, e, r))
     return delta
 
 
@@ -130,7 +144,10 @@ def load(search: Search, allocation: NDArray[np.uint32]) -> None:
 def relocate_delta(search: Search, e: Index, to: Index) -> int:
     """Return the delta of moving `e` to room `to`, which is not its own."""
     entity, r = search.entities[e], search.room[e]
-    return transfer(search, r, to, entity.area, 1, entity.alone) + links_change(search, e, r, to)
+    delta = transfer(search, r, to, entity.area, 1, entity.alone) + links_change(search, e, r, to)
+    if is_limited(search):
+        delta += limit_delta(search, departures(search, e, r, to))
+    return delta
 
 
 @helper
@@ -151,6 +168,8 @@ def swap_delta(search: Search, e: Index, f: Index) -> int:
     search.room[e] = to  # A link between the two must see the first one already moved.
     delta += links_change(search, f, to, r)
     search.room[e] = r
+    if is_limited(search):
+        delta += limit_delta(search, departures(search, e, r, to) + departures(search, f, to, r))
     return delta
 
 
@@ -181,12 +200,15 @@ def interchange_delta(search: Search, r: Index, to: Index) -> int:
     heads, alone = other.heads - one.heads, other.alone - one.alone
     delta = transfer(search, to, r, area, heads, alone)
     delta += _shift_room(search, r, to) + _shift_room(search, to, r)
+    moves = 0
     for home in (r, to):  # Undo the marks of `_shift_room`.
         e = search.rooms[home].first
         while e >= 0:
+            if is_limited(search):
+                moves += departures(search, np.uint32(e), home, search.room[np.uint32(e)])
             search.room[np.uint32(e)] = home
             e = search.entities[np.uint32(e)].next
-    return delta
+    return delta + limit_delta(search, moves)
 
 
 @helper

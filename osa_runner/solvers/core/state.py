@@ -84,6 +84,8 @@ TOTALS = np.dtype(
         ("first_feasible", "i8"),  # This is -1 until there is a feasible allocation.
         ("traced", "i8"),  # This many rows of the trace are in use.
         ("trace_until", "i8"),  # Up to this iteration, an improvement replaces the last row.
+        ("spare_moves", "i8"),  # This many more may leave today's rooms; it is negative in excess.
+        ("empty_spare_moves", "i8"),
     ],
     align=True,
 )
@@ -110,6 +112,8 @@ class Search(NamedTuple):
     entity_pool: NDArray[np.uint32]
     """Every entity once, in any order: subsets are drawn by shuffling it."""
     room_pool: NDArray[np.uint32]
+    today: NDArray[np.uint32]
+    """Under a limit on moves, each entity's room today or `UNPLACED`. Otherwise it is empty."""
 
 
 def array_of(dtype: Any, dimensions: int = 1) -> Any:
@@ -122,7 +126,7 @@ INDICES = array_of("u4")
 SEARCH = numba.types.NamedTuple(
     [
         *(INDICES, array_of(ENTITY), array_of(ROOM), array_of(LINK), INDICES, array_of(TOTALS)),
-        *(INDICES, array_of("i8", 2), INDICES, INDICES),
+        *(INDICES, array_of("i8", 2), INDICES, INDICES, INDICES),
     ],
     Search,
 )

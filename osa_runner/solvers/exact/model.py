@@ -9,7 +9,8 @@ from typing import TypeAlias, TypeVar, assert_never
 import numpy as np
 
 from osa_runner.problem.constraints import Kind
-from osa_runner.problem.instance import Ints
+from osa_runner.problem.instance import NEWCOMER, Ints
+from osa_runner.problem.start import Start
 from osa_runner.solvers.branch_and_price.terms import Pair, Terms
 from osa_runner.solvers.exact.or_tools import cp_model
 
@@ -52,6 +53,8 @@ class Model:
             self._add_room(room, {e: self.rooms[e][room] for e in np.flatnonzero(column).tolist()})
         for pair in self._timed(terms.pairs):
             self._add_pair(pair)
+        if terms.limited:
+            self._limit_moves(terms.limited)
         self.objective = [part for part in self.objective if part[1]]
         self.cp.minimize(total(self.objective))
 
@@ -123,6 +126,13 @@ class Model:
                 shares = entity in present and len(present) > 1
                 broken = self._charged(int(terms.sharing[entity]), shares)
                 cp.add_bool_or([~sharers[entity], ~crowded, broken])
+
+    def _limit_moves(self, start: Start) -> None:
+        assert start.max_moves is not None
+        homes = zip(self.rooms, start.rooms.tolist(), strict=True)
+        stays = [rooms[today] for rooms, today in homes if today in rooms]
+        housed = int((start.rooms != NEWCOMER).sum())
+        self.cp.add(LinearExpr.sum(stays) >= housed - start.max_moves)
 
     def _on_floors(self, entity: int) -> dict[int, IntVar]:
         if entity not in self._floors:

@@ -17,6 +17,7 @@ from osa_runner.errors import InputError, OsaError, suggest
 from osa_runner.formats.allocation.reader import read_allocation
 from osa_runner.formats.instance.writer import instance_text
 from osa_runner.paths import user_path
+from osa_runner.problem.instance import Instance
 from osa_runner.solvers.algorithm import Algorithm, Job, Outcome
 from osa_runner.solvers.budget import Budget
 from osa_runner.solvers.external.process import execute
@@ -68,7 +69,7 @@ class Command:
 
     def solve(self, job: Job) -> Outcome:
         """Run the program in a scratch folder, and read what it wrote."""
-        budget, began = job.pacer.budget, job.pacer.seconds
+        budget, began, instance = job.pacer.budget, job.pacer.seconds, job.instance.numbered
         if job.source and self.source(job.params, budget)["files"] != job.source["files"]:
             raise OsaError(
                 "a file that the command names is not what it was when the campaign began"
@@ -76,9 +77,9 @@ class Command:
         with tempfile.TemporaryDirectory(prefix="osa-run-", ignore_cleanup_errors=True) as name:
             scratch = Path(name)
             paths = {key: scratch / f"{key}.txt" for key in ("instance", "output", "start")}
-            paths["instance"].write_text(instance_text(job.instance), encoding="utf-8")
+            paths["instance"].write_text(instance_text(instance), encoding="utf-8")
             if job.start:
-                paths["start"].write_text(job.start.csv_text(job.instance), encoding="utf-8")
+                paths["start"].write_text(job.start.csv_text(instance), encoding="utf-8")
             values = {**job.params, **vars(budget), **paths, "seed": job.seed}
             arguments = [
                 self._program(),
@@ -88,7 +89,7 @@ class Command:
             printed, errors = execute(arguments, scratch, budget.time_limit)
             output = paths["output"] if "output" in self.placeholders else printed
             try:
-                return Outcome(read_allocation(output, job.instance))
+                return Outcome(read_allocation(output, instance), note=_unsaid(job.instance))
             except InputError as error:
                 line = "" if error.line is None else f", line {error.line}"
                 raise OsaError(f"the program's output{line}: {error.cause}{errors}") from None
@@ -126,6 +127,12 @@ class Command:
                     for p, f in inside
                     if not any(x.startswith(".") for x in p.parts)
                 )
+
+
+def _unsaid(instance: Instance) -> str | None:
+    if instance.own_weight is None:
+        return None
+    return "the program was not told the weights of single wishes, but its result is scored by them"
 
 
 def command_algorithm(

@@ -1,4 +1,7 @@
-"""The order in which people expect names: site2 comes before site10."""
+"""The order in which people expect names: site2 comes before site10.
+
+The people and rooms of a workbook are numbered in this order, so it must never change.
+"""
 
 from __future__ import annotations
 
