@@ -28,6 +28,10 @@ class InputError(OsaError):
         place = self.path if self.line is None else f"{self.path}, line {self.line}"
         return f"{place}: {self.cause}"
 
+    def messages(self) -> list[str]:
+        """A message for each of the file's faults that this error reports."""
+        return [str(self)]
+
 
 class OsaWarning(UserWarning):
     """Something that the user should know before trusting a result."""

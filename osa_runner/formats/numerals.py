@@ -51,7 +51,7 @@ def parse_integer(cell: str, what: str, *, signed: bool = False) -> int:
         return int(cell)
     if cell == "-1" and signed:
         return -1
-    value = _decimal(cell, what)
+    value = parse_decimal(cell, what)
     if _DECIMAL_OR_THOUSANDS.fullmatch(cell.lstrip("-")):
         raise ValueError(f"{what} {quote(cell)} may be a decimal or thousands; write digits only")
     if value != value.to_integral_value():
@@ -73,7 +73,8 @@ def parse_integers(row: list[str], what: str) -> list[int]:
     return [parse_integer(cell, what) for cell in row]
 
 
-def _decimal(cell: str, what: str) -> Decimal:
+def parse_decimal(cell: str, what: str) -> Decimal:
+    """A number with a decimal point or comma, and no separators of thousands."""
     if not cell:
         raise ValueError(f"{what} is missing")
     if len(cell) > _MAX_NUMBER_LENGTH:
@@ -87,16 +88,15 @@ def _decimal(cell: str, what: str) -> Decimal:
     return Decimal(cell.replace(",", "."))
 
 
-class AreaReader:
-    """Parses one file's areas, inferring its decimal and thousands separators from all of them."""
+class Separators:
+    """The decimal and thousands separators that some numbers use, inferred from all of them."""
 
-    def __init__(self, source: str, areas: set[str]) -> None:
-        self._source = source
-        self._known: dict[str, int] = {}
-        self._warned: set[str] = set()
+    def __init__(self, numbers: set[str], *, point_is_usual: bool = True) -> None:
+        """Where the point is the usual mark, it needs no evidence to be a decimal one."""
+        self._point_is_usual = point_is_usual
         self._decimal_marks: set[str] = set()
         self._thousands_marks: set[str] = set()
-        for cell in areas:
+        for cell in numbers:
             if len(cell) > _MAX_NUMBER_LENGTH or _DECIMAL_OR_THOUSANDS.fullmatch(cell):
                 continue
             if grouped := _GROUPED.fullmatch(cell):
@@ -104,6 +104,35 @@ class AreaReader:
                 self._decimal_marks.update(grouped[2] or "")
             else:
                 self._decimal_marks.update(mark for mark in ".," if mark in cell)
+
+    def without_thousands(self, cell: str, what: str) -> str:
+        """The number without separators of thousands. One that may be read both ways is refused."""
+        if len(cell) > _MAX_NUMBER_LENGTH:
+            return cell
+        ambiguous = _DECIMAL_OR_THOUSANDS.fullmatch(cell)
+        if ambiguous is None:
+            grouped = _GROUPED.fullmatch(cell)
+            return cell.replace(grouped[1], "") if grouped else cell
+        mark, decimal, thousands = ambiguous[1], self._decimal_marks, self._thousands_marks
+        is_usual = mark == "." and self._point_is_usual
+        if mark not in thousands and (decimal == {mark} or (is_usual and not decimal)):
+            return cell
+        if mark not in decimal and (mark in thousands or (mark == "," and decimal)):
+            return cell.replace(mark, "")
+        raise ValueError(
+            f"{what} {quote(cell)} may be a decimal or thousands; "
+            f"write {cell}0 or {cell.replace(mark, '')}"
+        )
+
+
+class AreaReader:
+    """Parses one file's areas, inferring its decimal and thousands separators from all of them."""
+
+    def __init__(self, source: str, areas: set[str]) -> None:
+        self._source = source
+        self._known: dict[str, int] = {}
+        self._warned: set[str] = set()
+        self._separators = Separators(areas)
 
     def units(self, cell: str, line: int, what: str) -> int:
         """An area in units of `AREA_SCALE`."""
@@ -115,12 +144,12 @@ class AreaReader:
         return self._known[cell]
 
     def _units(self, cell: str, line: int, what: str) -> int:
-        text = (
-            self._without_thousands(cell, line, what) if len(cell) <= _MAX_NUMBER_LENGTH else cell
-        )
+        text = self._separators.without_thousands(cell, what)
+        if text != cell and _DECIMAL_OR_THOUSANDS.fullmatch(cell):
+            self._warn_once("thousands", line, f"{what} {quote(cell)} is read as {text}")
         if plain := _PLAIN_AREA.fullmatch(text):
             return int(plain[1] + (plain[2] or "").ljust(_DECIMALS, "0"))
-        value = _decimal(text, what)
+        value = parse_decimal(text, what)
         if value < 0:
             raise ValueError(f"{what} {quote(cell)} is negative")
         if value > MAX_AREA:
@@ -133,24 +162,6 @@ class AreaReader:
             note = f"{what} {quote(cell)} and any like it are rounded to {_DECIMALS} decimals"
             self._warn_once("noise", line, f"{note}; the rest is floating-point noise")
         return units
-
-    def _without_thousands(self, cell: str, line: int, what: str) -> str:
-        ambiguous = _DECIMAL_OR_THOUSANDS.fullmatch(cell)
-        if ambiguous is None:
-            grouped = _GROUPED.fullmatch(cell)
-            return cell.replace(grouped[1], "") if grouped else cell
-        mark, decimal, thousands = ambiguous[1], self._decimal_marks, self._thousands_marks
-        # The format's own mark is the point, so a point needs no evidence to be a decimal one.
-        if mark not in thousands and (decimal == {mark} or (mark == "." and not decimal)):
-            return cell
-        if mark not in decimal and (mark in thousands or (mark == "," and decimal)):
-            plain = cell.replace(mark, "")
-            self._warn_once("thousands", line, f"{what} {quote(cell)} is read as {plain}")
-            return plain
-        raise ValueError(
-            f"{what} {quote(cell)} may be a decimal or thousands; "
-            f"write {cell}0 or {cell.replace(mark, '')}"
-        )
 
     def _warn_once(self, topic: str, line: int, message: str) -> None:
         if topic not in self._warned:

@@ -35,7 +35,7 @@ _LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029")
 
 def read_text(path: Path) -> str:
     """A file's text, whatever its encoding, with "\\n" for every line end."""
-    data = _read_bytes(path)
+    data = read_bytes(path)
     for signature, what in _NOT_TEXT:
         if data.startswith(signature):
             raise InputError(path, None, f"this is {what}")
@@ -59,7 +59,8 @@ def plain_line_ends(text: str) -> str:
     return text
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
+    """A file's bytes, if they are within the limit."""
     too_large = InputError(path, None, f"larger than the limit of {MAX_FILE_BYTES // 2**20} MiB")
     try:
         if path.is_dir():

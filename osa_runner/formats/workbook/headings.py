@@ -1,0 +1,62 @@
+"""Telling which column a heading means."""
+
+from __future__ import annotations
+
+import functools
+import re
+from collections.abc import Mapping
+
+from osa_runner.formats.workbook.cells import Cell, folded
+from osa_runner.formats.workbook.limits import MAX_NAME_LENGTH
+from osa_runner.formats.workbook.units import split_unit
+
+Synonyms = Mapping[str, tuple[str, ...]]
+"""The other words for each of our own, the likeliest first. Case, spaces and signs do not count."""
+
+_BRACKETS = re.compile(r"\([^)]*\)|\[[^\]]*\]")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+
+
+@functools.lru_cache(maxsize=4096)
+def word_key(text: str) -> str:
+    """What `Room no.`, `room_no`, `RoomNo` and `Room #` share."""
+    return "".join(filter(str.isalnum, folded(text).replace("#", "no")))
+
+
+def words_of(text: str) -> list[str]:
+    """The folded words of a heading or of a sheet's name."""
+    return re.findall(r"[^\W\d_]+", folded(_CAMEL_HUMP.sub(" ", text)))
+
+
+def match_headings(
+    cells: Mapping[int, Cell], columns: Synonyms
+) -> dict[str, list[tuple[int, int]]]:
+    """For each of our columns that a row names: the synonym's rank and the column, best first."""
+    ranks = _ranks(tuple(columns.items()))
+    found: dict[str, list[tuple[int, int]]] = {}
+    for column, cell in cells.items():
+        if cell.number is None and len(cell.text) <= MAX_NAME_LENGTH:
+            key = next((key for key in _keys(cell.text) if key in ranks), None)
+            if key is not None:
+                ours, rank = ranks[key]
+                found.setdefault(ours, []).append((rank, column))
+    return {ours: sorted(matches) for ours, matches in found.items()}
+
+
+@functools.lru_cache
+def _ranks(columns: tuple[tuple[str, tuple[str, ...]], ...]) -> dict[str, tuple[str, int]]:
+    return {
+        word_key(word): (ours, rank)
+        for ours, others in columns
+        for rank, word in enumerate((ours, *others))
+    }
+
+
+def _keys(heading: str) -> list[str]:
+    """The heading as it is, then without its unit, then also without remarks in brackets."""
+    heading = heading.replace("\n", " ")
+    rest, unit = split_unit(_CAMEL_HUMP.sub(" ", heading))
+    keys = [word_key(heading), word_key(rest), word_key(_BRACKETS.sub("", rest))]
+    if unit:  # "Area in m²" is an area, and so is "m²" alone
+        keys.append(keys[-1].removesuffix("in") or "area")
+    return keys
