@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from osa_runner.errors import OsaError
+from osa_runner.paths import CSV_TABLES
 
 
 def check_suffix(path: Path, known: Collection[str]) -> str:
@@ -26,14 +27,23 @@ def check_writable(path: Path, *inputs: Path | None) -> None:
             raise OsaError(f"cannot write {path}: there is no folder {path.parent}")
         if not os.access(path if path.exists() else path.parent, os.W_OK):
             raise OsaError(f"cannot write {path}: permission denied")
+        if any(given and _is_read(path, given) for given in inputs):
+            raise OsaError(f"will not overwrite {path}: this command reads it")
         if path.is_file():
-            if any(given and given.exists() and given.samefile(path) for given in inputs):
-                raise OsaError(f"will not overwrite {path}: this command reads it")
             with path.open("rb") as file:
                 if file.read(16) == b"SQLite format 3\0":
                     raise OsaError(f"will not overwrite {path}: it is a database")
     except OSError as error:
         raise OsaError(f"cannot write {path}: {error.strerror}") from None
+
+
+def _is_read(path: Path, given: Path) -> bool:
+    """Whether it is this input or, if that is a folder, one of its tables, present or not."""
+    if given.is_dir():
+        is_table = path.name.lower() in CSV_TABLES and given.samefile(path.parent)
+        tables = (file for file in given.iterdir() if file.name.lower() in CSV_TABLES)
+        return is_table or any(_is_read(path, file) for file in tables if file.is_file())
+    return path.is_file() and given.exists() and given.samefile(path)
 
 
 @contextmanager

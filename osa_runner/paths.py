@@ -11,6 +11,9 @@ import platformdirs
 
 PathLike = str | os.PathLike[str]
 
+CSV_TABLES = ("people.csv", "rooms.csv", "wishes.csv")
+"""The files of an instance that is a folder. Their names may be in any letter case."""
+
 
 def user_path(given: PathLike) -> Path:
     """A path as a user gave it, with `~` expanded as a shell would.

@@ -9,6 +9,14 @@ import re
 from pathlib import Path
 from typing import NoReturn
 
+from osa_runner.catalog.instance_paths import (
+    WORKBOOK_SUFFIXES,
+    csv_tables,
+    is_csv_folder,
+    is_lock_file,
+    is_workbook,
+)
+from osa_runner.catalog.workbooks import holds_building
 from osa_runner.errors import warn
 
 _HEAD_BYTES = 16_384
@@ -23,20 +31,23 @@ _FIRST_ROW = re.compile(
 
 
 def in_folder(folder: Path) -> list[Path]:
-    """The `*.txt` files at any depth, but for hidden ones, readmes and licences.
+    """The `*.txt` files, planners' workbooks and CSV folders at any depth, itself included.
 
-    Instances that are left out for their names, or behind a link to a folder, get a warning.
+    Hidden files, readmes and licences are not among them. Instances that are left out for their
+    names, or behind a link to a folder, get a warning.
     """
     found, passed_over = _walk(folder)
     _warn_of_instances(passed_over, found)
-    return _ordered(found)
+    # The reader says which table such a folder lacks.
+    return _ordered(found) or ([folder] if csv_tables(folder) else [])
 
 
 def under_glob(pattern: Path, base: Path) -> list[Path]:
     """The instance files that a glob matches, and those in the folders that it matches.
 
     Leading folders that exist are taken as typed, brackets and all. A file counts if it is a
-    `*.txt`, has the suffix that the glob spells out, or opens like an instance.
+    `*.txt`, has the suffix that the glob spells out, or opens like an instance. A workbook counts
+    if it holds a building.
     """
     root = next((parent for parent in pattern.parents if (base / parent).is_dir()), None)
     if root is None:
@@ -51,6 +62,10 @@ def under_glob(pattern: Path, base: Path) -> list[Path]:
             inside, others = _walk(path)
             found += inside
             passed_over += others
+        elif path.suffix.lower() in WORKBOOK_SUFFIXES:
+            is_expected = path.suffix.lower() in suffixes
+            if not _set_aside(path) and holds_building(path, is_expected=is_expected):
+                found.append(path)
         elif not _set_aside(path) and (path.suffix.lower() in suffixes or opens_as_instance(path)):
             found.append(path)
         else:
@@ -60,7 +75,12 @@ def under_glob(pattern: Path, base: Path) -> list[Path]:
 
 
 def opens_as_instance(path: Path) -> bool:
-    """Whether an instance's header or first section is near the top of the file."""
+    """Whether an instance's header or first section is near the top of the file.
+
+    A planner's workbook or CSV folder counts too.
+    """
+    if path.is_dir() or is_workbook(path):
+        return is_csv_folder(path) or holds_building(path)
     return bool(_OPENING.search(_head(path)))
 
 
@@ -77,10 +97,17 @@ def _walk(folder: Path) -> tuple[list[Path], list[Path]]:
     found: list[Path] = []
     passed_over: list[Path] = []
     for parent, folders, names in os.walk(folder, onerror=_raise):
+        if is_csv_folder(Path(parent)):  # what else it holds are its notes, plans and copies
+            found.append(Path(parent))
+            passed_over += [Path(parent, name) for name in names + folders if name[0] != "."]
+            folders.clear()
+            continue
         folders[:] = [name for name in folders if not name.startswith(".")]
         passed_over += [Path(parent, name) for name in folders if Path(parent, name).is_symlink()]
         for path in (Path(parent, name) for name in names if not name.startswith(".")):
-            is_taken = path.suffix.lower() == ".txt" and not _set_aside(path)
+            is_taken = not _set_aside(path) and (
+                path.suffix.lower() == ".txt" or holds_building(path)
+            )
             (found if is_taken else passed_over).append(path)
     return found, passed_over
 
@@ -96,7 +123,8 @@ def _warn_of_instances(passed_over: list[Path], found: list[Path]) -> None:
         with contextlib.suppress(OSError):
             if path.is_dir():
                 if any(os.path.realpath(file) not in taken for file in _walk(path)[0]):
-                    warn(f"{path} is left out, as it is a link to a folder; name it to include it")
+                    why = "a link to a folder" if path.is_symlink() else "inside an instance"
+                    warn(f"{path} is left out, as it is {why}; name it to include it")
             elif _FIRST_ROW.search(_head(path)) and os.path.realpath(path) not in taken:
                 files.append(path)
     if files:
@@ -108,7 +136,7 @@ def _warn_of_instances(passed_over: list[Path], found: list[Path]) -> None:
 
 
 def _set_aside(path: Path) -> bool:
-    return path.name.startswith(".") or bool(_PAPERWORK.match(path.name))
+    return path.name.startswith(".") or is_lock_file(path) or bool(_PAPERWORK.match(path.name))
 
 
 def _ordered(paths: list[Path]) -> list[Path]:

@@ -11,8 +11,13 @@ from importlib import resources
 from pathlib import Path
 
 from osa_runner.catalog import disk, public
+from osa_runner.catalog.instance_paths import (
+    WORKBOOK_SUFFIXES,
+    instance_name,
+    is_lock_file,
+    read_instance_at,
+)
 from osa_runner.errors import OsaError, suggest, warn
-from osa_runner.formats.instance.reader import read_instance
 from osa_runner.paths import cache_folder, user_path
 from osa_runner.problem.instance import Instance
 
@@ -43,23 +48,26 @@ def available() -> dict[str, Path]:
 
 def resolve(patterns: Sequence[str], base: Path | None = None) -> list[Instance]:
     """Read the instances that `find_files` finds."""
-    return [read_instance(path) for path in find_files(patterns, base)]
+    return [read_instance_at(path) for path in find_files(patterns, base)]
 
 
 def resolve_one(pattern: str, base: Path | None = None) -> Instance:
     """Read the instance of a pattern that must match exactly one."""
     paths = find_files([pattern], base)
     if len(paths) > 1:
-        some = ", ".join(path.stem for path in paths[:3]) + (", ..." if len(paths) > 3 else "")
+        some = ", ".join(instance_name(path) for path in paths[:3]) + (
+            ", ..." if len(paths) > 3 else ""
+        )
         raise OsaError(f"'{pattern}' matches {len(paths)} instances ({some}); name just one")
-    return read_instance(paths[0])
+    return read_instance_at(paths[0])
 
 
 def find_files(patterns: Sequence[str], base: Path | None = None) -> list[Path]:
-    """The files that the patterns match: in the patterns' order, sorted within each, none twice.
+    """The paths that the patterns match: in the patterns' order, sorted within each, none twice.
 
     A pattern is a file, a folder, a glob of paths, or the name or name glob of a bundled or
-    fetched instance. Relative paths start at `base`, by default the current folder.
+    fetched instance. Relative paths start at `base`, by default the current folder. Each path
+    is a numbered file, a workbook or a folder of CSV files.
 
     Where a pattern fits both such a name and something under `base`, only files that open like
     an instance can win, and with a warning unless they are copies. So `p0.csv` or a folder
@@ -74,7 +82,8 @@ def find_files(patterns: Sequence[str], base: Path | None = None) -> list[Path]:
                 found.setdefault(os.path.realpath(path), path)
         except OSError as error:
             raise OsaError(f"cannot read {error.filename or pattern}: {error.strerror}") from None
-    return list(found.values())
+    # A shell's `*.xlsx` takes in the lock of a workbook that is open in Excel.
+    return [path for path in found.values() if not is_lock_file(path)] or list(found.values())
 
 
 def _matches(pattern: str, base: Path) -> list[Path]:
@@ -115,10 +124,11 @@ def _has_copy(file: Path, others: list[Path]) -> bool:
 
 def _nothing_found(pattern: str, path: Path, names: list[str]) -> str:
     if path.is_dir():
-        return f"the folder {path} holds no instance files (*.txt)"
+        return f"the folder {path} holds no instance files (*.txt), no workbook and no people.csv"
     if not path.parent.is_dir():
         return f"no instance matches '{pattern}': there is no folder {path.parent}"
-    siblings = [file.name for file in path.parent.iterdir() if file.suffix.lower() == ".txt"]
+    suffixes = (".txt", *WORKBOOK_SUFFIXES)
+    siblings = [file.name for file in path.parent.iterdir() if file.suffix.lower() in suffixes]
     if near := difflib.get_close_matches(path.name, siblings, n=1):
         hint = f"did you mean '{pattern.removesuffix(path.name)}{near[0]}'?"
     elif path.name == pattern:

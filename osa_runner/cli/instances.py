@@ -48,7 +48,7 @@ def check(
         print_row_set(checked, format)
     for row in rows if format == Format.TABLE else ():
         if row["status"] == "unreadable":
-            typer.echo(row["faults"][0])
+            typer.echo("\n".join(row["faults"]))
             continue
         typer.echo(f"{row['file']}: {row['status']}")
         for reason in row["faults"][:MOST_REASONS]:

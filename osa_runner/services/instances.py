@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Annotated, TypedDict
 
 from osa_runner.catalog import fetch
+from osa_runner.catalog.instance_paths import instance_name, read_instance_at
 from osa_runner.catalog.resolve import available, bundled, fetched, find_files
 from osa_runner.errors import InputError, OsaError
-from osa_runner.formats.instance.reader import read_instance
 from osa_runner.problem.check import infeasibility_reasons
 from osa_runner.problem.units import AREA_SCALE
 from osa_runner.store.columns import RowSet, columns_of
@@ -72,7 +72,7 @@ def fetch_instances(source: str | None) -> FetchResult:
 
 
 def _sizes(path: Path, location: str) -> InstanceRow:
-    instance = read_instance(path)
+    instance = read_instance_at(path)
     hard = int(instance.hard.sum())
     return InstanceRow(
         instance=instance.name,
@@ -89,9 +89,9 @@ def _sizes(path: Path, location: str) -> InstanceRow:
 
 def _checked(path: Path) -> CheckRow:
     try:
-        faults = infeasibility_reasons(read_instance(path))
+        faults = infeasibility_reasons(read_instance_at(path))
         status = "infeasible" if faults else "ok"
     except OsaError as error:
-        faults = [str(error) if isinstance(error, InputError) else f"{path}: {error}"]
+        faults = error.messages() if isinstance(error, InputError) else [f"{path}: {error}"]
         status = "unreadable"
-    return CheckRow(instance=path.stem, file=str(path), status=status, faults=faults)
+    return CheckRow(instance=instance_name(path), file=str(path), status=status, faults=faults)

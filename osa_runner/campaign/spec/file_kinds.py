@@ -7,6 +7,7 @@ import os
 import re
 
 from osa_runner.catalog.disk import opens_as_instance
+from osa_runner.catalog.instance_paths import is_workbook
 from osa_runner.paths import user_path
 
 _SETTING = re.compile(rb"(?im)^\W*(?:algorithms|instances|seeds|iterations|time_limit)\W*[=\]]")
@@ -18,6 +19,8 @@ def is_campaign_file(given: str | os.PathLike[str]) -> bool:
     path = user_path(given)
     if path.suffix.lower() == ".toml":
         return True
+    if is_workbook(path):
+        return False
     with contextlib.suppress(OSError, ValueError):
         if path.is_file():
             with path.open("rb") as file:
@@ -28,7 +31,8 @@ def is_campaign_file(given: str | os.PathLike[str]) -> bool:
 
 
 def is_instance_file(given: str | os.PathLike[str]) -> bool:
-    """Whether it is a file that opens like an instance."""
+    """Whether it is named as a workbook, is a CSV folder, or opens like an instance."""
+    path = user_path(given)
     with contextlib.suppress(OSError, ValueError):
-        return not is_campaign_file(given) and opens_as_instance(user_path(given))
+        return is_workbook(path) or (not is_campaign_file(path) and opens_as_instance(path))
     return False

@@ -55,6 +55,13 @@ class NumberColumn:
             value *= SQUARE_FOOT
         return Area(round(self._at_most(cell, value, MAX_AREA) * AREA_SCALE), unit)
 
+    def or_zero(self, cell: Cell) -> float:
+        """The number as a spreadsheet would sum it, whatever its unit and its faults."""
+        try:
+            return float(self._amount(cell)[0]) if cell.number is None else cell.number
+        except ValueError:
+            return 0
+
     def _amount(self, cell: Cell) -> tuple[Decimal, Unit | None]:
         if cell.fault:
             raise ValueError(cell.fault)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -81,13 +82,13 @@ class Findings:
         elif row:
             self._warnings[key][1].append(row)
 
-    def report(self) -> None:
-        """Issue the warnings, and then raise the faults if there are any."""
+    def report(self, order: Sequence[str] = ()) -> None:
+        """Issue the warnings, and then raise any faults, with their sheets in this order."""
         for message, further in self._warnings.values():
             warn(f"{self._path}: {message}{_likewise(sorted(set(further)))}")
         self._warnings.clear()
         if self._faults:
-            sheets = list(dict.fromkeys(fault.sheet for fault in self._faults))
+            sheets = list(dict.fromkeys([None, *order, *(fault.sheet for fault in self._faults)]))
             faults = sorted(
                 self._faults, key=lambda f: (sheets.index(f.sheet), f.row or 0, f.column or "")
             )

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import difflib
 import functools
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from osa_runner.formats.workbook.cells import Cell, folded
 from osa_runner.formats.workbook.limits import MAX_NAME_LENGTH
@@ -15,6 +16,8 @@ Synonyms = Mapping[str, tuple[str, ...]]
 
 _BRACKETS = re.compile(r"\([^)]*\)|\[[^\]]*\]")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_MISSPELT = 0.8
+"""The least likeness, by difflib's ratio, between a word and a misspelling of it."""
 
 
 @functools.lru_cache(maxsize=4096)
@@ -26,6 +29,14 @@ def word_key(text: str) -> str:
 def words_of(text: str) -> list[str]:
     """The folded words of a heading or of a sheet's name."""
     return re.findall(r"[^\W\d_]+", folded(_CAMEL_HUMP.sub(" ", text)))
+
+
+def resembles(text: str, words: Sequence[str]) -> bool:
+    """Whether a heading or a sheet's name holds one of these words, or is a misspelling of one."""
+    keys = [word_key(word) for word in words]
+    if set(keys).intersection(words_of(text)):
+        return True
+    return bool(difflib.get_close_matches(word_key(text), keys, 1, _MISSPELT))
 
 
 def match_headings(

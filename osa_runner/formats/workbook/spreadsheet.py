@@ -7,7 +7,7 @@ import io
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from xml.parsers.expat import ExpatError
 
@@ -19,7 +19,7 @@ from osa_runner.formats.workbook.cells import EMPTY, Cell, Sheet, number_text, t
 from osa_runner.formats.workbook.limits import MAX_UNPACKED_BYTES
 from osa_runner.formats.workbook.markup import TooLargeError
 from osa_runner.formats.workbook.ods_markup import CONTENT_PART, OdsMarkup
-from osa_runner.formats.workbook.xlsx_markup import WORKBOOK_PART, XlsxMarkup
+from osa_runner.formats.workbook.xlsx_markup import WORKBOOK_PART, XlsxMarkup, xlsx_sheet_names
 
 _ZIP_SIGNATURE = b"PK\x03\x04"
 _COMPOUND_SIGNATURE = b"\xd0\xcf\x11\xe0"
@@ -65,6 +65,21 @@ class Spreadsheet:
                 rows.setdefault(row, {})[column] = cell
             rows = {row: dict(sorted(rows[row].items())) for row in sorted(rows)}
         return Sheet(self.path, tidy(name), rows, markup.merged, markup.hidden_rows)
+
+
+def is_spreadsheet(path: Path) -> bool:
+    """Whether a file begins as a workbook does."""
+    with suppress(OSError), path.open("rb") as file:
+        return file.read(len(_ZIP_SIGNATURE)) in (_ZIP_SIGNATURE, _COMPOUND_SIGNATURE)
+    return False
+
+
+def sheet_names_of(path: Path) -> list[str]:
+    """The names of a workbook's sheets. For a sound .xlsx file this is quick, whatever its size."""
+    with suppress(*_DAMAGE), zipfile.ZipFile(path) as archive:
+        if archive.getinfo(WORKBOOK_PART).file_size <= MAX_UNPACKED_BYTES:
+            return xlsx_sheet_names(archive)
+    return Spreadsheet(path).sheet_names
 
 
 def _cell(value: object, shown: str | None) -> Cell:

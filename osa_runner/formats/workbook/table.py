@@ -48,6 +48,14 @@ class Table:
         """Whether any row has something in this column."""
         return any(column in row.cells for row in self.rows)
 
+    def limit_rows(self, most: int, noun: str) -> bool:
+        """Drop any rows beyond a limit, with a fault. Returns whether all are kept."""
+        if len(self.rows) <= most:
+            return True
+        self.fault(self.rows[most], None, f"more than the limit of {most:,} {noun}")
+        del self.rows[most:]
+        return False
+
     def fault(self, row: Row | None, column: str | None, cause: str) -> None:
         """Note a fault in a row, or else in the header."""
         number = row.number if row else self.header_row

@@ -90,6 +90,18 @@ class XlsxMarkup:
         return lengths
 
 
+def xlsx_sheet_names(archive: zipfile.ZipFile) -> list[str]:
+    """The names of the sheets, without reading any of them."""
+    names = []
+
+    def start(tag: str, attributes: Attributes) -> None:
+        if _local(tag) == "sheet":
+            names.append(attributes["name"])
+
+    parse_part(archive, WORKBOOK_PART, start)
+    return names
+
+
 class _Scan:
     """A pass over a sheet. A cell `c` may have a formula `f`, a value `v` or a text `is`."""
 

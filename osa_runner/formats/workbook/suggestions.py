@@ -1,0 +1,49 @@
+"""The nearest name to a misspelt one, found quickly among thousands."""
+
+from __future__ import annotations
+
+import difflib
+from collections import Counter
+from collections.abc import Iterable
+
+from osa_runner.formats.rows import quote
+from osa_runner.formats.workbook.cells import folded
+
+_SHORTLIST = 30
+"""How many names difflib compares in full."""
+_MOST_SHARERS = 2000
+"""A trigram that is in more names than this says little, and would be slow to count."""
+
+
+class Suggestions:
+    """Shortlists the names that share most trigrams with a word, and lets difflib choose."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._names = {_comparable(name): name for name in names}
+        self._sharers: dict[str, list[str]] = {}
+        for key in self._names:
+            for trigram in _trigrams(key):
+                self._sharers.setdefault(trigram, []).append(key)
+
+    def hint(self, word: str) -> str:
+        """The end of a message, such as "; did you mean 'Bursar'?". It is empty if none is near."""
+        key = _comparable(word)
+        shortlist = list(self._names)
+        if len(shortlist) > _SHORTLIST:
+            shared: Counter[str] = Counter()
+            for trigram in _trigrams(key):
+                shared.update(self._sharers.get(trigram, [])[:_MOST_SHARERS])
+            shortlist = [name for name, _ in shared.most_common(_SHORTLIST)]
+        near = difflib.get_close_matches(key, shortlist, n=1) or [
+            name for name in shortlist if set(key.split()) & set(name.split()) == set(key.split())
+        ]
+        return f"; did you mean {quote(self._names[near[0]])}?" if len(near) == 1 else ""
+
+
+def _comparable(name: str) -> str:
+    return folded(name).replace(",", "")
+
+
+def _trigrams(key: str) -> list[str]:
+    padded = f"  {key} "
+    return sorted({padded[start : start + 3] for start in range(len(padded) - 2)})
