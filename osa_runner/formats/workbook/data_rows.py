@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from osa_runner.formats.rows import quote
 from osa_runner.formats.workbook.amounts import NumberColumn
+from osa_runner.formats.workbook.answers import says_nothing
 from osa_runner.formats.workbook.cells import folded
 from osa_runner.formats.workbook.headings import Synonyms, match_headings, resembles, words_of
 from osa_runner.formats.workbook.table import Row, Table
@@ -22,12 +23,14 @@ _LABEL_WORDS = _TOTAL_WORDS | {
 }
 """A label with no other words, such as "Grand total (14 rooms)", is nobody's name."""
 _NOTE = re.compile(r"[*#]|(notes?|source|nb)\b.*[:.]|(exported|generated|printed|(last )?updated) ")
+_RULE = re.compile(r"[-=_`~ ]+")
 _ROUNDING = 0.005
 """How far a total may be from the sum, as a share of it."""
 
 
 def keep_data_rows(table: Table, key: Sequence[str]) -> None:
     """Leave out the rows that are no data, with a warning. The `key` columns identify a row."""
+    table.rows = [row for row in table.rows if not _is_rule(row)]
     _take_row_of_units(table)
     while table.rows and _is_note(table.rows[-1]):
         note = table.rows.pop()
@@ -66,14 +69,23 @@ def _take_row_of_units(table: Table) -> None:
     """A header's second row may hold nothing but units, which then join their headings."""
     if not table.rows:
         return
-    cells = {ours: cell for ours, cell in table.rows[0].cells.items() if not cell.is_merged}
+    cells = {
+        ours: cell
+        for ours, cell in table.rows[0].cells.items()
+        if not (cell.is_merged or says_nothing(cell))
+    }
     parts = [split_unit(cell.text) for cell in cells.values()]
-    if all(unit and not rest.strip("()[] ") for rest, unit in parts):
+    if parts and all(unit and not rest.strip("()[] ") for rest, unit in parts):
         header = table.sheet.rows[table.header_row]
         for ours, cell in cells.items():
             column = table.columns[ours]
             header[column] = header[column]._replace(text=f"{header[column].text} {cell.text}")
         del table.rows[0]
+
+
+def _is_rule(row: Row) -> bool:
+    """Whether it has only such things as dashes, which nobody means as data."""
+    return all(_RULE.fullmatch(cell.text) and not cell.fault for cell in row.cells.values())
 
 
 def _is_note(row: Row) -> bool:

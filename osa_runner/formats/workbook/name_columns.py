@@ -11,8 +11,8 @@ from osa_runner.formats.workbook.cells import KEEP_AS_TEXT, folded
 from osa_runner.formats.workbook.lookup import Lookup
 from osa_runner.formats.workbook.table import Row, Table
 
-_NOT_IN_FLOOR = re.compile(r" |(?<![\d.,])0+(?=\d)")
-"""Spaces and leading zeros."""
+_IGNORED = re.compile(r"(?<!\d) | (?!\d)|(?<![\d.,])0+(?=\d)|\.$")
+"""In the name of a group or a floor: spaces, leading zeros and a full stop at the end."""
 
 
 def distinct_names(
@@ -37,26 +37,19 @@ def distinct_names(
     return names, lookup
 
 
-def group_names(table: Table) -> dict[int, str]:
-    """Each row's group by the row's number, which is empty for someone in no group."""
-    return _spelt_alike({row.number: table.name(row, "group") or "" for row in table.rows}, folded)
+def shared_names(table: Table, column: str) -> dict[int, str]:
+    """Each row's group or floor by the row's number. It is empty if the row has none.
 
-
-def floor_names(table: Table) -> dict[int, str]:
-    """Each row's floor by the row's number. `Level 1` and `level01` are one floor."""
-    given = {row.number: table.name(row, "floor") or "" for row in table.rows}
-    floors = _spelt_alike(given, lambda floor: _NOT_IN_FLOOR.sub("", folded(floor)))
+    `Level 1` and `level01` are one name. The commonest spelling wins, whatever the rows' order.
+    """
+    given = {row.number: table.name(row, column) or "" for row in table.rows}
+    counts = Counter(given.values())
+    by_key: dict[str, str] = {}
+    common = {
+        name: by_key.setdefault(_IGNORED.sub("", folded(name)) or name, name)
+        for name in sorted(counts, key=lambda name: (-counts[name], name))
+    }
     for row in table.rows:
-        own, common = given[row.number], floors[row.number]
-        if folded(own) != folded(common):
-            table.warn(row, f"the floor {quote(own)} is read as {quote(common)}")
-    return floors
-
-
-def _spelt_alike(names: dict[int, str], key: Callable[[str], str]) -> dict[int, str]:
-    """Names with one key take their commonest spelling, whatever the order of the rows."""
-    counts = Counter(names.values())
-    spellings: dict[str, str] = {}
-    for name in sorted(counts, key=lambda name: (-counts[name], name)):
-        spellings.setdefault(key(name), name)
-    return {number: spellings[key(name)] for number, name in names.items()}
+        if folded(own := given[row.number]) != folded(common[own]):
+            table.warn(row, f"the {column} {quote(own)} is read as {quote(common[own])}")
+    return {number: common[name] for number, name in given.items()}

@@ -8,7 +8,7 @@ from osa_runner.formats.workbook.cells import Sheet, folded
 from osa_runner.formats.workbook.data_rows import keep_data_rows, warn_of_unread_columns
 from osa_runner.formats.workbook.findings import Findings
 from osa_runner.formats.workbook.lookup import Lookup
-from osa_runner.formats.workbook.name_columns import distinct_names, group_names
+from osa_runner.formats.workbook.name_columns import distinct_names, shared_names
 from osa_runner.formats.workbook.table import Row, Table, find_table
 from osa_runner.formats.workbook.vocabulary import NO_ROOM_YET, NOTHING, PEOPLE_COLUMNS
 from osa_runner.problem.building import Person
@@ -41,7 +41,7 @@ class PeopleSheet:
         self.lookup.is_complete = is_whole and bool(table.rows)
         self._groups = {
             number: "" if folded(group) in NOTHING else group
-            for number, group in group_names(table).items()
+            for number, group in shared_names(table, "group").items()
         }
         for group in dict.fromkeys(filter(None, self._groups.values())):
             self.lookup.add(group)

@@ -10,7 +10,7 @@ from osa_runner.formats.workbook.cells import Cell, Sheet
 from osa_runner.formats.workbook.data_rows import keep_data_rows, warn_of_unread_columns
 from osa_runner.formats.workbook.findings import Findings
 from osa_runner.formats.workbook.lookup import Lookup
-from osa_runner.formats.workbook.name_columns import distinct_names, floor_names
+from osa_runner.formats.workbook.name_columns import distinct_names, shared_names
 from osa_runner.formats.workbook.table import Row, Table, find_table
 from osa_runner.formats.workbook.vocabulary import ROOM_COLUMNS, USE_ANSWERS
 from osa_runner.problem.building import Room
@@ -73,7 +73,7 @@ class RoomSheet:
         for row in table.rows:
             if "floor" not in row.cells and row.number not in self.out_of_use:
                 table.fault(row, "floor", f"the floor is missing{advice}")
-        return floor_names(table)
+        return shared_names(table, "floor")
 
     def _neighbours(self, table: Table, row: Row) -> tuple[str, ...]:
         parts = [row.cell("neighbours")]

@@ -11,6 +11,8 @@ from osa_runner.formats.workbook.cells import folded
 
 _SHORTLIST = 30
 """How many names difflib compares in full."""
+_LEAST_LIKENESS = 0.65
+"""By difflib's ratio. Failing that, a name will do if it alone has all the words."""
 _MOST_SHARERS = 2000
 """A trigram that is in more names than this says little, and would be slow to count."""
 
@@ -34,8 +36,8 @@ class Suggestions:
             for trigram in _trigrams(key):
                 shared.update(self._sharers.get(trigram, [])[:_MOST_SHARERS])
             shortlist = [name for name, _ in shared.most_common(_SHORTLIST)]
-        near = difflib.get_close_matches(key, shortlist, n=1) or [
-            name for name in shortlist if set(key.split()) & set(name.split()) == set(key.split())
+        near = difflib.get_close_matches(key, shortlist, 1, _LEAST_LIKENESS) or [
+            name for name in shortlist if set(key.split()) <= set(name.split())
         ]
         return f"; did you mean {quote(self._names[near[0]])}?" if len(near) == 1 else ""
 
