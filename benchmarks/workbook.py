@@ -31,7 +31,9 @@ def write_workbook(path: Path, person_in_wishes: str) -> Path:
     }
     for person in range(PEOPLE):
         group = f"Team {person // GROUP_SIZE}"
-        tables["People"].append([f"Lecturer {person}", rng.randint(12, 40) / 2, group, rooms[person]])
+        tables["People"].append(
+            [f"Lecturer {person}", rng.randint(12, 40) / 2, group, rooms[person]]
+        )
     for room, name in enumerate(rooms):
         neighbours = f"{rooms[room - 1]}; {rooms[(room + 1) % ROOMS]}"
         tables["Rooms"].append([name, room // ROOMS_ON_FLOOR, rng.randint(16, 60) / 2, neighbours])

@@ -2,11 +2,17 @@
 
 import csv
 import datetime
+import warnings
 import zipfile
+from pathlib import Path
 from typing import NamedTuple
 from xml.sax.saxutils import escape
 
+import pytest
 import xlsxwriter
+
+from osa_runner.formats.workbook.findings import WorkbookError
+from osa_runner.formats.workbook.reader import read_building
 
 PEOPLE = [
     ["name", "area", "group", "room"],
@@ -48,6 +54,7 @@ class Formula(NamedTuple):
 class Merged(NamedTuple):
     value: object
     height: int
+    width: int = 1
 
 
 def xlsx(path, tables=TABLES, hidden=()):
@@ -63,7 +70,8 @@ def xlsx(path, tables=TABLES, hidden=()):
                     elif isinstance(cell, Formula):
                         sheet.write_formula(row, column, cell.text, None, cell.value)
                     elif isinstance(cell, Merged):
-                        sheet.merge_range(row, column, row + cell.height - 1, column, cell.value)
+                        last = row + cell.height - 1, column + cell.width - 1
+                        sheet.merge_range(row, column, *last, cell.value)
                     elif isinstance(cell, str):
                         if cell:
                             sheet.write_string(row, column, cell)
@@ -122,3 +130,27 @@ def _ods_cell(cell, more=""):
         kind = '"string"' if isinstance(cell, str) else f'"float" office:value="{cell}"'
     text = f"<text:p>{escape(str(cell))}</text:p>"
     return f"<table:table-cell office:value-type={kind} {more}>{text}</table:table-cell>"
+
+
+def read(path):
+    """The building, and its warnings without the path in front."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        building = read_building(path)
+    return building, [str(warning.message).removeprefix(f"{path}: ") for warning in caught]
+
+
+def faults(path):
+    """Each fault as text."""
+    with pytest.raises(WorkbookError) as caught:
+        read(path)
+    return list(map(str, caught.value.faults))
+
+
+def book(write=xlsx, **tables):
+    """A file with these sheets. People and Rooms are the smallest ones unless they are given."""
+    least = {
+        "People": [["name", "area"], ["Head", 10]],
+        "Rooms": [["name", "floor", "area"], ["A", "G", 10]],
+    }
+    return write(Path("dept" + {xlsx: ".xlsx", ods: ".ods"}.get(write, "")), least | tables)

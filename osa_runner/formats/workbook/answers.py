@@ -12,7 +12,9 @@ from osa_runner.formats.workbook.vocabulary import NOTHING
 
 def answer_in(cell: Cell, answers: Mapping[str, bool]) -> bool | None:
     """What a cell says, or None if it is not among the answers."""
-    return answers.get(folded(cell.text).rstrip(".") if cell.number is None else number_text(cell.number))
+    return answers.get(
+        folded(cell.text).rstrip(".") if cell.number is None else number_text(cell.number)
+    )
 
 
 def read_answer(table: Table, row: Row, column: str, answers: Mapping[str, bool]) -> bool | None:

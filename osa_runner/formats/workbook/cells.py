@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import functools
 import re
 import unicodedata
 from dataclasses import dataclass, field
@@ -71,6 +72,7 @@ class Sheet:
         return f"{self.name}, row {row}"
 
 
+@functools.lru_cache(maxsize=1024)
 def text_cell(text: str) -> Cell:
     """The cell that holds this text. An error value that was saved as text is still an error."""
     shown = tidy(text)

@@ -35,6 +35,7 @@ def keep_data_rows(table: Table, key: Sequence[str]) -> None:
     while table.rows and _is_note(table.rows[-1]):
         note = table.rows.pop()
         table.warn(note, "left out, as it looks like a note")
+    _leave_out_banners(table)
     _leave_out_totals(table, key)
     above = [(row, cells) for row, cells in table.sheet.rows.items() if row < table.header_row]
     for number, cells in above:
@@ -91,6 +92,20 @@ def _is_rule(row: Row) -> bool:
 def _is_note(row: Row) -> bool:
     first, *others = row.cells.values()
     return not others and " " in first.text and bool(_NOTE.match(folded(first.text)))
+
+
+def _leave_out_banners(table: Table) -> None:
+    """A subheading is a row's only cell, merged across several of the table's columns."""
+    columns = table.columns.values()
+    wide = {
+        merged.top
+        for merged in table.sheet.merged
+        if sum(merged.left <= column <= merged.right for column in columns) > 1
+    }
+    banners = {row.number for row in table.rows if row.number in wide and len(row.cells) == 1}
+    for number in sorted(banners):
+        table.findings.warn(table.sheet, number, "left out, as it looks like a subheading")
+    table.rows = [row for row in table.rows if row.number not in banners]
 
 
 def _leave_out_totals(table: Table, key: Sequence[str]) -> None:

@@ -16,6 +16,8 @@ Synonyms = Mapping[str, tuple[str, ...]]
 
 _BRACKETS = re.compile(r"\([^)]*\)|\[[^\]]*\]")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_NOT_ONLY_UNITS = ("ft", "sm")
+"""As a whole heading, these are more likely to be initials, as of "full time"."""
 _MISSPELT = 0.8
 """The least likeness, by difflib's ratio, between a word and a misspelling of it."""
 
@@ -68,6 +70,8 @@ def _keys(heading: str) -> list[str]:
     heading = heading.replace("\n", " ")
     rest, unit = split_unit(_CAMEL_HUMP.sub(" ", heading))
     keys = [word_key(heading), word_key(rest), word_key(_BRACKETS.sub("", rest))]
-    if unit:  # "Area in m²" is an area, and so is "m²" alone
+    if (
+        unit and folded(heading) not in _NOT_ONLY_UNITS
+    ):  # "Area in m²" is an area, and so is "m²" alone
         keys.append(keys[-1].removesuffix("in") or "area")
     return keys

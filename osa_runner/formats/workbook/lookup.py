@@ -2,27 +2,20 @@
 
 from __future__ import annotations
 
-import calendar
-import datetime
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from decimal import Decimal
 from functools import cached_property
 
 from osa_runner.formats.rows import quote
 from osa_runner.formats.workbook.cells import KEEP_AS_TEXT, Cell, cell_name, folded, number_text
+from osa_runner.formats.workbook.dates import date_key, is_shown_date, moment_keys
 from osa_runner.formats.workbook.suggestions import Suggestions
 from osa_runner.formats.workbook.table import Row, Table
 
 _NUMERAL = re.compile(r"[+-]?(\d{1,20}([.,]\d{0,20})?|[.,]\d{1,20})(e[+-]?\d{1,2})?", re.ASCII)
 _SHORTEST_NUMERAL = re.compile(r"-?(0|[1-9]\d*)([.,]\d*[1-9])?", re.ASCII)
 """How a spreadsheet writes a number that has no format."""
-_DATE_LIKE = re.compile(r"(\d{1,4}|[a-z]{3})[-/.: ]{0,2}(\d{1,4}|[a-z]{3})(?:[-/.:](\d{1,4}))?\.?")
-_SHOWN_DATE = re.compile(r"\d{1,2}[-. ]{1,2}[a-z]{3}|[a-z]{3}[- ]\d\d")
-"""A date as Excel saves it in CSV, such as `02-Jan`."""
-_MONTHS = {name.lower(): month for month, name in enumerate(calendar.month_abbr) if name}
-_CENTURY = 100
-_SECONDS_IN_MINUTE = _MINUTES_IN_HOUR = 60
 
 
 class Lookup:
@@ -49,7 +42,7 @@ class Lookup:
     def candidates(self, cell: Cell) -> list[str]:
         """Each name that may have been typed into this cell."""
         if cell.moment is not None:
-            return self._having(*_moment_keys(cell.moment))
+            return self._having(*moment_keys(cell.moment))
         text = folded(cell.text.replace("\n", " "))
         exact = [self._names[text]] if text in self._names else []
         if cell.number is not None:
@@ -60,7 +53,7 @@ class Lookup:
             equal = self._having(Decimal(text.replace(",", ".")))
             is_shortened = _SHORTEST_NUMERAL.fullmatch(text)
             return [name for name in equal if is_shortened or name in self._maybe_changed]
-        return self._having(_date_key(text)) if _SHOWN_DATE.fullmatch(text) else []
+        return self._having(date_key(text)) if is_shown_date(text) else []
 
     def find(self, table: Table, row: Row, column: str, cell: Cell | None = None) -> str | None:
         """The name that a row's cell means, or a part of that cell. It is None after a fault."""
@@ -87,7 +80,10 @@ class Lookup:
             name = cell_name(cell)
         except ValueError as error:
             return str(error)
-        return f"there is no {self.noun} {quote(name)}{self._suggestions.hint(name)}"
+        hint = self._suggestions.hint(name)
+        if not hint and is_shown_date(folded(name)):
+            hint = "; a spreadsheet may have turned its name into a date"
+        return f"there is no {self.noun} {quote(name)}{hint}"
 
     def _having(self, *keys: Hashable) -> list[str]:
         return list(dict.fromkeys(name for key in keys for name in self._by_value.get(key, [])))
@@ -99,38 +95,13 @@ class Lookup:
         for text, name in self._names.items():
             if _NUMERAL.fullmatch(text):
                 names.setdefault(Decimal(text.replace(",", ".")), []).append(name)
-            if key := _date_key(text):
+            if key := date_key(text):
                 names.setdefault(key, []).append(name)
         return names
 
     @cached_property
     def _suggestions(self) -> Suggestions:
         return Suggestions(self._names.values())
-
-
-def _date_key(text: str) -> tuple[int, ...] | None:
-    """The parts of a name such as `1-2` or `MAR1`, sorted, since regions differ in their order."""
-    match = None if text.isdigit() else _DATE_LIKE.fullmatch(text)
-    parts = [part for part in match.groups() if part] if match else []
-    if not parts or not all(part.isdecimal() or part in _MONTHS for part in parts):
-        return None
-    return tuple(sorted(_MONTHS.get(part) or int(part) for part in parts))
-
-
-def _moment_keys(moment: datetime.date | datetime.time | datetime.timedelta) -> Iterator[Hashable]:
-    """The keys of all that may have been typed to give this date or time."""
-    typed: list[tuple[int, ...]]
-    if isinstance(moment, datetime.timedelta):
-        typed = [divmod(round(moment.total_seconds() / _SECONDS_IN_MINUTE), _MINUTES_IN_HOUR)]
-    elif isinstance(moment, datetime.time):
-        typed = [(moment.hour, moment.minute), (moment.hour, moment.minute, moment.second)]
-    else:
-        typed = [(moment.day, moment.month)]
-        for year in (moment.year, moment.year % _CENTURY):
-            typed.append((moment.day, moment.month, year))
-            if moment.day == 1:
-                typed.append((moment.month, year))
-    return (tuple(sorted(parts)) for parts in typed)
 
 
 def _described(cell: Cell) -> str:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 from osa_runner.formats.rows import quote
 from osa_runner.formats.workbook.cells import KEEP_AS_TEXT, folded
+from osa_runner.formats.workbook.dates import is_shown_date
 from osa_runner.formats.workbook.lookup import Lookup
 from osa_runner.formats.workbook.table import Row, Table
 
@@ -33,6 +34,9 @@ def distinct_names(
             table.fault(row, column, f"{quote(name)} is also the name in row {first}; {advice}")
         elif name:
             names[row.number] = name
+            if table.sheet.delimiter and is_shown_date(folded(name)):
+                message = f"{quote(name)} may be a name that a spreadsheet has turned into a date"
+                table.warn(row, message, "date")
             lookup.add(name, maybe_changed=is_number or bool(table.sheet.delimiter))
     return names, lookup
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from osa_runner.formats.rows import quote
 from osa_runner.formats.workbook.amounts import NumberColumn
+from osa_runner.formats.workbook.cells import folded
 from osa_runner.formats.workbook.table import Row, Table
 from osa_runner.formats.workbook.units import Unit, split_unit
 from osa_runner.problem.limits import MAX_AREA, MAX_TOTAL_AREA
@@ -119,8 +120,8 @@ def _check_units(needs: _Column, capacities: _Column) -> None:
             continue
         heading = table.heading(column.column)
         advice = f"write the heading as {quote(heading + ' (m²)')} or {quote(heading + ' (sq ft)')}"
-        if in_feet or _has_feet_in_title(table):
-            where = f"{in_feet[0].sheet.name} has" if in_feet else "the title speaks of"
+        if in_feet or _mentions_feet(table):
+            where = f"{in_feet[0].sheet.name} has" if in_feet else "the sheet speaks of"
             cause = f"{where} square feet, but not all of this column states a unit; {advice}"
             table.fault(None, column.column, cause)
         elif column.column == "capacity" and (
@@ -129,10 +130,13 @@ def _check_units(needs: _Column, capacities: _Column) -> None:
             table.warn(None, f"{quote(heading)} is read as an area; rename it if it is 'seats'")
 
 
-def _has_feet_in_title(table: Table) -> bool:
+def _mentions_feet(table: Table) -> bool:
+    """Whether a title does, or a column of units."""
+    header = table.sheet.rows[table.header_row]
+    of_units = {column for column, cell in header.items() if "unit" in folded(cell.text)}
     return any(
         split_unit(cell.text)[1] is Unit.SQUARE_FEET
         for row, cells in table.sheet.rows.items()
-        if row < table.header_row
-        for cell in cells.values()
+        for column, cell in cells.items()
+        if row < table.header_row or column in of_units
     )

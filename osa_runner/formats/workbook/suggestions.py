@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import itertools
 from collections import Counter
 from collections.abc import Iterable
 
@@ -13,8 +14,8 @@ _SHORTLIST = 30
 """How many names difflib compares in full."""
 _LEAST_LIKENESS = 0.65
 """By difflib's ratio. Failing that, a name will do if it alone has all the words."""
-_MOST_SHARERS = 2000
-"""A trigram that is in more names than this says little, and would be slow to count."""
+_RAREST = 6
+"""How many of a word's trigrams are counted. The common ones say little, and are slow to count."""
 
 
 class Suggestions:
@@ -32,9 +33,8 @@ class Suggestions:
         key = _comparable(word)
         shortlist = list(self._names)
         if len(shortlist) > _SHORTLIST:
-            shared: Counter[str] = Counter()
-            for trigram in _trigrams(key):
-                shared.update(self._sharers.get(trigram, [])[:_MOST_SHARERS])
+            sharers = filter(None, map(self._sharers.get, _trigrams(key)))
+            shared = Counter(itertools.chain(*sorted(sharers, key=len)[:_RAREST]))
             shortlist = [name for name, _ in shared.most_common(_SHORTLIST)]
         near = difflib.get_close_matches(key, shortlist, 1, _LEAST_LIKENESS) or [
             name for name in shortlist if set(key.split()) <= set(name.split())

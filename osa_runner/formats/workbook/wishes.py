@@ -6,7 +6,7 @@ from osa_runner.formats.rows import quote
 from osa_runner.formats.sentences import WISH_WORDS
 from osa_runner.formats.workbook.amounts import NumberColumn
 from osa_runner.formats.workbook.answers import read_answer, says_nothing
-from osa_runner.formats.workbook.cells import Cell, Sheet, folded
+from osa_runner.formats.workbook.cells import EMPTY, Cell, Sheet, folded
 from osa_runner.formats.workbook.data_rows import keep_data_rows, warn_of_unread_columns
 from osa_runner.formats.workbook.findings import Findings
 from osa_runner.formats.workbook.headings import word_key
@@ -20,6 +20,7 @@ from osa_runner.problem.limits import MAX_CONSTRAINTS, MAX_WEIGHT
 from osa_runner.problem.numbering import GATHERING
 from osa_runner.problem.units import COST_SCALE
 
+_MUSTS = ("must", "hard")
 _WISH_SUGGESTIONS = Suggestions(WISH_WORDS.values())
 
 
@@ -33,8 +34,21 @@ def read_wishes(
         return ()
     keep_data_rows(table, ["who"])
     warn_of_unread_columns(table, WISH_COLUMNS, ["must", "weight"])
+    _warn_of_priorities(table)
     table.limit_rows(MAX_CONSTRAINTS, "wishes")
     return _WishReader(table, building, lookups).wishes()
+
+
+def _warn_of_priorities(table: Table) -> None:
+    """Musts or weights may be under a heading that cannot be trusted to mean them."""
+    for column, heading in table.sheet.rows[table.header_row].items():
+        cells = (table.sheet.rows[row.number].get(column, EMPTY) for row in table.rows)
+        if column not in table.columns.values() and (
+            "priority" in folded(heading.text)
+            or ("must" not in table.columns and any(folded(c.text) in _MUSTS for c in cells))
+        ):
+            message = f"the column {quote(heading.text)} is not read; only 'must' and 'weight' are"
+            table.findings.warn(table.sheet, table.header_row, message)
 
 
 class _WishReader:
