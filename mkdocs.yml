@@ -26,6 +26,7 @@ nav:
   - Glossary: glossary.md
   - How-to guides:
       - how-to/instances.md
+      - how-to/room-lists.md
       - how-to/campaigns.md
       - how-to/runs.md
       - how-to/results.md

@@ -17,7 +17,9 @@ from osa_runner.cli.main import app
 from osa_runner.services.algorithms import AlgorithmRow
 from osa_runner.services.certificate import CertificateColumns
 from osa_runner.services.check_proof import ProofRow
+from osa_runner.services.convert import ConvertedRow
 from osa_runner.services.instances import CheckRow, InstanceRow
+from osa_runner.services.template import TemplateRow
 from osa_runner.store.campaigns import CampaignRow
 from osa_runner.store.columns import columns_of
 from osa_runner.store.merging import MergeRow
@@ -78,6 +80,8 @@ TABLES = (
     ("An algorithm", "`osa algorithms` gives these columns.", AlgorithmRow, None),
     ("An instance", "`osa instances list` gives these columns.", InstanceRow, None),
     ("A checked instance", "`osa instances check` gives these columns.", CheckRow, None),
+    ("A template", "`osa instances template` gives these columns.", TemplateRow, None),
+    ("A converted instance", "`osa instances convert` gives these columns.", ConvertedRow, None),
     (
         "A certificate",
         "`--certificate` adds these columns to the run that `osa bound` shows.",

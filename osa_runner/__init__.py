@@ -19,6 +19,7 @@ from osa_runner.api.publishing import bundle, report
 from osa_runner.api.querying import campaigns, runs, show, traces
 from osa_runner.api.running import algorithms, run, solve, tune
 from osa_runner.api.scoring import evaluate, import_runs
+from osa_runner.api.workbooks import convert, template
 from osa_runner.errors import InputError, OsaError, OsaWarning
 from osa_runner.version import __version__
 
@@ -32,6 +33,7 @@ __all__ = [
     "campaigns",
     "check_proof",
     "compare",
+    "convert",
     "delete_campaign",
     "delete_runs",
     "evaluate",
@@ -47,6 +49,7 @@ __all__ = [
     "runs",
     "show",
     "solve",
+    "template",
     "traces",
     "tune",
     "verify",

@@ -25,7 +25,8 @@ from osa_runner.problem.instance import Instance
 def bundled() -> dict[str, Path]:
     """The instances that ship with the package, by name."""
     folder = Path(str(resources.files("osa_runner.instances")))
-    return {path.stem: path for path in sorted(folder.glob("*.txt"))}
+    paths = [*folder.glob("*.txt"), *(file.parent for file in folder.glob("*/people.csv"))]
+    return {path.stem: path for path in sorted(paths)}
 
 
 def fetched_folder() -> Path:

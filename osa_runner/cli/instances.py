@@ -1,4 +1,4 @@
-"""`osa instances`: list, check, generate and fetch."""
+"""`osa instances`: list, check, generate and fetch, and the commands of `workbooks`."""
 
 import sys
 from pathlib import Path
@@ -6,11 +6,16 @@ from typing import Annotated
 
 import typer
 
+from osa_runner.cli import workbooks
 from osa_runner.cli.options import Format, FormatOption, SeedOption
 
 app = typer.Typer(
-    help="List, check, generate and fetch instances.", no_args_is_help=True, rich_markup_mode=None
+    help="Start a workbook; convert, list, check, generate and fetch instances.",
+    no_args_is_help=True,
+    rich_markup_mode=None,
 )
+app.command()(workbooks.template)
+app.command()(workbooks.convert)
 
 MOST_REASONS = 20
 PATTERN_HELP = "A file, a folder, a glob, or the name of a bundled or fetched instance."

@@ -31,7 +31,7 @@ def as_fetched(*names):
 
 def test_bundled_and_fetched_names_work_in_an_empty_folder():
     as_fetched("nott1")
-    assert list(available()) == ["medium", "small", "tight", "nott1"]
+    assert list(available()) == ["department", "medium", "small", "tight", "nott1"]
     assert [found.name for found in resolve(["nott1", "ti*"])] == ["nott1", "tight"]
 
 

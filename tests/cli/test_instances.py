@@ -21,7 +21,7 @@ def test_the_readmes_commands_make_the_bundled_instances():
     for command in re.findall(r"^    osa (.*)", README.read_text(), re.MULTILINE):
         osa(*command.split())
     made = {path.stem: path.read_text() for path in Path().glob("*.txt")}
-    assert made == {name: path.read_text() for name, path in bundled().items()}
+    assert made == {name: path.read_text() for name, path in bundled().items() if path.is_file()}
 
 
 def test_generate_prints_the_instance_alone_and_writes_the_planted_allocation():
@@ -41,11 +41,12 @@ def test_generate_refuses_bad_flags_and_writes_nothing(flags):
 def test_list_shows_the_bundled_instances_by_default():
     rows = osa_json("instances", "list")
     assert [(row["instance"], row["entities"], row["location"]) for row in rows] == [
+        ("department", 25, "bundled"),
         ("medium", 150, "bundled"),
         ("small", 30, "bundled"),
         ("tight", 150, "bundled"),
     ]
-    assert rows[2]["room_area"] < rows[2]["entity_area"]
+    assert rows[3]["room_area"] < rows[3]["entity_area"]
 
 
 @pytest.mark.slow

@@ -26,7 +26,8 @@ def output_of(command):
     if program == "cat":
         return Path(*args).read_text(encoding="utf-8")
     assert program == "osa"
-    return osa(*args, status=1 if command.endswith("# exits with status 1") else 0).stdout
+    status = re.search(r"# exits with status (\d)$", command)
+    return osa(*args, status=int(status[1]) if status else 0).stdout
 
 
 def repeatable(output):

@@ -20,7 +20,7 @@ from osa_runner.formats.workbook.limits import MAX_SHEET_CELLS, MAX_TITLE_ROWS
 _DELIMITERS = ";\t,|"
 """The first wins a tie, so that a lone column of names such as `Head, Finance` stays whole."""
 _HEAD_CHARACTERS = 2**16
-_KEPT_AS_TEXT = re.compile(r'="(.*)"|\'([=+\-@].*)', re.DOTALL)
+_KEPT_AS_TEXT = re.compile(r'="(.*)"|\'(\'*[=+\-@].*)', re.DOTALL)
 """Two ways in which programs stop a spreadsheet from changing a cell."""
 
 

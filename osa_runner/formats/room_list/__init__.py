@@ -1,0 +1,1 @@
+"""Lists of rooms, as building software exports them."""
