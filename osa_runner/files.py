@@ -11,6 +11,10 @@ from osa_runner.errors import OsaError
 from osa_runner.paths import CSV_TABLES
 
 
+class CannotWriteError(OsaError):
+    """The system refused to write a file, though it had passed the checks."""
+
+
 def check_suffix(path: Path, known: Collection[str]) -> str:
     """The suffix that names the output's format, in lower case. Any other is refused."""
     if (suffix := path.suffix.lower()) not in known:
@@ -46,6 +50,29 @@ def _is_read(path: Path, given: Path) -> bool:
     return path.is_file() and given.exists() and given.samefile(path)
 
 
+def check_closed(path: Path) -> None:
+    """Refuse a file that a spreadsheet program has open.
+
+    Windows would not replace it. Elsewhere the program would go on showing the old content, and
+    would save that over the new. Excel and LibreOffice each mark an open file with one beside it.
+    """
+    if not path.is_file():
+        return
+    advice = "close it there, or choose another name"
+    try:
+        path.open("r+b").close()
+    except PermissionError:
+        raise OsaError(f"cannot write {path}: it is open in another program; {advice}") from None
+    except OSError:
+        return  # Writing will fail too, and will say why.
+    for program, name in (("Excel", f"~${path.name}"), ("LibreOffice", f".~lock.{path.name}#")):
+        if os.path.lexists(mark := path.with_name(name)):
+            raise OsaError(
+                f"cannot write {path}: it is open in {program}; {advice}. If it is not open, "
+                f"delete {mark}"
+            )
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A path to write to, which takes the place of `path` only once it is whole."""
@@ -58,7 +85,8 @@ def replacing(path: Path) -> Iterator[Path]:
         if not is_device:
             draft.replace(target)
     except OSError as error:
-        raise OsaError(f"cannot write {path}: {error.strerror or error}") from None
+        hint = "; is it open in another program?" * isinstance(error, PermissionError)
+        raise CannotWriteError(f"cannot write {path}: {error.strerror or error}{hint}") from None
     finally:
         if not is_device:
             with suppress(OSError):

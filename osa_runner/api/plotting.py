@@ -22,7 +22,7 @@ def plot(
     target: str | float | None = None,
     by: str | None = None,
     run_id: int | None = None,
-    floors: Sequence[int] = (),
+    floors: Sequence[int | str] = (),
     alpha: float = 0.05,
     size: str | Sequence[float] | None = None,
     order: str | Sequence[str] = (),
@@ -46,7 +46,7 @@ def plot(
             default it is the median penalty of the feasible runs.
         by: For `parameter`: the parameter to draw, if several vary.
         run_id: For `allocation`: the run to draw. By default it is the best of the chosen runs.
-        floors: For `allocation`: the floors to draw. By default all are drawn.
+        floors: For `allocation`: the floors to draw, by name or number. By default all are drawn.
         alpha: For `parameter` and `critical-difference`: the level of intervals and tests.
         size: The width and height, as `(3.3, 2.5)` in inches, or as text such as `"84x60mm"`. By
             default the size follows what is drawn.
@@ -73,7 +73,7 @@ def plot(
                 target=None if target is None else str(target),
                 by=by,
                 run_id=run_id,
-                floors=tuple(floors),
+                floors=(floors,) if isinstance(floors, str) else tuple(floors),
                 alpha=alpha,
                 size=size,
                 order=tuple(texts_of(order)),

@@ -74,8 +74,9 @@ def show(
         best: Take the best of the chosen runs, which must be of one instance, in place of an id.
         source: Add the key `code`, with the stored text of each file of your own algorithm. `file`
             is then a folder to write those files to.
-        file: Where to write the allocation. A name that ends in `.csv` gets the columns
-            `entity,room`, one in `.out` the course format, and one in `.txt` the report.
+        file: Where to write the result. A name that ends in `.xlsx` or `.html` gets the plan, one
+            in `.csv` the columns `entity,room`, one in `.out` the course format, and one in `.txt`
+            the report.
         db: The database, as a path or a URL. By default it is `OSA_DB`, or else runs.db.
         **filters: With `best`, the runs to use, chosen as `RunFilters` describes.
 

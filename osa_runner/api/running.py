@@ -136,8 +136,9 @@ def solve(
         start: The file of today's allocation, for a reorganisation. The parameter `move_penalty` is
             the charge for each entity that moves.
         max_moves: The most entities that may leave today's rooms.
-        file: Where to write the allocation. A name that ends in `.csv` gets the columns
-            `entity,room`, one in `.out` the course format, and one in `.txt` the report.
+        file: Where to write the result. A name that ends in `.xlsx` or `.html` gets the plan, one
+            in `.csv` the columns `entity,room`, one in `.out` the course format, and one in `.txt`
+            the report.
         certificate: Where to write the proof of the lower bound, for `check_proof`. Only `exact`
             has one, and its results from CP-SAT have none.
         in_process: Make the run in this process, for a debugger or a profiler. An exception in a

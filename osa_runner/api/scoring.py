@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from osa_runner.api.arguments import optional_text, text_of, texts_of
+from osa_runner.api.notes import warn_of
 from osa_runner.api.querying import runs_frame
 from osa_runner.paths import PathLike
 
@@ -15,26 +16,31 @@ if TYPE_CHECKING:
 
 def evaluate(
     instance: PathLike,
-    allocation: PathLike | Sequence[int] | Mapping[int, int],
+    allocation: PathLike | Sequence[int | str] | Mapping[Any, int | str] | None = None,
     *,
     weights: Mapping[str, float] | None = None,
     start: PathLike | None = None,
     max_moves: int | None = None,
     params: Mapping[str, object] | None = None,
+    file: PathLike | None = None,
 ) -> dict[str, Any]:
     """Score an allocation, as `osa evaluate` does.
 
     Args:
         instance: The path of an instance, or the name of a bundled or fetched one.
-        allocation: A file; or a dict of room ids by entity id; or a list of room ids, in the order
-            of the entities in the instance's file.
+        allocation: A file, such as an edited plan; or a dict of rooms by entity; or a list of
+            rooms, in the order of the entities in the instance's file. Rooms and entities are
+            names where the instance has them, and otherwise ids. By default today's rooms are
+            scored, even if someone has none.
         weights: The weights to change, such as `{"nearby": 20, "overuse": 3}`.
         start: The file of today's allocation, to count the moves from it.
         max_moves: The most entities that may leave today's rooms.
         params: With `start`, the charge for each move, as in `{"move_penalty": 10}`.
+        file: Where to write the plan or the allocation, as for `solve`.
 
     Returns:
-        The penalty, its parts, and the broken constraints by kind.
+        The penalty, its parts, and the broken constraints by kind. For today's rooms, the key
+        `unplaced` lists those who have none.
     """
     from osa_runner.services import evaluate as service
 
@@ -45,8 +51,11 @@ def evaluate(
         start=optional_text(start),
         max_moves=max_moves,
         params=params or {},
+        file=optional_text(file),
     )
-    return dict(service.evaluate(request).score)
+    result = service.evaluate(request)
+    warn_of(result.notes)
+    return dict(result.score)
 
 
 def import_runs(

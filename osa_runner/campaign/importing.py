@@ -12,7 +12,7 @@ import numpy as np
 from osa_runner.campaign.execution.provenance import environment
 from osa_runner.campaign.execution.result import score_values
 from osa_runner.errors import OsaError, encodable
-from osa_runner.formats.allocation.reader import read_allocation
+from osa_runner.formats.allocation.any_file import read_rooms
 from osa_runner.problem.evaluate import score
 from osa_runner.problem.instance import Instance
 from osa_runner.store import codec, database
@@ -64,7 +64,7 @@ def store_allocations(
 
 
 def _values_of(file: Path, instance: Instance, configuration: Configuration) -> dict[str, Any]:
-    allocation = read_allocation(file, instance)
+    allocation = read_rooms(file, instance)
     found = score(instance, allocation, configuration.weights, configuration.today)
     return score_values(found) | {
         "status": DONE,

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from osa_runner.errors import OsaError, plural, warn
-from osa_runner.formats.allocation.reader import read_allocation
+from osa_runner.formats.allocation.any_file import read_rooms
 from osa_runner.problem.instance import DISPLACED, NEWCOMER, Instance, Ints
 from osa_runner.solvers.parameters import MAX_MOVES, MOVE_PENALTY, Value
 
@@ -21,9 +21,10 @@ def todays_rooms(instance: Instance, start: Path | None) -> Ints | None:
     """Each entity's room by the file `start`, or else by the instance itself, if either says."""
     if start is None:
         return instance.today
-    rooms = read_allocation(start, instance, partial=True)
+    rooms = read_rooms(start, instance, partial=True)
     if new := int((rooms == NEWCOMER).sum()):
-        warn(f"{start} gives no room to {new:,} of {instance.name}'s {len(rooms):,} entities")
+        noun = "people" if instance.names else "entities"
+        warn(f"{start} gives no room to {new:,} of {instance.name}'s {len(rooms):,} {noun}")
     return rooms
 
 

@@ -90,7 +90,8 @@ OutputOption = Annotated[
         "--output",
         "-o",
         metavar="FILE",
-        help="Write the allocation: .csv is entity,room; .out is course format; .txt the report.",
+        help="Write the plan as .xlsx or .html; or the allocation: .csv is entity,room; .out is "
+        "course format; .txt the report.",
     ),
 ]
 StartOption = Annotated[

@@ -44,7 +44,8 @@ def plot(
         int | None, typer.Option(metavar="RUN_ID", help="For allocation.  [default: the best run]")
     ] = None,
     floor: Annotated[
-        list[int] | None, typer.Option(metavar="N", help="For allocation: only these. Repeatable.")
+        list[str] | None,
+        typer.Option(metavar="NAME|N", help="For allocation: only these. Repeatable."),
     ] = None,
     alpha: o.AlphaOption = 0.05,
     size: Annotated[

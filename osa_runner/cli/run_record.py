@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from osa_runner.services.show import ShownRun
     from osa_runner.services.solve import SolveResult
 
-_BULKY = ("allocation", "entities", "moves", "trace", "provenance")
+_BULKY = ("allocation", "entities", "assignments", "moves", "trace", "provenance")
 """The parts of a run that only CSV and JSON print as they are."""
 _RESULT = (
     *("penalty", "feasible", "hard_violations", "hard_violations_by_kind"),
@@ -62,7 +62,11 @@ def _print(
     from osa_runner.cli.output import note, print_notes, print_record, print_rows
 
     run = shown.run
-    if format == RunFormat.TABLE:
+    if shown.plan:
+        from osa_runner.cli.plan import print_plan
+
+        print_plan(shown.plan)
+    elif format == RunFormat.TABLE:
         print_record(table_fields, Format.TABLE, hide=(*_BULKY, "error"))
         if run["moves"]:
             print()

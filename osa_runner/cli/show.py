@@ -34,7 +34,7 @@ def show(
     db: o.DbOption = None,
     format: o.RunFormatOption = RunFormat.TABLE,
 ) -> None:
-    """Show a run in full, or write its allocation."""
+    """Show a run in full, or write its allocation or its plan."""
     from osa_runner.cli.output import note, print_notes
     from osa_runner.services import show as service
 
@@ -49,6 +49,7 @@ def show(
             best=best,
             file=output,
             with_report=wants_report,
+            with_plan=format == RunFormat.TABLE,
             with_code=source,
         )
     )

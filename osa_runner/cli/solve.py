@@ -52,6 +52,7 @@ def solve(
         file=output,
         certificate=certificate,
         with_report=format == RunFormat.REPORT,
+        with_plan=format == RunFormat.TABLE,
         in_process=in_process,
         db=db,
     )
@@ -90,19 +91,23 @@ def bound(
 def evaluate(
     instance: o.InstanceArgument,
     allocation: Annotated[
-        Path,
+        Path | None,
         typer.Argument(
-            metavar="ALLOCATION", help="CSV of entity,room; a report; or course format."
+            metavar="[ALLOCATION]",
+            help="A plan's workbook; CSV of entity,room; a report; or course format.  "
+            "[default: today's rooms]",
         ),
-    ],
+    ] = None,
     weight: o.WeightOption = None,
     start: o.StartOption = None,
     max_moves: o.MaxMovesOption = None,
     param: o.MovePenaltyOption = None,
+    output: o.OutputOption = None,
     format: o.RunFormatOption = RunFormat.TABLE,
 ) -> None:
-    """Score an allocation file, whichever solver wrote it."""
-    from osa_runner.cli.output import print_record
+    """Score an edited plan, any solver's allocation, or today's rooms."""
+    from osa_runner.cli.output import note, print_notes, print_record
+    from osa_runner.cli.plan import print_plan
     from osa_runner.services import evaluate as service
 
     result = service.evaluate(
@@ -113,10 +118,17 @@ def evaluate(
             start=start,
             max_moves=max_moves,
             params=o.assignments(param),
+            file=output,
             with_report=format == RunFormat.REPORT,
+            with_plan=format == RunFormat.TABLE,
         )
     )
-    if format == RunFormat.REPORT:
+    if result.plan:
+        print_plan(result.plan)
+    elif format == RunFormat.REPORT:
         print(result.report, end="")
     else:
         print_record(result.score, Format(format))
+    if result.written:
+        note(f"Wrote {result.written}.")
+    print_notes(result.notes)

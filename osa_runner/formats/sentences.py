@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import assert_never
 
 from osa_runner.problem.building import Building, Wish
@@ -22,11 +23,23 @@ WISH_WORDS = {
 """What the column `wish` of a workbook calls each kind."""
 
 _ROOM_WORDS = ("room", "office", "lab")
+_WORD = re.compile(r"[^\W\d_]{4}")
+"""So many letters in a row are a word, and no code such as "LG"."""
 
 
 def room_phrase(name: str) -> str:
     """Such as "room 1.10", but "Meeting room" or "Room 5" as it is."""
     return name if any(word in name.casefold() for word in _ROOM_WORDS) else f"room {name}"
+
+
+def floor_phrase(name: str) -> str:
+    """Such as "floor G" or "floor -1", but "Level 2" or "Basement" as it is."""
+    return name if _WORD.search(name) else f"floor {name}"
+
+
+def floor_title(name: str) -> str:
+    """The same as a heading, such as "Floor G"."""
+    return name if _WORD.search(name) else f"Floor {name}"
 
 
 def constraint_sentence(instance: Instance, constraint: int) -> str:

@@ -10,6 +10,7 @@ from osa_runner.analysis.tables.choosing import choose_columns
 from osa_runner.analysis.tables.excel import EXCEL_DIALECTS, check_row_count
 from osa_runner.analysis.tables.export import DOCUMENTS, FORMATS, export_rows, export_tables
 from osa_runner.analysis.tables.run_list import RunList
+from osa_runner.catalog.protection import check_holds_no_instance
 from osa_runner.errors import OsaError
 from osa_runner.files import check_suffix
 from osa_runner.paths import PathLike, user_path
@@ -44,6 +45,7 @@ def export(request: ExportRequest) -> ExportResult:
     """Write the file, in the format that its suffix names."""
     path = user_path(request.file)
     format = _format(path, request.excel)
+    check_holds_no_instance(path)
     if not (request.per_run or request.traces):
         return _export_comparison(request, format, path)
     if request.per_run and request.traces:

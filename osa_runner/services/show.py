@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 from numbers import Real
 from pathlib import Path
 
+from osa_runner.analysis.plan.of_run import plan_of
 from osa_runner.analysis.tables.run_list import RunList
 from osa_runner.campaign.unpacking import stays_inside, unpack
 from osa_runner.errors import Caution, OsaError
 from osa_runner.files import write_text
 from osa_runner.paths import PathLike, user_path
 from osa_runner.problem.instance import Instance
+from osa_runner.services.plans import Plan, check_output, is_plan, write_plan
 from osa_runner.services.query import Query
 from osa_runner.store.code_files import is_part_of, stored_code
 from osa_runner.store.filters import Filters
@@ -32,6 +34,8 @@ class ShowRequest(Query):
     file: PathLike | None = None
     with_report: bool = False
     """Whether the result is to hold the report's text."""
+    with_plan: bool = False
+    """Whether it is to hold the plan, if the instance has names."""
     with_code: bool = False
     """Whether it is to hold the stored text of a user's algorithm. `file` is then its folder."""
 
@@ -47,6 +51,8 @@ class ShownRun:
     notes: tuple[str, ...] = ()
     code: Mapping[str, str] | None = None
     """Each file's text, by its path."""
+    plan: Plan | None = None
+    """Where there is one, the notes do not repeat what it says."""
 
 
 def show(request: ShowRequest) -> ShownRun:
@@ -57,7 +63,9 @@ def show(request: ShowRequest) -> ShownRun:
         run = stored_run(view, run_id)
         if request.with_code:
             return _shown_with_code(run, path, notes)
-        result = shown(run, path, with_report=request.with_report)
+        if path:
+            check_output(path)
+        result = shown(run, path, with_report=request.with_report, with_plan=request.with_plan)
     return replace(result, notes=(*notes, *result.notes))
 
 
@@ -116,21 +124,36 @@ def _code_of(run: StoredRun) -> dict[str, bytes]:
 
 
 def shown(
-    run: StoredRun, path: Path | None, *, with_report: bool, as_read: Instance | None = None
+    run: StoredRun,
+    path: Path | None,
+    *,
+    with_report: bool,
+    with_plan: bool,
+    as_read: Instance | None = None,
 ) -> ShownRun:
     """Entities come in the order of `as_read`, or else in that of the file that was stored."""
     details = run.details(as_read)
     if run.result.failed:
         return ShownRun(details, failed=True)
-    if path:
+    instance = as_read or run.instance
+    with_plan = with_plan and instance.names is not None
+    plan = plan_of(run, instance) if with_plan or is_plan(path) else None
+    notes = [] if with_plan else _findings(details, "people" if instance.names else "entities")
+    if path and plan and is_plan(path):
+        notes = [*write_plan(plan, path), *notes]
+    elif path:
         write_text(path, run.text(path, as_read))
+    report = run.text(None, as_read) if with_report else None
+    return ShownRun(details, False, report, path, tuple(notes), plan=plan if with_plan else None)
+
+
+def _findings(details: RunDetails, entities: str) -> list[str]:
     notes = []
     if details["moved"] is not None:
         everyone = len(details["entities"])
-        notes.append(f"{details['moved']:,} of {everyone:,} entities leave today's room.")
+        notes.append(f"{details['moved']:,} of {everyone:,} {entities} leave today's room.")
     if details["proof"] == INFEASIBLE:
         notes.append("It is proven that no allocation is feasible.")
     elif not details["feasible"]:
         notes.append("This allocation is not feasible.")
-    report = run.text(None, as_read) if with_report else None
-    return ShownRun(details, failed=False, report=report, written=path, notes=tuple(notes))
+    return notes

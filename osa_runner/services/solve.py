@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import os
+import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from osa_runner.campaign.plan import make_plan
@@ -13,15 +16,17 @@ from osa_runner.campaign.spec.model import AlgorithmOrName, Spec
 from osa_runner.catalog.best_known import best_known_penalty
 from osa_runner.catalog.resolve import find_files, resolve_one
 from osa_runner.errors import OsaError
-from osa_runner.files import check_writable
-from osa_runner.formats.allocation.writer import check_layout
+from osa_runner.files import CannotWriteError
 from osa_runner.paths import PathLike, user_path
+from osa_runner.problem.instance import Instance
+from osa_runner.problem.start import Start
 from osa_runner.solvers import registry
 from osa_runner.store.records import Result
 
 if TYPE_CHECKING:
     from osa_runner.services.certificate import Certified
     from osa_runner.services.show import ShownRun
+    from osa_runner.store.stored_run import StoredRun
 
 CAMPAIGN = "solve"
 """The campaign that single runs join."""
@@ -49,6 +54,8 @@ class SolveRequest:
     certificate: PathLike | None = None
     with_report: bool = False
     """Whether the result is to hold the report's text."""
+    with_plan: bool = False
+    """Whether it is to hold the plan, if the instance has names."""
     in_process: bool = False
     db: PathLike | None = None
 
@@ -94,8 +101,9 @@ def solve(request: SolveRequest, on_progress: OnProgress = unwatched) -> SolveRe
     proof_path = None if request.certificate is None else user_path(request.certificate)
     inputs = [*spec.input_files, *find_files([request.instance])] if path or proof_path else []
     if path:
-        check_layout(path)
-        check_writable(path, *inputs)
+        from osa_runner.services.plans import check_output
+
+        check_output(path, *inputs)
     if proof_path:
         from osa_runner.services import certificate
 
@@ -114,13 +122,12 @@ def solve(request: SolveRequest, on_progress: OnProgress = unwatched) -> SolveRe
         raise OsaError("the run was not stored, so there is nothing to show")
 
     # Only now, so that the worker has loaded its libraries while this process loaded the store's.
-    from osa_runner.services.show import shown
     from osa_runner.store.stored_run import stored_runs
     from osa_runner.store.view import open_view
 
     with open_view(request.db) as view:
         (run,) = stored_runs(view, filters)
-        result = shown(run, path, with_report=request.with_report, as_read=instance)
+        result = _shown(run, path, instance, request)
     if progress.stored_before:
         note = "This run was stored already, so it was not made again."
         result = replace(result, notes=(note, *result.notes))
@@ -132,3 +139,37 @@ def solve(request: SolveRequest, on_progress: OnProgress = unwatched) -> SolveRe
         result = replace(result, notes=(*notes, *result.notes, *certified.notes))
     known = best_known_penalty(instance.digest, result.run["weights"], result.run["params"])
     return SolveResult(result, known, certified)
+
+
+def _shown(
+    run: StoredRun, path: Path | None, instance: Instance, request: SolveRequest
+) -> ShownRun:
+    """The run, with notes on what is broken if it is not feasible."""
+    from osa_runner.analysis.plan.unmet import unmet_wishes
+    from osa_runner.services.plans import broken_musts
+    from osa_runner.services.show import shown
+
+    wanted = {"with_report": request.with_report, "with_plan": request.with_plan}
+    try:
+        result = shown(run, path, as_read=instance, **wanted)
+    except CannotWriteError as error:
+        stored = f"run {run.row['id']} is stored, so the same command will not make it again"
+        raise OsaError(f"{error} ({stored})") from None
+    if run.allocation is None or result.run["feasible"]:
+        return result
+    settings = run.configuration
+    if result.plan:
+        broken = ["This plan is not feasible."]
+    else:
+        unmet = unmet_wishes(instance, run.allocation, settings.weights, settings.today)
+        broken = ["The allocation that was found breaks these:", *broken_musts(unmet)]
+    return replace(result, notes=(*result.notes, *broken, _pointer(request, settings.today)))
+
+
+def _pointer(request: SolveRequest, start: Start | None) -> str:
+    """The command must ask about the same terms as the run had."""
+    words = ["osa", "explain", shlex.quote(request.instance)]
+    if start and start.max_moves is not None:
+        words += [] if request.start is None else ["`start`", shlex.quote(os.fspath(request.start))]
+        words += ["`max_moves`", str(start.max_moves)]
+    return f"To learn which musts conflict, if any do, run: {' '.join(words)}"

@@ -16,7 +16,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from types import NoneType, UnionType
-from typing import Generic, TypeVar, get_args, get_origin, get_type_hints
+from typing import Generic, NotRequired, TypeVar, get_args, get_origin, get_type_hints
 
 Row = Mapping[str, object]
 """Any kind of row."""
@@ -78,6 +78,8 @@ def columns_of(row_type: type) -> tuple[Column, ...]:
 
 
 def _column(name: str, hint: object) -> Column:
+    if get_origin(hint) is NotRequired:
+        (hint,) = get_args(hint)
     if not hasattr(hint, "__metadata__"):
         raise TypeError(f"the column {name} needs a meaning: Annotated[TYPE, 'What it holds.']")
     declared, meaning, *traits = get_args(hint)

@@ -6,7 +6,7 @@ manual's table are all derived from it. CONTRIBUTING.md says how to add one.
 
 from __future__ import annotations
 
-from typing import Annotated, Any, TypedDict
+from typing import Annotated, Any, NotRequired, TypedDict
 
 from osa_runner.store.columns import Trait, columns_of
 
@@ -229,6 +229,12 @@ class RunDetails(RunRow):
     provenance: Annotated[dict[str, Any], "The host, system, processor and software versions."]
     entities: Annotated[list[int], "The ids of the entities, in the order of the instance's file."]
     allocation: Annotated[list[int] | None, "The id of each of those entities' rooms."]
+    assignments: NotRequired[
+        Annotated[
+            list[dict[str, str]] | None,
+            "Only for an instance with names: each `entity` with its `room`, by name.",
+        ]
+    ]
     moves: Annotated[
         list[dict[str, int | str | None]] | None,
         "In a reorganisation, each `entity` that gets a new room, with `from` and `to`.",

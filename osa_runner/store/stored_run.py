@@ -13,7 +13,7 @@ import numpy as np
 from sqlalchemy import Row, select
 
 from osa_runner.errors import OsaError
-from osa_runner.formats.allocation.writer import text_for
+from osa_runner.formats.allocation.writer import assignments, text_for
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.problem.limits import MAX_ID
 from osa_runner.problem.units import COST_SCALE
@@ -115,7 +115,7 @@ class StoredRun:
             violations = json.loads(values["violations"] or "[null, null]")
         except (ValueError, IndexError):
             raise OsaError(f"run {self.row['id']} is damaged; see `osa verify`") from None
-        return {
+        found: RunDetails = {
             **row,
             "soft_violations_by_kind": violations[0],
             "hard_violations_by_kind": violations[1],
@@ -125,11 +125,18 @@ class StoredRun:
             "provenance": json.loads(self.result.environment),
             "entities": instance.entity_ids[instance.file_order].tolist(),
             "allocation": rooms,
+            "assignments": None,
             "moves": None
             if start is None or allocation is None
             else start.moves(instance, allocation),
             "trace": trace,
         }
+        if not instance.names:
+            del found["assignments"]
+        elif allocation is not None:
+            pairs = assignments(instance, allocation)
+            found["assignments"] = [{"entity": who, "room": room} for who, room in pairs]
+        return found
 
 
 def stored_runs(view: DatabaseView, filters: Filters) -> Iterator[StoredRun]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -23,6 +24,7 @@ from osa_runner.analysis.plots.room_layout import PADDING, Row, height_of, rows_
 from osa_runner.analysis.plots.sheet import MARGIN, Sheet
 from osa_runner.analysis.plots.style import DARK_GREY, GREY, font_size, note_size
 from osa_runner.errors import Caution, OsaError, plural
+from osa_runner.formats.sentences import floor_phrase, floor_title
 from osa_runner.problem.instance import Instance
 from osa_runner.store.stored_run import StoredRun, stored_run
 from osa_runner.text import plain_text, short_list
@@ -111,7 +113,8 @@ def _fitted(
 ) -> tuple[Sheet, _Layout | None]:
     """A sheet, and the layout with the largest font that fits it under the `reserved` height."""
     caption = "Each box, not to scale, lists who is in a room."
-    caption += " Above it are the area used and the capacity." * rooms[0].shows_areas
+    used = "the seats taken" if rooms[0].counts_seats else "the area used"
+    caption += f" Above it are {used} and the capacity." * rooms[0].shows_areas
     caption += " # marks a broken constraint, and ! a hard one." * any(room.marks for room in rooms)
     legend: dict[str, Artist] = {name: Patch(**style) for name, style in _FILLS.items()}
     if not any(room.has_arrivals for room in rooms):
@@ -152,18 +155,31 @@ def _best_run(data: PlotData) -> tuple[StoredRun, str]:
     )
 
 
-def _chosen_rooms(instance: Instance, floors: Sequence[int], notes: list[str]) -> list[int]:
+def _chosen_rooms(instance: Instance, floors: Sequence[int | str], notes: list[str]) -> list[int]:
     """In order of floor."""
-    known = np.unique(instance.floor).tolist()
-    if missing := sorted(set(floors) - set(known)):
-        raise OsaError(f"there is no floor {missing[0]}; floors run from {known[0]} to {known[-1]}")
     rooms = np.argsort(instance.floor, kind="stable")
-    rooms = rooms[np.isin(instance.floor[rooms], floors or known)]
+    if floors:
+        rooms = rooms[np.isin(instance.floor[rooms], [_floor(instance, one) for one in floors])]
     if len(rooms) > _MAX_ROOMS:
-        last = instance.floor[rooms[_MAX_ROOMS - 1]]
-        cut = f"The figure stops after {_MAX_ROOMS:,} rooms, on floor {last}"
+        last = str(instance.floor_label(instance.floor[rooms[_MAX_ROOMS - 1]]))
+        cut = f"The figure stops after {_MAX_ROOMS:,} rooms, on {floor_phrase(last)}"
         notes.append(Caution(f"{cut}; choose others with `floors`."))
     return [int(room) for room in rooms[:_MAX_ROOMS]]
+
+
+def _floor(instance: Instance, given: int | str) -> int:
+    """The value in `Instance.floor` for a floor's name, in any letter case, or else its number."""
+    known: list[int] = np.unique(instance.floor).tolist()
+    labels, text = [str(instance.floor_label(floor)) for floor in known], plain_text(given).strip()
+    if not instance.names:
+        with suppress(ValueError):
+            text = str(int(text))
+    for same in (str, str.casefold):
+        if same(text) in (spellings := list(map(same, labels))):
+            return known[spellings.index(same(text))]
+    if instance.names:
+        raise OsaError(f"there is no floor '{text}'; choose from {', '.join(labels)}")
+    raise OsaError(f"there is no floor {text}; floors run from {known[0]} to {known[-1]}")
 
 
 def _draw_rows(axes: Axes, layout: _Layout, stretch: float) -> None:
@@ -173,7 +189,7 @@ def _draw_rows(axes: Axes, layout: _Layout, stretch: float) -> None:
     shapes: dict[str, list[Rectangle]] = {name: [] for name in _FILLS}
     for row in layout.rows:
         if row.opens_floor:
-            floor = f"Floor {row.boxes[0].room.floor}"
+            floor = floor_title(row.boxes[0].room.floor)
             axes.text(0, top + line + gap, floor, size=font, weight="bold")
         top, height = top + row.heading_height, row.box_height + stretch
         for box in row.boxes:

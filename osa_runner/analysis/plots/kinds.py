@@ -75,7 +75,7 @@ class PlotOptions:
     target: str | None = None
     by: str | None = None
     run_id: int | None = None
-    floors: Sequence[int] = ()
+    floors: Sequence[int | str] = ()
     alpha: float = 0.05
     size: str | Sequence[float] | None = None
     order: Sequence[str] = ()

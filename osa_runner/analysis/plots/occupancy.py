@@ -9,6 +9,7 @@ from typing import assert_never
 
 import numpy as np
 
+from osa_runner.formats.sentences import constraint_sentence, room_phrase
 from osa_runner.problem.constraints import Kind, Operand
 from osa_runner.problem.evaluate import room_loads, violated
 from osa_runner.problem.instance import Instance, Ints
@@ -21,7 +22,7 @@ from osa_runner.text import plain_text
 class Room:
     """One room of an allocation, in the words and units that are shown."""
 
-    floor: int
+    floor: str
     name: str
     capacity: float
     load: float
@@ -31,6 +32,7 @@ class Room:
     has_arrivals: bool
     """Whether a reorganisation brings someone into it."""
     shows_areas: bool = True
+    counts_seats: bool = False
 
     @property
     def heading(self) -> str:
@@ -40,12 +42,12 @@ class Room:
 
 def entity_label(instance: Instance, entity: int) -> str:
     """What the entity of that index is called."""
-    return plain_text(instance.entity_ids[entity])
+    return plain_text(instance.entity_label(entity))
 
 
 def room_label(instance: Instance, room: int) -> str:
     """What the room of that index is called."""
-    return f"room {plain_text(instance.room_ids[room])}"
+    return room_phrase(plain_text(instance.room_label(room)))
 
 
 def occupancy(
@@ -73,13 +75,14 @@ def occupancy(
     entered = set() if start is None else set(allocation[allocation != start.rooms].tolist())
     described = [
         Room(
-            int(instance.floor[room]),
+            plain_text(instance.floor_label(instance.floor[room])),
             room_label(instance, room),
             float(capacities[room]),
             float(loads[room]),
             occupants[room],
             marks[room],
             room in entered,
+            counts_seats=bool(instance.names and instance.names.building.by_seats),
         )
         for room in rooms
     ]
@@ -87,9 +90,10 @@ def occupancy(
 
 
 def _move(instance: Instance, start: Start | None, entity: int, room: int) -> str:
-    if start is None or (before := int(start.rooms[entity])) == room:
+    if start is None or start.rooms[entity] == room:
         return ""
-    return " (new)" if before < 0 else f" (from {room_label(instance, before)})"
+    before = start.room_label(instance, entity)
+    return " (new)" if before is None else f" (from {room_phrase(plain_text(before))})"
 
 
 def _described(instance: Instance, allocation: Ints, index: int) -> tuple[set[int], str]:
@@ -108,5 +112,8 @@ def _described(instance: Instance, allocation: Ints, index: int) -> tuple[set[in
             )
         case unknown:
             assert_never(unknown)
+    if instance.names:
+        where = "" if kind.operands.subject is Operand.ROOM else f" Now: {what}."
+        return set(rooms), plain_text(constraint_sentence(instance, index)) + where
     named = f" to {room_label(instance, target)}" if kind.operands.target is Operand.ROOM else ""
     return set(rooms), f"{kind.key.replace('_', ' ')}{named}: {what}"

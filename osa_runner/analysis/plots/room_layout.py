@@ -6,9 +6,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from typing import TypeVar
 
 from osa_runner.analysis.plots.lettering import flowed, line_height, text_height, text_width
 from osa_runner.analysis.plots.occupancy import Room
+
+T = TypeVar("T")
 
 _LINES_AIMED_AT = 2
 """A crowded room's box grows wider, until its occupants fit on about this many lines."""
@@ -44,7 +47,7 @@ def rows_of(rooms: Sequence[Room], width: float, font: float) -> list[Row]:
     gap = PADDING * line
     for _, on_floor in groupby(rooms, lambda room: room.floor):
         needs = [(room, min(_least_width(room, font) + gap, width + gap)) for room in on_floor]
-        for number, part in enumerate(_balanced(needs, width + gap)):
+        for number, part in enumerate(balanced(needs, width + gap)):
             spare = (width + gap - sum(need for _, need in part)) / len(part)
             boxes, left = [], 0.0
             for room, need in part:
@@ -83,21 +86,22 @@ def _least_width(room: Room, font: float) -> float:
     return widest + 2.1 * PADDING * line_height(font)
 
 
-def _balanced(needs: list[tuple[Room, float]], width: float) -> list[list[tuple[Room, float]]]:
+def balanced(needs: list[tuple[T, float]], width: float) -> list[list[tuple[T, float]]]:
     """As few rows as will do, with the lowest limit on a row that still gives so few."""
-    best = _filled(needs, width)
+    best = filled(needs, width)
     low, high = sum(need for _, need in needs) / len(best), width
     while not math.isclose(low, high, rel_tol=0.01):
         middle = (low + high) / 2
-        if len(rows := _filled(needs, middle)) <= len(best):
+        if len(rows := filled(needs, middle)) <= len(best):
             best, high = rows, middle
         else:
             low = middle
     return best
 
 
-def _filled(needs: list[tuple[Room, float]], limit: float) -> list[list[tuple[Room, float]]]:
-    rows: list[list[tuple[Room, float]]] = []
+def filled(needs: list[tuple[T, float]], limit: float) -> list[list[tuple[T, float]]]:
+    """Things with their lengths, in rows that each take as many as fit."""
+    rows: list[list[tuple[T, float]]] = []
     used = math.inf
     for room, need in needs:
         if used + need > limit:

@@ -24,7 +24,7 @@ from osa_runner.campaign.recipe.entries import (
     stated_params,
     why_not_repeatable,
 )
-from osa_runner.campaign.recipe.places import Places, code_folder
+from osa_runner.campaign.recipe.places import Places, code_folder, needs_start_file
 from osa_runner.campaign.spec.seeds import seeds_text
 from osa_runner.campaign.unpacking import local_reference
 from osa_runner.errors import Caution, encodable
@@ -117,7 +117,7 @@ def make_recipe(
                     folder,
                     seeds_text(seeds),
                     tuple(settings["weights"].items()),
-                    places.start(instance, row) if settings["start"] else "",
+                    places.start(instance, row) if needs_start_file(view, instance, row) else "",
                 )
                 entries[key := canonical(entry)] = entry
                 cells_of[common][key].add((instance, row))

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from osa_runner.campaign.recipe.places import InBundle, code_folder
+from osa_runner.campaign.recipe.places import InBundle, code_folder, needs_start_file
 from osa_runner.campaign.unpacking import (
     is_program,
     local_path,
@@ -16,6 +16,7 @@ from osa_runner.campaign.unpacking import (
     unchanged_files,
 )
 from osa_runner.errors import Caution
+from osa_runner.formats.allocation.names_csv import start_csv
 from osa_runner.formats.instance.writer import instance_text
 from osa_runner.store import queries
 from osa_runner.store.code_files import stored_code
@@ -50,8 +51,11 @@ def problem_files(view: DatabaseView) -> Iterator[InputFile]:
     for row in view.instances:
         yield InputFile(places.instance(row), instance_text(view.instance(row)).encode())
     for cell in queries.cell_sizes(view, Filters()):
-        if today := view.configurations[cell.key[1]].today:
-            starts[places.start(*cell.key)] = today.csv_text(view.instance(cell.key[0]))
+        today = view.configurations[cell.key[1]].today
+        if today and needs_start_file(view, *cell.key):
+            instance = view.instance(cell.key[0])
+            text = start_csv(instance, today.rooms) if instance.names else today.csv_text(instance)
+            starts[places.start(*cell.key)] = text
     yield from (InputFile(path, text.encode()) for path, text in starts.items())
 
 

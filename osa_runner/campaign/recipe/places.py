@@ -5,14 +5,17 @@ from __future__ import annotations
 import re
 from collections import Counter
 from fnmatch import fnmatchcase
+from functools import cached_property
 from pathlib import Path, PureWindowsPath
 from typing import Protocol
 
 from osa_runner.campaign.unpacking import stays_inside, unchanged_files
 from osa_runner.catalog.best_known import best_known
 from osa_runner.errors import encodable
+from osa_runner.store import queries
 from osa_runner.store.campaigns import specs_of
 from osa_runner.store.code_files import stored_code
+from osa_runner.store.filters import Filters
 from osa_runner.store.records import Configuration
 from osa_runner.store.view import DatabaseView
 
@@ -33,6 +36,14 @@ class Places(Protocol):
 
     def unpacks(self, configuration: int) -> bool:
         """Whether a user's code is taken from its `code_folder`, and not from where it was."""
+
+
+def needs_start_file(view: DatabaseView, instance: int, configuration: int) -> bool:
+    """Whether there is a start, and it is not the one that the instance gives by itself."""
+    if (start := view.configurations[configuration].start) is None:
+        return False
+    own = view.instance(instance).today
+    return own is None or own.tolist() != start
 
 
 def file_word(name: str) -> str:
@@ -101,10 +112,16 @@ class AsLaunched:
 
     def start(self, instance: int, configuration: int) -> str:
         """Where there were several, it is named by its hash, so that no wrong file is read."""
-        digests = {settings["start"] for settings in self._view.settings.values()} - {None}
-        if len(self._starts) == len(digests) == 1:
+        if len(self._starts) == len(self._start_digests) == 1:
             return str(min(self._starts))
         return f"start-{self._view.settings[configuration]['start']}.csv"
+
+    @cached_property
+    def _start_digests(self) -> set[str | None]:
+        """Those of the starts that came from files."""
+        view = self._view
+        cells = [cell.key for cell in queries.cell_sizes(view, Filters())]
+        return {view.settings[key[1]]["start"] for key in cells if needs_start_file(view, *key)}
 
     def unpacks(self, configuration: int) -> bool:
         """Only where the files are no longer what they were, or there never were any."""

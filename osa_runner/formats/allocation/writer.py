@@ -1,25 +1,38 @@
-"""The writers of the three allocation layouts. All use the ids of the instance's file."""
+"""The writers of the three allocation layouts.
+
+CSV and the report use names where the instance has them. The course format always has ids.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
 from osa_runner.errors import OsaError
+from osa_runner.formats.allocation.names_csv import names_csv
+from osa_runner.formats.sentences import constraint_sentence
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.evaluate import room_loads, score, violated
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.problem.start import Start
 from osa_runner.problem.units import AREA_SCALE, COST_SCALE, decimal_text
+from osa_runner.text import plain_text
 
-_NOT_TEXT = (".json", ".html", ".md", ".tex", ".pdf", ".png", ".svg", ".xlsx", ".parquet", ".toml")
+REPORT_TITLES = "entities  rooms"
+"""The first line of a report."""
+_NOT_TEXT = (
+    *(".json", ".html", ".htm", ".md", ".tex", ".pdf", ".png", ".svg", ".parquet", ".toml"),
+    *(".xlsx", ".xlsm", ".xls", ".ods"),
+)
 
 
-def check_layout(path: Path) -> None:
-    """Refuse a file name whose suffix belongs to a format that is not written here."""
+def check_layout(path: Path, others: Sequence[str] = ()) -> None:
+    """Refuse the suffix of a format that is not written here. The caller can write the `others`."""
     if path.suffix.lower() in _NOT_TEXT:
-        raise OsaError(f"cannot write an allocation to {path}: end its name in .csv, .out or .txt")
+        known = ", ".join([*others, ".csv", ".out or .txt"])
+        raise OsaError(f"cannot write an allocation to {path}: end its name in {known}")
 
 
 def text_for(
@@ -40,7 +53,18 @@ def text_for(
 
 def csv_text(instance: Instance, allocation: Ints) -> str:
     """The columns `entity,room`, in the instance file's order of entities."""
-    return _text(["entity,room", *_mapping(instance, allocation, ",")])
+    pairs = _mapping(instance, allocation)
+    if instance.names:
+        return names_csv(pairs)
+    return _text(["entity,room", *map(",".join, pairs)])
+
+
+def assignments(instance: Instance, allocation: Ints) -> list[tuple[str, str]]:
+    """Each entity with its room, by name or else by id, in the order of the instance's file."""
+    return [
+        (str(instance.entity_label(entity)), str(instance.room_label(allocation[entity])))
+        for entity in instance.file_order
+    ]
 
 
 def course_text(instance: Instance, allocation: Ints) -> str:
@@ -71,8 +95,11 @@ def report_text(
     """The dissertation's report: mapping, components, each room's use, each constraint's status."""
     result = score(instance, allocation, weights, start)
     loads = room_loads(instance, allocation)
-    rooms = np.column_stack([instance.room_ids, loads, instance.capacity - loads]).tolist()
+    use = np.column_stack([loads, instance.capacity - loads]).tolist()
     statuses = np.where(violated(instance, allocation), "violated", "satisfied").tolist()
+    if instance.names:
+        sentences = (plain_text(constraint_sentence(instance, at)) for at in range(len(statuses)))
+        statuses = list(map("\t".join, zip(statuses, sentences, strict=True)))
     constraints = zip(instance.constraint_ids.tolist(), statuses, strict=True)
     moving = [
         f"Move Penalty: {decimal_text(result.move_cost, COST_SCALE)}",
@@ -80,8 +107,8 @@ def report_text(
     ]
     return _text(
         [
-            "entities  rooms",
-            *_mapping(instance, allocation, "\t"),
+            REPORT_TITLES,
+            *("\t".join(map(plain_text, pair)) for pair in _mapping(instance, allocation)),
             "",
             f"Iteration: {-1 if iteration is None else iteration}",
             f"Total Penalty: {decimal_text(result.cost, COST_SCALE)}",
@@ -91,7 +118,10 @@ def report_text(
             *(moving if start else []),
             "",
             "roomid space used space left",
-            *(f"{id_}\t{_area(used)}\t{_area(left)}" for id_, used, left in rooms),
+            *(
+                f"{plain_text(instance.room_label(room))}\t{_area(used)}\t{_area(left)}"
+                for room, (used, left) in enumerate(use)
+            ),
             "",
             "constraint id  status",
             *(f"{id_}\t{status}" for id_, status in constraints),
@@ -102,10 +132,10 @@ def report_text(
 
 def _moves(instance: Instance, allocation: Ints, start: Start) -> list[str]:
     rows = (
-        f"{move['entity']}\t{'new' if move['from'] is None else move['from']}\t{move['to']}"
+        (move["entity"], "new" if move["from"] is None else move["from"], move["to"])
         for move in start.moves(instance, allocation)
     )
-    return ["", "moved entity  from room  to room", *rows]
+    return ["", "moved entity  from room  to room", *("\t".join(map(plain_text, r)) for r in rows)]
 
 
 def _check(instance: Instance, allocation: Ints) -> None:
@@ -113,11 +143,9 @@ def _check(instance: Instance, allocation: Ints) -> None:
     score(instance, allocation, Weights())
 
 
-def _mapping(instance: Instance, allocation: Ints, delimiter: str) -> list[str]:
+def _mapping(instance: Instance, allocation: Ints) -> list[tuple[str, str]]:
     _check(instance, allocation)
-    entities = instance.entity_ids[instance.file_order].tolist()
-    pairs = zip(entities, instance.rooms_in_file_order(allocation), strict=True)
-    return [f"{entity}{delimiter}{room}" for entity, room in pairs]
+    return assignments(instance, allocation)
 
 
 def _area(units: int) -> str:

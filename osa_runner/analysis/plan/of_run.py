@@ -1,0 +1,28 @@
+"""The plan of a stored run."""
+
+from __future__ import annotations
+
+from osa_runner.analysis.plan.describing import describe
+from osa_runner.analysis.plan.description import Origin, Plan
+from osa_runner.problem.instance import Instance
+from osa_runner.store.records import INFEASIBLE
+from osa_runner.store.stored_run import StoredRun
+from osa_runner.text import plain_text
+
+
+def plan_of(run: StoredRun, instance: Instance) -> Plan:
+    """The run must not have failed. `instance` is the run's, whether stored or just read."""
+    assert run.allocation is not None
+    row, settings = run.row, run.configuration
+    origin = Origin(
+        _sentence(run), row["lower_bound"], bool(row["optimal"]), row["proof"] == INFEASIBLE
+    )
+    return describe(instance, run.allocation, settings.weights, settings.today, origin)
+
+
+def _sentence(run: StoredRun) -> str:
+    row = run.row
+    text = f"This is run {row['id']}, by {row['algorithm']} with seed {row['seed']}."
+    if note := run.result.values["note"]:
+        text += f" Note: {note.removesuffix('.')}."
+    return plain_text(text)

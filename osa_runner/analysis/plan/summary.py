@@ -1,0 +1,121 @@
+"""What a plan comes to, in plain words. Every form of a plan begins with this."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from osa_runner.analysis.plan.description import Change, Plan
+from osa_runner.analysis.plan.wording import area_text, area_unit, counted, listed
+from osa_runner.text import plain_text
+from osa_runner.version import __version__
+
+WRITTEN_BY = f"Written by osa-runner {__version__}."
+
+
+def title(plan: Plan) -> str:
+    """What the plan is called."""
+    return f"Today's seating in {plan.name}" if plan.is_today else f"Plan for {plan.name}"
+
+
+def verdict(plan: Plan) -> str:
+    """Whether it can be used."""
+    broken = counted(len(plan.standing.broken_musts), "must", "musts")
+    if plan.is_today:
+        return f"Today's seating breaks {broken if plan.standing.broken_musts else 'no must'}."
+    if plan.standing.broken_musts:
+        return f"NOT FEASIBLE: this plan breaks {broken}, so it cannot be used as it is."
+    return "This plan gives everyone a room, and meets every must."
+
+
+def findings(plan: Plan) -> list[str]:
+    """The sentences that follow the verdict."""
+    parts = _unplaced(plan), _moves(plan), _wishes(plan), _space(plan), _penalty(plan), _proof(plan)
+    return [part for part in parts if part]
+
+
+def footnote(plan: Plan) -> str:
+    """Where it comes from, and the settings that it takes to get the same score again."""
+    parts = [plan.origin.sentence]
+    if plan.today:
+        limit = "" if plan.max_moves is None else f", and at most {plan.max_moves:,} may move"
+        parts.append(f"Each move costs {plain_text(plan.move_cost)}{limit}.")
+    if plan.changed_weights:
+        parts.append(f"These weights are changed: {plain_text(plan.changed_weights)}.")
+    return " ".join(filter(None, parts))
+
+
+def unit_of(plan: Plan) -> str:
+    """What the plan's areas are measured in."""
+    return area_unit(has_names=plan.has_names, by_seats=plan.by_seats)
+
+
+def _unplaced(plan: Plan) -> str:
+    if not (unplaced := plan.standing.unplaced):
+        return ""
+    who = counted(len(unplaced), "person is", "people are")
+    return f"{who} not placed, and left out of the score: {listed(unplaced, most=10)}."
+
+
+def _moves(plan: Plan) -> str:
+    if plan.today is None:
+        return ""
+    changes = Counter(one.change for one in plan.people)
+    displaced, newcomers = changes[Change.DISPLACED], changes[Change.NEWCOMER]
+    moved = changes[Change.MOVES] + displaced
+    text = counted(moved, "person moves", "people move") if moved else "Nobody moves"
+    if displaced == moved > 0:
+        text += ", from a room that is out of use" if moved == 1 else ", from rooms out of use"
+    elif displaced:
+        text += f", {displaced:,} of them from {'a room' if displaced == 1 else 'rooms'} out of use"
+    text += f". {counted(changes[Change.STAYS], 'person stays', 'people stay')}"
+    if newcomers:
+        text += f", and {counted(newcomers, 'newcomer gets', 'newcomers get')} a room"
+    return f"{text}."
+
+
+def _wishes(plan: Plan) -> str:
+    if not plan.wishes:
+        return ""
+    unmet = len(plan.standing.unmet_wishes)
+    text = f"It meets {plan.wishes - unmet:,} of {counted(plan.wishes, 'wish', 'wishes')}"
+    if plan.is_today:
+        text = f"It leaves {unmet:,} of {counted(plan.wishes, 'wish', 'wishes')} unmet"
+    return f"{text}, not counting the musts."
+
+
+def _space(plan: Plan) -> str:
+    in_use = [room for room in plan.rooms if room.in_use]
+    overfull = [room for room in in_use if room.spare < 0]
+    text = "No room is overfull"
+    if overfull:
+        lack = area_text(-sum(room.spare for room in overfull), unit_of(plan))
+        text = f"{counted(len(overfull), 'room is', 'rooms are')} overfull, by {lack}"
+        text += " in all" * (len(overfull) > 1)
+    if empty := sum(not room.occupants for room in in_use):
+        text += f", and {counted(empty, 'room is', 'rooms are')} empty"
+    return f"{text}."
+
+
+def _penalty(plan: Plan) -> str:
+    text = f"The penalty is {plain_text(plan.standing.score.penalty)}"
+    if plan.today:
+        text += f", against {plain_text(plan.today.score.penalty)} today"
+        if unplaced := len(plan.today.unplaced):
+            text += f" with {counted(unplaced, 'person', 'people')} not placed"
+    return f"{text}. Lower is better{', but broken musts are not in it' * _breaks_musts(plan)}."
+
+
+def _breaks_musts(plan: Plan) -> bool:
+    return bool(plan.standing.broken_musts or (plan.today and plan.today.broken_musts))
+
+
+def _proof(plan: Plan) -> str:
+    origin = plan.origin
+    if origin.is_impossible:
+        return "It is proven that no plan meets every must."
+    if origin.is_optimal:
+        return "It is proven that no plan is better."
+    if origin.lower_bound is None:
+        return ""
+    bound = plain_text(origin.lower_bound)
+    return f"It is proven that no plan which meets every must has a penalty below {bound}."

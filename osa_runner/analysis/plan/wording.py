@@ -1,0 +1,38 @@
+"""Counts, amounts and lists in the words of a plan."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from osa_runner.text import plain_text
+
+_AREA_DECIMALS = 2
+"""An area that was converted from square feet has four."""
+
+
+def counted(count: int, one: str, several: str) -> str:
+    """Such as "1 person moves" or "2,000 people move"."""
+    return f"{count:,} {one if count == 1 else several}"
+
+
+def listed(names: Sequence[str], most: int = 4) -> str:
+    """Such as "A, B and C", or "A, B, C and 7 others"."""
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1:,} others"]
+    return " and ".join([", ".join(names[:-1]), names[-1]] if len(names) > 1 else names)
+
+
+def shown_area(area: float) -> float:
+    """It is rounded, but never to nothing."""
+    return round(area, _AREA_DECIMALS) or area
+
+
+def area_unit(*, has_names: bool, by_seats: bool) -> str:
+    """A numbered instance does not say what its areas are measured in."""
+    return "seats" if by_seats else "m²" if has_names else ""
+
+
+def area_text(area: float, unit: str) -> str:
+    """Such as "12.5 m²" or "1 seat"."""
+    own_unit = "seat" if (area, unit) == (1, "seats") else unit
+    return f"{plain_text(shown_area(area))} {own_unit}".rstrip()
