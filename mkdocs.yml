@@ -46,6 +46,7 @@ nav:
       - reference/score.md
       - reference/algorithms.md
       - reference/campaign-files.md
+      - reference/workbook.md
       - reference/formats.md
       - reference/certificates.md
       - reference/own-algorithm.md

@@ -49,7 +49,7 @@ def run(
 
     Args:
         campaign_file: A campaign file. The other arguments win over what it says.
-        instances: Files, folders, globs, or names of bundled or fetched instances.
+        instances: Files, workbooks, folders, globs, or names of bundled or fetched instances.
         algorithms: Names from `algorithms()`, or your own: a function, a class, or
             `file.py:object`.
         params: A value for each parameter, or a list of values to try. Every combination is run. A

@@ -18,7 +18,7 @@ app.command()(workbooks.template)
 app.command()(workbooks.convert)
 
 MOST_REASONS = 20
-PATTERN_HELP = "A file, a folder, a glob, or the name of a bundled or fetched instance."
+PATTERN_HELP = "A file, a workbook, a folder, a glob, or the name of a bundled or fetched instance."
 
 
 @app.command("list")

@@ -25,7 +25,10 @@ def run(
     instance: Annotated[
         o.Texts,
         typer.Option(
-            "--instance", "-i", metavar="INSTANCE", help="A file, folder, glob or name. Repeatable."
+            "--instance",
+            "-i",
+            metavar="INSTANCE",
+            help="A file, workbook, folder, glob or name. Repeatable.",
         ),
     ] = None,
     algorithm: Annotated[

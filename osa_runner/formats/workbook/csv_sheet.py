@@ -15,7 +15,7 @@ from osa_runner.formats.rows import MAX_LINES
 from osa_runner.formats.text import read_text
 from osa_runner.formats.workbook.cells import Cell, Sheet, text_cell
 from osa_runner.formats.workbook.headings import Synonyms, match_headings
-from osa_runner.formats.workbook.limits import MAX_SHEET_CELLS, MAX_TITLE_ROWS
+from osa_runner.formats.workbook.limits import MAX_FILLED_CELLS, MAX_SHEET_CELLS, MAX_TITLE_ROWS
 
 _DELIMITERS = ";\t,|"
 """The first wins a tie, so that a lone column of names such as `Head, Finance` stays whole."""
@@ -34,9 +34,14 @@ def read_csv(path: Path, columns: Synonyms) -> Sheet:
         raise InputError(path, None, cause)
     rows: dict[int, dict[int, Cell]] = {}
     widths: dict[int, int] = {}
+    filled = 0
     for row, record in enumerate(_records(path, text, delimiter), 1):
         if cells := _cells(record):
             rows[row], widths[row] = cells, len(record)
+        if (filled := filled + len(cells)) > MAX_FILLED_CELLS:
+            raise InputError(
+                path, None, f"more than the limit of {MAX_FILLED_CELLS:,} filled cells"
+            )
     return Sheet(path, path.name, rows, delimiter=delimiter, widths=widths)
 
 

@@ -13,7 +13,7 @@ from typing import NoReturn
 from xml.parsers import expat
 
 from osa_runner.formats.workbook.cells import Cell, Range, column_letters
-from osa_runner.formats.workbook.limits import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
+from osa_runner.formats.workbook.limits import MAX_FILLED_CELLS, MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
 
 NOT_CALCULATED = Cell(
     "=",
@@ -39,17 +39,23 @@ class Markup:
     hidden_rows: set[int] = field(default_factory=set)
     last_row: int = 0
     last_column: int = 0
+    filled_cells: int = 0
     characters: int = 0
 
-    def add_filled(self, row: int, column: int, characters: int) -> None:
-        """Note a filled cell, and refuse it if it takes the sheet beyond a limit."""
+    def add_filled(self, row: int, column: int, characters: int, repeats: int = 1) -> None:
+        """Note a filled cell, or the last of equal ones, and refuse a sheet beyond a limit."""
         self.last_row, self.last_column = max(self.last_row, row), max(self.last_column, column)
-        self.characters += characters
+        self.filled_cells += repeats
+        self.characters += characters * repeats
         if self.last_row * self.last_column > MAX_SHEET_CELLS:
             raise TooLargeError(
                 f"the sheet {self.name} reaches to row {self.last_row} and column "
                 f"{column_letters(self.last_column)}, which is more than the limit of "
                 f"{MAX_SHEET_CELLS:,} cells; delete any stray cell there"
+            )
+        if self.filled_cells > MAX_FILLED_CELLS:
+            raise TooLargeError(
+                f"the sheet {self.name} passes the limit of {MAX_FILLED_CELLS:,} filled cells"
             )
         if self.characters > MAX_UNPACKED_BYTES:
             raise TooLargeError(

@@ -82,7 +82,7 @@ class OdsMarkup:
 
     def _add_filled(self, cell: Attributes) -> None:
         sheet, rows, columns = self._sheet, self._rows, self._columns
-        sheet.add_filled(rows[-1], columns[-1], len(self._text) * len(rows) * len(columns))
+        sheet.add_filled(rows[-1], columns[-1], len(self._text), len(rows) * len(columns))
         if self._is_hidden:
             sheet.hidden_rows.update(rows)
         positions = itertools.product(rows, columns)

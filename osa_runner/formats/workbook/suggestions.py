@@ -13,7 +13,9 @@ from osa_runner.formats.workbook.cells import folded
 _SHORTLIST = 30
 """How many names difflib compares in full."""
 _LEAST_LIKENESS = 0.65
-"""By difflib's ratio. Failing that, a name will do if it alone has all the words."""
+"""By difflib's ratio. Failing that, a name will do if it has all the words."""
+_MOST_OFFERED = 3
+"""Of names that are equally near."""
 _RAREST = 6
 """How many of a word's trigrams are counted. The common ones say little, and are slow to count."""
 
@@ -36,10 +38,13 @@ class Suggestions:
             sharers = filter(None, map(self._sharers.get, _trigrams(key)))
             shared = Counter(itertools.chain(*sorted(sharers, key=len)[:_RAREST]))
             shortlist = [name for name, _ in shared.most_common(_SHORTLIST)]
-        near = difflib.get_close_matches(key, shortlist, 1, _LEAST_LIKENESS) or [
+        likeness = {name: difflib.SequenceMatcher(None, name, key).ratio() for name in shortlist}
+        best = max([_LEAST_LIKENESS, *likeness.values()])
+        near = [name for name in shortlist if likeness[name] == best] or [
             name for name in shortlist if set(key.split()) <= set(name.split())
         ]
-        return f"; did you mean {quote(self._names[near[0]])}?" if len(near) == 1 else ""
+        choices = " or ".join(quote(self._names[name]) for name in sorted(near)[:_MOST_OFFERED])
+        return f"; did you mean {choices}?" if near else ""
 
 
 def _comparable(name: str) -> str:

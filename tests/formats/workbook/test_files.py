@@ -122,3 +122,9 @@ def test_damage_inside_a_workbook_gives_a_building_or_a_message(write):
             assert read(Path("b.xlsx"))[0].people
         except InputError as error:
             assert error.cause
+
+
+def test_a_cell_that_is_repeated_a_million_times_is_refused():
+    cell = '<table:table-cell table:number-columns-repeated="1000" office:value="1"/>'
+    rows = f'<table:table-row table:number-rows-repeated="1001">{cell}</table:table-row>'
+    assert "1,000,000 filled cells" in refusal(book(ods, People=[rows.encode()]))

@@ -145,6 +145,7 @@ def test_a_suggestion_is_found_among_thousands():
     assert suggestions.hint("Lecterer 4321") == "; did you mean 'Lecturer 4321'?"
     assert suggestions.hint("School, Head of") == "; did you mean 'Head of School'?"
     assert suggestions.hint("Finance") == ""
+    assert Suggestions(["1.10", "1.11", "2.05"]).hint("1.12") == "; did you mean '1.10' or '1.11'?"
 
 
 def test_a_date_among_the_rooms_of_a_csv_file_gets_a_warning():
