@@ -24,7 +24,7 @@ def template(
     file: Annotated[
         Path | None,
         typer.Argument(
-            metavar="[FILE]",
+            metavar="FILE",
             help="A new .xlsx file, or a new folder for CSV files.  [default: building.xlsx]",
         ),
     ] = None,

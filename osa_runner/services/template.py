@@ -18,7 +18,7 @@ from osa_runner.formats.workbook.writing.writer import check_new, write_tables
 from osa_runner.paths import PathLike, user_path
 
 DEFAULT_FILE = "building.xlsx"
-NOTHING_CHOSEN = "nothing is written yet: choose the rooms with `categories`, where '*' takes all"
+NOTHING_CHOSEN = 'nothing is written yet: choose the rooms with `categories`, where "*" takes all'
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -121,7 +121,7 @@ def _with_rooms(path: Path, source: Path, patterns: Sequence[str]) -> TemplateRe
     choice = choose(listed, patterns)
     reasons = account.reasons(choice)
     if not choice.taken:
-        raise InputError(source, None, "\n".join(["no row gives a room to take:", *reasons]))
+        raise InputError(source, None, "\n".join(["no row gives a room to take", *reasons]))
     opening = f"The rooms come from {source.name}. Add the people, and any wishes."
     write_tables(account.tables(choice), path, opening)
     row["file"], row["rooms"] = encodable(str(path)), len(choice.taken)

@@ -106,8 +106,9 @@ def test_only_a_name_that_can_be_nothing_else_is_joined_up():
 
 
 def test_a_row_for_several_rooms_is_not_taken_for_one():
-    rows = listed("Name,Level,Area,Count\nOffice,1,90 m²,6\nHall,1,30 m²,1\n").rows
-    assert ["several rooms" in row.fault for row in rows] == [True, False]
+    rows = listed("Name,Level,Area,Count\nOffice,1,90 m²,6\nHall,1,30 m²,1\nTotal,1,120 m²,\n").rows
+    assert "several rooms" in rows[0].fault
+    assert [row.fault for row in rows[1:]] == ["", "it is a heading or a total"]
 
 
 @pytest.mark.parametrize(
@@ -125,7 +126,7 @@ def test_cobie_takes_its_unit_from_the_facility(unit, areas, category):
 def test_what_cannot_be_read_is_refused_with_its_place():
     with pytest.raises(OsaError, match=r"Facility, row 2, column C: .* not 'squaremillimeters'"):
         cobie("squaremillimeters")
-    with pytest.raises(OsaError, match="row 1: the header has no column 'floor'"):
+    with pytest.raises(OsaError, match=r"^rooms\.csv: row 1: the header has no column 'level'"):
         listed("Number,Name,Area\n1,Office,9\n")
     with pytest.raises(OsaError, match="no column 'number' or 'name'"):
         listed("Level,Area\n1,9\n")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 
 from osa_runner.errors import InputError
@@ -21,7 +22,8 @@ _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 def read_room_list(path: Path) -> RoomList:
     """Every row of the list, with areas in square metres."""
     if path.suffix.lower() not in _WORKBOOK_SUFFIXES:
-        return read_schedule(read_csv(path, COLUMNS))
+        # A message begins with the file's path, so the sheet's name would only repeat it.
+        return read_schedule(replace(read_csv(path, COLUMNS), name=""))
     workbook = Spreadsheet(path)
     sheets = {folded(name.strip()): name for name in workbook.sheet_names}
     if "space" in sheets:

@@ -18,7 +18,7 @@ from osa_runner.formats.workbook.units import Unit, split_unit
 COLUMNS = {
     "number": ("room number", "room no", "no"),
     "name": ("room name", "room"),
-    "floor": ("level", "floor name", "level name", "storey", "story"),
+    "level": ("floor", "floor name", "level name", "storey", "story"),
     "area": ("net area", "room area"),
     "gross area": (),
     "category": ("room category", "space category"),
@@ -35,8 +35,9 @@ NOT_GIVEN = "n/a"
 
 _CATEGORIES = ("category", "type", "department", "occupancy")
 _NO_ROOM = "it is a heading or a total"
-_TOTAL = re.compile(r"(grand |sub-?)?totals?(:.*)?|.*: \d+")
-"""Revit ends a group with a row such as `Level 1: 12`, and a schedule with `Grand total: 45`."""
+_TOTAL = re.compile(r"(grand |sub-?)?totals?(:.*)?")
+_FOOTER = re.compile(r".*: \d+")
+"""Revit ends a group of rooms with a row such as `Level 1: 12`."""
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
@@ -61,7 +62,7 @@ def read_schedule(sheet: Sheet, unit: Unit | None = None) -> RoomList:
 def _table(sheet: Sheet, *, is_final: bool) -> Table:
     """Until rows with too many cells have been seen to, only a fault in the header counts."""
     findings = Findings(sheet.path)
-    table = find_table(sheet, COLUMNS, ("floor", "area"), findings)
+    table = find_table(sheet, COLUMNS, ("level", "area"), findings)
     if table and not table.columns.keys() & {"number", "name"}:
         table.fault(None, None, "the header has no column 'number' or 'name'")
         table = None
@@ -97,8 +98,9 @@ class _RowReader:
         """The row as a room, or with the reason why it is none."""
         first = next(iter(self._table.sheet.rows[row.number].values())).text
         name = self._text(row, self._naming) or self._text(row, "name")
-        is_whole = name and self._text(row, "floor")
-        if not is_whole and (len(row.cells) == 1 or _TOTAL.fullmatch(folded(first))):
+        is_whole = name and self._text(row, "level")
+        is_between_groups = not is_whole and (len(row.cells) == 1 or _FOOTER.fullmatch(first))
+        if is_between_groups or _TOTAL.fullmatch(folded(name or first)):
             return ListedRow(number=row.number, name=first, fault=_NO_ROOM)
         descriptions = (self._text(row, column) for column in ("description", "room tag"))
         listed = ListedRow(
@@ -128,7 +130,7 @@ class _RowReader:
         area = self._area(row.cell(column), self._areas[column])
         if not area.units:
             raise ValueError("the area is 0")
-        if not self._text(row, "floor"):
+        if not self._text(row, "level"):
             raise ValueError("it has no floor")
         if area.stated is None:
             guesses.append(
@@ -137,7 +139,7 @@ class _RowReader:
             )
         self.has_met_feet |= area.stated is Unit.SQUARE_FEET
         naming = self._naming if self._text(row, self._naming) else "name"
-        name, floor = cell_name(row.cell(naming)), cell_name(row.cell("floor"))
+        name, floor = cell_name(row.cell(naming)), cell_name(row.cell("level"))
         return replace(listed, name=name, floor=floor, area=area.units, guesses=tuple(guesses))
 
     @staticmethod

@@ -19,11 +19,11 @@ def mended(table: Table) -> tuple[Sheet, set[int], set[int]]:
         for row, cells in sheet.rows.items()
         if sheet.delimiter and row > table.header_row
     }
-    floors = {row.cell("floor").text for row in table.rows if surplus.get(row.number, 0) <= 0}
+    floors = {row.cell("level").text for row in table.rows if surplus.get(row.number, 0) <= 0}
     rows, joined, dropped = dict(sheet.rows), set(), set()
     for row in (row for row, count in surplus.items() if count > 0):
         cells = _with_name_joined(table, sheet.rows[row], surplus[row])
-        if cells and cells.get(table.columns["floor"], EMPTY).text in floors:
+        if cells and cells.get(table.columns["level"], EMPTY).text in floors:
             rows[row] = cells
             joined.add(row)
         else:
