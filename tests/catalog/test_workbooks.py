@@ -6,10 +6,12 @@ from pathlib import Path
 import pytest
 
 from named import DEPARTMENT
+from osa_runner.campaign.recipe.places import AsLaunched
 from osa_runner.catalog.resolve import bundled, find_files, resolve, resolve_one
 from osa_runner.errors import OsaError, OsaWarning
 from osa_runner.files import check_writable
 from osa_runner.problem.numbering import instance_of
+from osa_runner.store.view import open_view
 from sheets import PEOPLE, ROOMS, TABLES, WISHES, book, csv_folder, ods, xlsx
 from support import osa, osa_json
 
@@ -81,8 +83,13 @@ def test_no_output_may_take_the_place_of_a_table():
 
 def test_a_campaign_takes_workbooks_and_folders_without_a_flag():
     xlsx(Path("a.xlsx")), csv_folder(Path("b"), TABLES | {"Wishes": WISHES[:2]})
-    osa("run", "a.xlsx", "b", "-a", "iia-rnd-rnd", "--iterations", 9, "--seeds", 1)
-    assert sorted(run["instance"] for run in osa_json("runs")) == ["a", "b"]
+    Path("more").mkdir()
+    ods(Path("more/c.ods"), TABLES | {"Wishes": WISHES[:3]})
+    osa("run", "a.xlsx", "b", "-i", "more", "-a", "iia-rnd-rnd", "--iterations", 9, "--seeds", 1)
+    assert sorted(run["instance"] for run in osa_json("runs")) == ["a", "b", "c"]
+    with open_view("runs.db") as view:
+        places = AsLaunched(view, list(view.campaigns))
+        assert sorted(map(places.instance, view.instances)) == ["a.xlsx", "b", "more/c.ods"]
 
 
 def test_check_lists_each_fault():

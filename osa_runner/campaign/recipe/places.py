@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections import Counter
 from fnmatch import fnmatchcase
@@ -11,6 +12,7 @@ from typing import Protocol
 
 from osa_runner.campaign.unpacking import stays_inside, unchanged_files
 from osa_runner.catalog.best_known import best_known
+from osa_runner.catalog.instance_paths import WORKBOOK_SUFFIXES, is_csv_folder
 from osa_runner.errors import encodable
 from osa_runner.store import queries
 from osa_runner.store.campaigns import specs_of
@@ -104,10 +106,11 @@ class AsLaunched:
                 return path.as_posix()
         for path in paths:
             if fnmatchcase(name, path.stem):
-                return (path.parent / f"{name}{path.suffix}").as_posix()
+                suffix = path.suffix or _suffix_on_disk(path.parent, name, "")
+                return (path.parent / f"{name}{suffix}").as_posix()
         folders = [path for path in paths if not path.suffix and path.name not in self._names]
         if folders and stored.digest not in best_known():
-            return (folders[0] / f"{name}.txt").as_posix()
+            return (folders[0] / f"{name}{_suffix_on_disk(folders[0], name, '.txt')}").as_posix()
         return name
 
     def start(self, instance: int, configuration: int) -> str:
@@ -133,6 +136,15 @@ class AsLaunched:
                 stays_inside(path) and path not in on_disk for path in stored
             )
         return self._is_gone[found.code_digest]
+
+
+def _suffix_on_disk(folder: PureWindowsPath, name: str, otherwise: str) -> str:
+    """A launch does not record whether an instance in a folder was a workbook or a CSV folder."""
+    stem = (folder / name).as_posix()
+    for suffix in (".txt", *WORKBOOK_SUFFIXES):
+        if os.path.isfile(stem + suffix):  # noqa: PTH113
+            return suffix
+    return "" if is_csv_folder(Path(stem)) else otherwise
 
 
 def _has_own_folder(configuration: Configuration) -> bool:
