@@ -25,6 +25,12 @@ WISH_WORDS = {
 _ROOM_WORDS = ("room", "office", "lab")
 _WORD = re.compile(r"[^\W\d_]{4}")
 """So many letters in a row are a word, and no code such as "LG"."""
+_ADJECTIVE = re.compile(
+    r"(lower |upper )?ground|first|second|third|(four|fif|six|seven|eigh|nin|ten)th|top"
+    r"|[0-9]+(st|nd|rd|th)",
+    re.IGNORECASE,
+)
+"""The name of a floor that needs the word "floor" after it."""
 
 
 def room_phrase(name: str) -> str:
@@ -33,12 +39,16 @@ def room_phrase(name: str) -> str:
 
 
 def floor_phrase(name: str) -> str:
-    """Such as "floor G" or "floor -1", but "Level 2" or "Basement" as it is."""
+    """Such as "floor G" or "the First floor", but "Level 2" or "Basement" as it is."""
+    if _ADJECTIVE.fullmatch(name):
+        return f"the {name} floor"
     return name if _WORD.search(name) else f"floor {name}"
 
 
 def floor_title(name: str) -> str:
     """The same as a heading, such as "Floor G"."""
+    if _ADJECTIVE.fullmatch(name):
+        return f"{name} floor"
     return name if _WORD.search(name) else f"Floor {name}"
 
 

@@ -29,7 +29,7 @@ _STATES: dict[str, Look] = {
 }
 _LONGEST_LINE, _COLUMN_MARGIN = 50, 5
 """In characters. The margin holds the indent, and the button of a filter."""
-_LINE_POINTS, _TALLEST_ROW = 15, 409
+_LINE_POINTS, _ROW_MARGIN, _TALLEST_ROW = 15, 3, 409
 """In points. Excel allows no taller row."""
 _MOST_CHARACTERS = 16_000
 """Of a cell. Excel holds twice as many, but counts some letters as two."""
@@ -44,6 +44,7 @@ class Sheet:
         self._workbook = workbook
         self._formats: dict[tuple[tuple[str, object], ...], Any] = {}
         self.cells = workbook.add_worksheet(name)
+        self.cells.set_default_row(_LINE_POINTS + _ROW_MARGIN)
         self.cells.set_paper(_A4)
         self.cells.set_margins(0.5, 0.5)
         self.cells.set_footer("&L&A&R&P / &N")
@@ -58,7 +59,7 @@ class Sheet:
         if columns > 1:
             self.cells.merge_range(line, 0, line, columns - 1, "", self._format(look))
         self._write(line, 0, plain_text(text), look)
-        self.cells.set_row(line, _LINE_POINTS * scale * lines + 3)
+        self.cells.set_row(line, _LINE_POINTS * scale * lines + _ROW_MARGIN)
 
     def table(self, table: Table, top: int = 0) -> None:
         """The headings at the line `top`, and the rows under them."""
@@ -77,7 +78,7 @@ class Sheet:
                     lines[number] = max(lines[number], len(textwrap.wrap(text, _LONGEST_LINE)))
         # Not every program fits a row to its wrapped text when it opens the file.
         for number, count in lines.items():
-            self.cells.set_row(top + number, min(count * _LINE_POINTS, _TALLEST_ROW))
+            self.cells.set_row(top + number, min(count * _LINE_POINTS + _ROW_MARGIN, _TALLEST_ROW))
 
     def _write(self, line: int, place: int, value: object, look: Look) -> None:
         format = self._format(look)

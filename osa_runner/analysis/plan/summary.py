@@ -29,8 +29,8 @@ def verdict(plan: Plan) -> str:
 
 def findings(plan: Plan) -> list[str]:
     """The sentences that follow the verdict."""
-    parts = _unplaced(plan), _moves(plan), _wishes(plan), _space(plan), _penalty(plan), _proof(plan)
-    return [part for part in parts if part]
+    topics = _broken, _unplaced, _moves, _wishes, _space, _penalty, _proof
+    return [sentence for topic in topics if (sentence := topic(plan))]
 
 
 def footnote(plan: Plan) -> str:
@@ -47,6 +47,15 @@ def footnote(plan: Plan) -> str:
 def unit_of(plan: Plan) -> str:
     """What the plan's areas are measured in."""
     return area_unit(has_names=plan.has_names, by_seats=plan.by_seats)
+
+
+def _broken(plan: Plan) -> str:
+    if plan.is_today or not plan.standing.broken_musts:
+        return ""
+    return (
+        "What it breaks comes first among the unmet wishes. The command osa explain says whether "
+        "any plan could meet every must."
+    )
 
 
 def _unplaced(plan: Plan) -> str:
@@ -114,7 +123,7 @@ def _proof(plan: Plan) -> str:
     if origin.is_impossible:
         return "It is proven that no plan meets every must."
     if origin.is_optimal:
-        return "It is proven that no plan is better."
+        return "It is proven that no plan which meets every must has a lower penalty."
     if origin.lower_bound is None:
         return ""
     bound = plain_text(origin.lower_bound)

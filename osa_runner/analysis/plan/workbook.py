@@ -55,7 +55,7 @@ def plan_workbook(plan: Plan) -> tuple[bytes, list[str]]:
     if plan.today:
         _add_table(workbook, MOVES, tables.moves_table(plan))
     _add_table(workbook, UNMET_WISHES, tables.unmet_table(plan)).cells.set_landscape()
-    _add_table(workbook, ROOM_USE, tables.rooms_table(plan))
+    _add_table(workbook, ROOM_USE, tables.rooms_table(plan)).cells.set_landscape()
     notes = _add_floors(workbook, plan)
     if not plan.standing.score.feasible:  # A sheet may be printed without the summary.
         for sheet in workbook.worksheets():

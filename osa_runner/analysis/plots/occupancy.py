@@ -113,7 +113,7 @@ def _described(instance: Instance, allocation: Ints, index: int) -> tuple[set[in
         case unknown:
             assert_never(unknown)
     if instance.names:
-        where = "" if kind.operands.subject is Operand.ROOM else f" Now: {what}."
+        where = "" if kind.operands.subject is Operand.ROOM else f" Here: {what}."
         return set(rooms), plain_text(constraint_sentence(instance, index)) + where
     named = f" to {room_label(instance, target)}" if kind.operands.target is Operand.ROOM else ""
     return set(rooms), f"{kind.key.replace('_', ' ')}{named}: {what}"

@@ -67,6 +67,8 @@ def test_the_summary_says_it_all_in_words():
     plan = plan_of()
     assert [summary.verdict(plan), *summary.findings(plan)] == [
         "NOT FEASIBLE: this plan breaks 1 must, so it cannot be used as it is.",
+        "What it breaks comes first among the unmet wishes. The command osa explain says whether "
+        "any plan could meet every must.",
         "2 people move, 1 of them from a room out of use. 3 people stay, and 1 newcomer gets a "
         "room.",
         "It meets 0 of 2 wishes, not counting the musts.",
