@@ -25,6 +25,7 @@ nav:
   - Tutorial: tutorial.md
   - Glossary: glossary.md
   - How-to guides:
+      - how-to/plan-a-building.md
       - how-to/instances.md
       - how-to/room-lists.md
       - how-to/campaigns.md

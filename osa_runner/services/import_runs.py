@@ -12,14 +12,14 @@ from osa_runner.campaign.reorganising import move_terms
 from osa_runner.campaign.spec.model import checked_name
 from osa_runner.campaign.spec.seeds import Seeds, seeds_in_order
 from osa_runner.catalog.resolve import resolve_one
-from osa_runner.errors import OsaError, plural
+from osa_runner.errors import OsaError, plural, warn
 from osa_runner.grids import grid_of
 from osa_runner.paths import PathLike, expanded
 from osa_runner.problem.constraints import Weights
 from osa_runner.services.evaluate import start_of
 from osa_runner.solvers import registry
 from osa_runner.solvers.budget import Budget
-from osa_runner.solvers.parameters import MOVE_PENALTY, Parameter, Value
+from osa_runner.solvers.parameters import MAX_MOVES, MOVE_PENALTY, Parameter, Value
 from osa_runner.store.filters import Filters
 from osa_runner.store.records import Configuration
 
@@ -67,6 +67,8 @@ def import_runs(request: ImportRequest) -> ImportResult:
     instance, budget = resolve_one(request.instance), Budget(request.iterations, request.time_limit)
     if today := start_of(instance, request.start, charge):
         params |= move_terms(instance, today.rooms, charge)
+        if MAX_MOVES.name in params:
+            warn(f"{MAX_MOVES.name} is only recorded; `osa evaluate` checks a file against it")
     configuration = Configuration(
         algorithm=algorithm,
         revision=0,

@@ -180,3 +180,12 @@ def test_a_bundle_makes_the_same_runs_from_its_own_start_and_from_another():
     )
     assert len(first) == 4 and sorted(map(str, first)) == sorted(map(str, again))
     osa("verify", "--replay")
+
+
+def test_a_reports_recipe_finds_workbooks_in_a_folder_and_needs_no_start():
+    Path("sites").mkdir()
+    osa("instances", "convert", "dept.txt", "sites/north.xlsx")
+    osa_runner.run(instances="sites", algorithms="iia-rnd-rnd", iterations=10, seeds=1)
+    osa_runner.report("report.html")
+    recipe = Path("report.html").read_text(encoding="utf-8").partition('id="reproduce"')[2]
+    assert "sites/north.xlsx" in recipe and "start =" not in recipe
