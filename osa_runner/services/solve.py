@@ -19,7 +19,6 @@ from osa_runner.errors import OsaError
 from osa_runner.files import CannotWriteError
 from osa_runner.paths import PathLike, user_path
 from osa_runner.problem.instance import Instance
-from osa_runner.problem.start import Start
 from osa_runner.solvers import registry
 from osa_runner.store.records import Result
 
@@ -163,13 +162,15 @@ def _shown(
     else:
         unmet = unmet_wishes(instance, run.allocation, settings.weights, settings.today)
         broken = ["The allocation that was found breaks these:", *broken_musts(unmet)]
-    return replace(result, notes=(*result.notes, *broken, _pointer(request, settings.today)))
+    return replace(result, notes=(*result.notes, *broken, _pointer(request, instance, run)))
 
 
-def _pointer(request: SolveRequest, start: Start | None) -> str:
+def _pointer(request: SolveRequest, instance: Instance, run: StoredRun) -> str:
     """The command must ask about the same terms as the run had."""
     words = ["osa", "explain", shlex.quote(request.instance)]
+    start = run.configuration.today
     if start and start.max_moves is not None:
         words += [] if request.start is None else ["`start`", shlex.quote(os.fspath(request.start))]
         words += ["`max_moves`", str(start.max_moves)]
-    return f"To learn which musts conflict, if any do, run: {' '.join(words)}"
+    musts = "musts" if instance.names else "hard constraints"
+    return f"To learn which {musts} conflict, if any do, run: {' '.join(words)}"

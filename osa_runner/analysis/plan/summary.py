@@ -52,17 +52,20 @@ def unit_of(plan: Plan) -> str:
 def _broken(plan: Plan) -> str:
     if plan.is_today or not plan.standing.broken_musts:
         return ""
-    return (
-        "What it breaks comes first among the unmet wishes. The command osa explain says whether "
-        "any plan could meet every must."
-    )
+    answer = "whether any plan could meet every must"
+    if plan.origin.is_impossible:
+        answer = "which musts conflict"
+    where = "What it breaks comes first among the unmet wishes."
+    return f"{where} The command osa explain says {answer}."
 
 
 def _unplaced(plan: Plan) -> str:
     if not (unplaced := plan.standing.unplaced):
         return ""
     who = counted(len(unplaced), "person is", "people are")
-    return f"{who} not placed, and left out of the score: {listed(unplaced, most=10)}."
+    return (
+        f"{who} not placed, and left out of the score: {listed(unplaced, len(unplaced), most=10)}."
+    )
 
 
 def _moves(plan: Plan) -> str:

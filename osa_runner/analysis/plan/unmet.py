@@ -120,7 +120,8 @@ class _Seating:
     def _sharing(self, entities: Sequence[int]) -> list[str]:
         clauses = []
         for room, first in {self._rooms[entity]: entity for entity in entities[::-1]}.items():
-            others = self._names([one for one in self._occupants[room] if one != first])
+            everyone = self._occupants[room]
+            others = self._listed((one for one in everyone if one != first), len(everyone) - 1)
             clauses.append(f"{self._names([first])} is {self._in_room(room)} with {others}")
         return clauses[::-1]
 
@@ -134,10 +135,13 @@ class _Seating:
         return f"It has {capacity}, and needs {load} for {self._names(self._occupants[room])}."
 
     def _names(self, entities: Sequence[int]) -> str:
-        labels = listed([str(self._instance.entity_label(entity)) for entity in entities])
+        return self._listed(entities, len(entities))
+
+    def _listed(self, entities: Iterable[int], count: int) -> str:
+        labels = listed((str(self._instance.entity_label(entity)) for entity in entities), count)
         if self._instance.names:
             return labels
-        return f"{'entity' if len(entities) == 1 else 'entities'} {labels}"
+        return f"{'entity' if count == 1 else 'entities'} {labels}"
 
     def _in_room(self, room: int) -> str:
         return f"in {room_phrase(str(self._instance.room_label(room)))}"

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from itertools import islice
 
 from osa_runner.text import plain_text
 
@@ -15,10 +16,11 @@ def counted(count: int, one: str, several: str) -> str:
     return f"{count:,} {one if count == 1 else several}"
 
 
-def listed(names: Sequence[str], most: int = 4) -> str:
-    """Such as "A, B and C", or "A, B, C and 7 others"."""
-    if len(names) > most:
-        names = [*names[: most - 1], f"{len(names) - most + 1:,} others"]
+def listed(everyone: Iterable[str], count: int, most: int = 4) -> str:
+    """Such as "A, B and C", or "A, B, C and 7 others". It reads only those that it shows."""
+    names = list(islice(everyone, most))
+    if count > most:
+        names[-1] = f"{count - most + 1:,} others"
     return " and ".join([", ".join(names[:-1]), names[-1]] if len(names) > 1 else names)
 
 

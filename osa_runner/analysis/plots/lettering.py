@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 
-from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
 from osa_runner.text import plain_text
+
+if TYPE_CHECKING:  # It is slow to import, and the pictures of a plan do without it.
+    from matplotlib.figure import Figure
 
 POINTS_PER_INCH = 72
 _LINE_SPACING = 1.25

@@ -6,12 +6,14 @@ import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import matplotlib
-from matplotlib.figure import Figure
 
 from osa_runner.analysis.plots.size import Size
+
+if TYPE_CHECKING:  # It is slow to import, and the pictures of a plan do without it.
+    from matplotlib.figure import Figure
 
 GREY, DARK_GREY = "#777777", "#444444"
 

@@ -119,6 +119,14 @@ def test_one_sentence_for_a_row_of_any_kind(row, instead, cost):
     assert (unmet.instead, unmet.cost) == (instead, cost)
 
 
+def test_a_large_group_is_not_listed_in_full():
+    people = tuple(person(f"P{number}", group="All") for number in range(1, 8))
+    building = Building(people, (room("1"), room("2", "First")), (wish("All", Kind.NEARBY),))
+    rooms = {one.name: "1" for one in people} | {"P7": "2"}
+    (unmet,) = plan_of(building, rooms).standing.unmet
+    assert unmet.instead == "P7 is on the First floor; P1, P2, P3 and 3 others are on floor G."
+
+
 def test_movers_newcomers_and_the_displaced_are_told_apart():
     assert [list(row.values()) for row in tables.moves_table(plan_of()).rows] == [
         ["Clerk 2", "Finance", "-1147", "02.03.015B", "room out of use"],
