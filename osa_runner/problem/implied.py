@@ -12,9 +12,9 @@ from osa_runner.problem.instance import Instance
 
 
 class HardConstraint(NamedTuple):
-    """A hard constraint, with its id in the file and the indices of its subject and target."""
+    """A hard constraint, by its own index and those of its subject and target."""
 
-    id: int
+    constraint: int
     subject: int
     target: int
 
@@ -61,10 +61,10 @@ class Implications:
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
-        self.entity_id: list[int] = instance.entity_ids.tolist()
-        self.room_id: list[int] = instance.room_ids.tolist()
         self.hard: dict[Kind, list[HardConstraint]] = {}
-        table = np.column_stack([instance.constraint_ids, instance.subject, instance.target])
+        table = np.column_stack(
+            [np.arange(instance.constraints), instance.subject, instance.target]
+        )
         for kind, rows in instance.of_kind.items():
             self.hard[kind] = [
                 HardConstraint(*row) for row in table[rows[instance.hard[rows]]].tolist()
@@ -81,12 +81,3 @@ class Implications:
             links += self.hard[Kind.ADJACENCY]
         fixings = [fixing._replace(target=int(level[fixing.target])) for fixing in fixings]
         self.floor = EquivalenceClasses(instance.entities, links, fixings)
-
-    def describe_pair(self, constraint: HardConstraint) -> str:
-        """Name the constraint's two entities for a message."""
-        subject, target = self.entity_id[constraint.subject], self.entity_id[constraint.target]
-        return f"entities {subject} and {target}"
-
-    def describe_fixing(self, fixing: HardConstraint, place: str) -> str:
-        """Describe an allocation constraint for a message."""
-        return f"hard constraint {fixing.id} puts entity {self.entity_id[fixing.subject]} {place}"
