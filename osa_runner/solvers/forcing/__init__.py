@@ -1,0 +1,1 @@
+"""The best allocation near a plan in which one entity is forced into one room."""
