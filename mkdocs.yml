@@ -34,6 +34,7 @@ nav:
       - how-to/figures.md
       - how-to/bundles.md
       - how-to/reorganising.md
+      - how-to/explain.md
       - how-to/bounds.md
       - how-to/python.md
       - how-to/own-algorithm.md

@@ -10,6 +10,7 @@ import typer
 
 import osa_runner
 from osa_runner.analysis.compare.rows import BaselineColumns, ComparisonRow
+from osa_runner.analysis.conflict.reasons import Reason
 from osa_runner.api.arguments import RunFilters
 from osa_runner.campaign.audit import FaultRow
 from osa_runner.campaign.pending import PlanRow
@@ -18,6 +19,12 @@ from osa_runner.services.algorithms import AlgorithmRow
 from osa_runner.services.certificate import CertificateColumns
 from osa_runner.services.check_proof import ProofRow
 from osa_runner.services.convert import ConvertedRow
+from osa_runner.services.explain.rows import (
+    Comparison,
+    Explanation,
+    RoomExplanation,
+    WishChange,
+)
 from osa_runner.services.instances import CheckRow, InstanceRow
 from osa_runner.services.template import TemplateRow
 from osa_runner.store.campaigns import CampaignRow
@@ -89,6 +96,11 @@ TABLES = (
         None,
     ),
     ("A checked proof", "`osa check-proof` gives these columns.", ProofRow, None),
+    ("An explanation", "`osa explain` gives these keys.", Explanation, None),
+    ("A reason", "Each of an explanation's `reasons` has these keys.", Reason, None),
+    ("An explanation of a room", "`--who` adds these keys.", RoomExplanation, Explanation),
+    ("A forced room", "The `comparison` of an explanation has these keys.", Comparison, None),
+    ("A changed wish", "Each of its `breaks` and `mends` has these keys.", WishChange, None),
     ("A fault", "`osa verify` gives a row for each fault.", FaultRow, None),
     ("A merge", "`osa db merge` gives a row for each source.", MergeRow, None),
     (

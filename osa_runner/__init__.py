@@ -13,6 +13,7 @@ from osa_runner.api.editing import (
     note_campaign,
     rename_campaign,
 )
+from osa_runner.api.explaining import explain
 from osa_runner.api.plotting import plot
 from osa_runner.api.proofs import check_proof
 from osa_runner.api.publishing import bundle, report
@@ -37,6 +38,7 @@ __all__ = [
     "delete_campaign",
     "delete_runs",
     "evaluate",
+    "explain",
     "export",
     "import_runs",
     "label_runs",

@@ -114,7 +114,11 @@ def _print_comparison(comparison: "Comparison") -> None:
     from osa_runner.cli.output import paragraph, print_rows
     from osa_runner.services.presentation import plain_text
 
-    plan, forced, change = dict(comparison["plan"]), dict(comparison["forced"]), comparison["change"]
+    plan, forced, change = (
+        dict(comparison["plan"]),
+        dict(comparison["forced"]),
+        comparison["change"],
+    )
     print()
     print_rows(
         [
@@ -126,7 +130,11 @@ def _print_comparison(comparison: "Comparison") -> None:
         Format.TABLE,
     )
     broken = (
-        _with(f"{wish['sentence']} {wish['instead']}", f"cost {plain_text(wish['change'])}", wish["place"])
+        _with(
+            f"{wish['sentence']} {wish['instead']}",
+            f"cost {plain_text(wish['change'])}",
+            wish["place"],
+        )
         for wish in comparison["breaks"]
     )
     _print_list("It breaks these wishes:", broken)

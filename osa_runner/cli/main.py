@@ -18,6 +18,7 @@ from osa_runner.cli import (
     check_proof,
     compare,
     db,
+    explain,
     instances,
     plot,
     report,
@@ -35,8 +36,9 @@ from osa_runner.services import interrupts
 from osa_runner.version import __version__
 
 _ORDER = (
-    *("run", "solve", "bound", "check-proof", "evaluate", "runs", "show", "compare", "export"),
-    *("plot", "report", "bundle", "verify", "tune", "algorithms", "instances", "campaigns", "db"),
+    *("run", "solve", "explain", "bound", "check-proof", "evaluate", "runs", "show", "compare"),
+    *("export", "plot", "report", "bundle", "verify", "tune", "algorithms", "instances"),
+    *("campaigns", "db"),
 )
 
 
@@ -79,7 +81,7 @@ def _osa(
 
 
 for command in (
-    *(run.run, solve.solve, solve.bound, check_proof.check_proof, solve.evaluate),
+    *(run.run, solve.solve, explain.explain, solve.bound, check_proof.check_proof, solve.evaluate),
     *(compare.compare, compare.export, plot.plot, report.report, report.bundle),
     *(show.show, verify.verify, tune.tune, algorithms.algorithms),
 ):

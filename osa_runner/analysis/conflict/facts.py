@@ -155,7 +155,9 @@ class _Conflict:
         elif 0 < len(self._fixed) <= MOST_OF_A_SORT:
             for room in self._fixed:
                 near = [str(instance.room_label(r)) for r in rooms[first[room] : first[room + 1]]]
-                which = f"is next to only {listed(near, MOST_NAMES)}" if near else "has no neighbour"
+                which = (
+                    f"is next to only {listed(near, MOST_NAMES)}" if near else "has no neighbour"
+                )
                 yield f"{self._room(room)} {which}."
         elif not self._has(Kind.AWAY_FROM):
             yield f"No room has more than {plural(int(np.diff(first).max()), 'neighbour')}."

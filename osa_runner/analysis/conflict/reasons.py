@@ -31,7 +31,9 @@ class Reason(TypedDict):
     constraints: Annotated[list[int], "The ids of the constraints that it stands for."]
 
 
-def reasons_of(instance: Instance, constraints: Sequence[int], max_moves: int | None) -> list[Reason]:
+def reasons_of(
+    instance: Instance, constraints: Sequence[int], max_moves: int | None
+) -> list[Reason]:
     """A reason for each row, in their order, and then the seats and the limit on moves."""
     rows: dict[int, list[int]] = defaultdict(list)
     for constraint in constraints:
@@ -51,7 +53,9 @@ def reasons_of(instance: Instance, constraints: Sequence[int], max_moves: int | 
     if seats:
         found.append(_reason(instance, _seats_sentence(instance, seats), seats))
     if max_moves is not None:
-        found.append(Reason(sentence=_limit_sentence(instance, max_moves), place="", constraints=[]))
+        found.append(
+            Reason(sentence=_limit_sentence(instance, max_moves), place="", constraints=[])
+        )
     return found
 
 
@@ -80,7 +84,9 @@ def _is_of_group(instance: Instance, constraint: int) -> bool:
         return False
     is_group = instance.names.building.is_group
     is_pair = wish.kind in ENTITY_TARGET
-    return wish.kind is not Kind.CAPACITY and (is_group(wish.who) or (is_pair and is_group(wish.other)))
+    return wish.kind is not Kind.CAPACITY and (
+        is_group(wish.who) or (is_pair and is_group(wish.other))
+    )
 
 
 def _row_sentence(instance: Instance, constraints: list[int]) -> str:
@@ -96,7 +102,9 @@ def _row_sentence(instance: Instance, constraints: list[int]) -> str:
         entities.update(instance.target[constraints].tolist())
     members = listed([names.entities[entity] for entity in sorted(entities)], MOST_NAMES)
     if len(entities) > MOST_NAMES:
-        return f"{sentence} {people(instance, len(entities))} are enough for the conflict: {members}."
+        return (
+            f"{sentence} {people(instance, len(entities))} are enough for the conflict: {members}."
+        )
     return f"{sentence} Here that matters for {members}."
 
 
@@ -116,7 +124,9 @@ def _seats_sentence(instance: Instance, constraints: list[int]) -> str:
     if len(rooms) == 1:
         room = room_phrase(str(instance.room_label(rooms[0])))
         return f"There must not be more people than seats in {room}."
-    return f"{_rooms(instance, rooms)} may have more people than seats{_which_rooms(instance, rooms)}."
+    return (
+        f"{_rooms(instance, rooms)} may have more people than seats{_which_rooms(instance, rooms)}."
+    )
 
 
 def _rooms(instance: Instance, rooms: list[int]) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from osa_runner.analysis.conflict.reasons import entity_phrase
 from osa_runner.campaign.progress import OnProgress, unwatched
 from osa_runner.catalog.resolve import resolve_one
-from osa_runner.errors import OsaError
+from osa_runner.errors import OsaError, warn
 from osa_runner.formats.sentences import room_phrase
 from osa_runner.problem.instance import Instance, Label
 from osa_runner.services.explain import conflict
@@ -55,6 +55,11 @@ def explain(request: ExplainRequest, on_progress: OnProgress = unwatched) -> Exp
 
     if terms.plan is None:
         terms = solved(instance, request, on_progress)
+        if request.time_limit is not None:
+            warn(
+                f"`time_limit` is not passed on to the search for the plan, run {terms.run_id}; "
+                "to ask about a run that had one, give its id with `run_id`"
+            )
     assert terms.plan is not None
     question = Question(instance, terms.weights, terms.start, terms.plan, entity, room)
     if terms.plan[entity] == room and question.score(terms.plan).feasible:
@@ -103,7 +108,9 @@ class _Asked:
         return self.answer(conflict.without_conflict(FEASIBLE, summary, remark), comparison)
 
     def _effect(self, comparison: Comparison) -> str:
-        before, after = (plain_text(s["penalty"]) for s in (comparison["plan"], comparison["forced"]))
+        before, after = (
+            plain_text(s["penalty"]) for s in (comparison["plan"], comparison["forced"])
+        )
         change = comparison["change"]["penalty"]
         if not comparison["plan"]["feasible"]:
             return (

@@ -56,7 +56,10 @@ def _broken_more(question: Question, one: Ints, other: Ints, *, sign: int) -> li
             instead.setdefault(key, wish.instead)
     return [
         WishChange(
-            sentence=key[0], instead=instead[key], place=key[1], change=sign * costs[key] / COST_SCALE
+            sentence=key[0],
+            instead=instead[key],
+            place=key[1],
+            change=sign * costs[key] / COST_SCALE,
         )
         for key, more in violations.items()
         if more > 0

@@ -81,7 +81,11 @@ def _of_run(instance: Instance, request: ExplainRequest, run_id: int) -> Terms:
 
 def _refuse_contradictions(request: ExplainRequest) -> None:
     """An option that would be ignored is refused, since its user expects it to count."""
-    search = {"algorithm": request.algorithm, "seed": request.seed, "iterations": request.iterations}
+    search = {
+        "algorithm": request.algorithm,
+        "seed": request.seed,
+        "iterations": request.iterations,
+    }
     scoring = {
         "allocation": request.allocation,
         "start": request.start,
