@@ -41,8 +41,7 @@ def pruned(question: Question, trial: Ints) -> Ints:
         if question.score(undone := _copied(plan, trial, cluster)).feasible:
             trial = undone
     cost = question.score(trial).cost
-    singles = [[int(entity)] for entity in np.flatnonzero(trial != plan)]
-    singles.remove([question.entity])
+    singles = [[int(one)] for one in np.flatnonzero(trial != plan) if one != question.entity]
     for cluster in _clusters(question, trial, by_constraints=False) + singles:
         without = question.score(undone := _copied(plan, trial, cluster))
         if without.feasible and without.cost > cost:
