@@ -66,7 +66,8 @@ def named_cases(people: int) -> Iterator[Case]:
         return (Wish(f"P{n}", Kind.NOT_SHARING) for n in range(count))
 
     yield case("feasible")
-    yield case("too few seats", building=replace(base, rooms=base.rooms[: people * 2 // 5]))
+    rooms = tuple(replace(room, in_use=n < people * 2 // 5) for n, room in enumerate(base.rooms))
+    yield case("too few seats", building=replace(base, rooms=rooms))
     yield case("more alone than rooms", *alone(people * 3 // 5))
     yield case("alone wastes seats", *alone(people * 2 // 5))
     yield case("too many on one floor", *(Wish(f"G{n}", Kind.NEARBY, "P0") for n in range(7)))

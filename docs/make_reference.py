@@ -19,12 +19,7 @@ from osa_runner.services.algorithms import AlgorithmRow
 from osa_runner.services.certificate import CertificateColumns
 from osa_runner.services.check_proof import ProofRow
 from osa_runner.services.convert import ConvertedRow
-from osa_runner.services.explain.rows import (
-    Comparison,
-    Explanation,
-    RoomExplanation,
-    WishChange,
-)
+from osa_runner.services.explain.rows import Comparison, Explanation, WishChange
 from osa_runner.services.instances import CheckRow, InstanceRow
 from osa_runner.services.template import TemplateRow
 from osa_runner.store.campaigns import CampaignRow
@@ -98,8 +93,13 @@ TABLES = (
     ("A checked proof", "`osa check-proof` gives these columns.", ProofRow, None),
     ("An explanation", "`osa explain` gives these keys.", Explanation, None),
     ("A reason", "Each of an explanation's `reasons` has these keys.", Reason, None),
-    ("An explanation of a room", "`--who` adds these keys.", RoomExplanation, Explanation),
-    ("A forced room", "The `comparison` of an explanation has these keys.", Comparison, None),
+    (
+        "A forced room",
+        "`osa explain --who` adds `who` and `room` as text, and `comparison`. That is null unless "
+        "the status is `feasible`, and it has these keys.",
+        Comparison,
+        None,
+    ),
     ("A changed wish", "Each of its `breaks` and `mends` has these keys.", WishChange, None),
     ("A fault", "`osa verify` gives a row for each fault.", FaultRow, None),
     ("A merge", "`osa db merge` gives a row for each source.", MergeRow, None),

@@ -43,7 +43,11 @@ def check(
     patterns: Annotated[list[str], typer.Argument(metavar="INSTANCE", help=PATTERN_HELP)],
     format: FormatOption = Format.TABLE,
 ) -> None:
-    """Read each file, and look for contradictory hard constraints."""
+    """Read each file, and look for contradictory hard constraints.
+
+    The check is quick, and `ok` does not prove that an instance is feasible. `osa explain` decides
+    that, and says which constraints conflict.
+    """
     from osa_runner.cli.output import note, print_row_set
     from osa_runner.services import instances
 

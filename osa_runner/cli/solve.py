@@ -82,7 +82,8 @@ def bound(
     """Prove a lower bound, optimality or infeasibility.
 
     The same as `osa solve -a exact`. The time limit is 60 s unless you give one. Results that
-    come from CP-SAT, such as a proof of infeasibility, have no certificate.
+    come from CP-SAT, such as a proof of infeasibility, have no certificate. If no allocation is
+    feasible, `osa explain` says why.
     """
     shared = (time_limit, weight, start, max_moves, output, db, format)
     solve(instance, "exact", param, seed, None, *shared, certificate=certificate)

@@ -126,9 +126,9 @@ def _forced_to_share(implied: Implications, words: Wording) -> Iterator[str]:
     for constraint in implied.hard[Kind.NOT_SHARING]:
         for mate in members[implied.room.class_of[constraint.subject]][:2]:
             if mate != constraint.subject:
-                entity, other = words.entity(constraint.subject), words.entity(mate)
+                who, other = words.entity(constraint.subject), words.entity(mate)
                 yield (
-                    f"{words.constraint(constraint.constraint)} needs {entity} alone, "
+                    f"{words.constraint(constraint.constraint)} needs {who} alone, "
                     f"but other {words.constraints} put {words.pronoun} with {other}"
                 )
                 break
@@ -184,8 +184,8 @@ def _not_adjacent(implied: Implications, words: Wording) -> Iterator[str]:
             if not len(pairs):
                 yield f"{demand}, but they may not share a room, and no room has a neighbour"
             elif rooms and start[rooms[0]] == start[rooms[0] + 1]:
-                room = instance.room_label(rooms[0])
-                yield f"{demand}, but they may not share room {room}, which has no neighbour"
+                label = instance.room_label(rooms[0])
+                yield f"{demand}, but they may not share room {label}, which has no neighbour"
 
 
 def _over_capacity(implied: Implications, words: Wording) -> Iterator[str]:

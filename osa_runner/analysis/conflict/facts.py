@@ -42,6 +42,8 @@ class _Conflict:
         self._instance, self._constraints = instance, constraints
         self._area = wording_of(instance).area
         self._by_seats = bool(instance.names and instance.names.building.by_seats)
+        rooms = instance.names.building.rooms if instance.names else ()
+        self._closed = sum(not room.in_use for room in rooms)
         self._limited = self._subjects(Kind.CAPACITY)
         self._fixed = sorted(set(instance.target[self._of(Kind.ALLOCATION)].tolist()))
         self._named = self._entities(*(kind for kind in Kind if kind is not Kind.CAPACITY))
@@ -68,15 +70,14 @@ class _Conflict:
         instance, alone = self._instance, self._subjects(Kind.NOT_SHARING)
         claims = self._of(Kind.NOT_SHARING, Kind.NOT_SAME_ROOM, Kind.CAPACITY, *ROOM_TARGET)
         is_local = self._has(Kind.NEARBY, Kind.ADJACENCY) or len(self._limited) == instance.rooms
-        if is_local or len(claims) < instance.rooms or len(claims) == len(self._limited):
+        is_counted = self._keeps_apart or self._has(Kind.NON_ALLOCATION)
+        if is_local or not is_counted or len(claims) < instance.rooms:
             return
-        rooms = instance.names.building.rooms if instance.names else ()
-        closed = sum(not room.in_use for room in rooms)
-        besides = f" in use, and {closed:,} out of use" if closed else ""
+        besides = f" in use, and {self._closed:,} out of use" if self._closed else ""
         yield f"The building has {plural(instance.rooms, 'room')}{besides}."
         if len(alone) >= instance.rooms and instance.entities > len(alone):
-            others = people(instance, instance.entities - len(alone))
-            yield f"Besides those {len(alone):,}, there must be room for {others}."
+            everyone = people(instance, instance.entities)
+            yield f"There are {everyone} in all, and each needs a place."
 
     def space(self) -> Iterator[str]:
         """What the rooms with a limit hold, and what people need."""
@@ -105,12 +106,15 @@ class _Conflict:
         is_local = self._has(Kind.NEARBY, Kind.ADJACENCY, Kind.SAME_ROOM)
         if len(self._limited) == instance.rooms and not is_local:
             if (largest := instance.area.max()) > instance.capacity.max():
-                yield f"{entity_phrase(instance, int(instance.area.argmax()))} needs {area(largest)}."
+                who = entity_phrase(instance, int(instance.area.argmax()))
+                yield f"{who} needs {area(largest)}."
                 return
             yield (
                 f"The building holds {area(instance.capacity.sum())} in all, and it must take "
                 f"{people(instance, instance.entities)}{self._need(slice(None))}."
             )
+            if self._closed:
+                yield f"That leaves out {plural(self._closed, 'room')} out of use."
             if self._has(Kind.NOT_SHARING):
                 yield "Whoever is alone leaves the rest of a room unused."
         elif len(self._named) > MOST_OF_A_SORT:

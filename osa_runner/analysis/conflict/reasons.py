@@ -37,19 +37,20 @@ def reasons_of(
     """A reason for each row, in their order, and then the seats and the limit on moves."""
     rows: dict[int, list[int]] = defaultdict(list)
     for constraint in constraints:
-        row = int(instance.names.wish_index[constraint]) if instance.names else constraint
-        rows[row].append(constraint)
+        rows[_row_of(instance, constraint)].append(constraint)
     seats = rows.pop(NO_WISH, [])
     alike: dict[tuple[int, int], list[list[int]]] = defaultdict(list)
     for _, members in sorted(rows.items()):
         alike[int(instance.kind[members[0]]), int(instance.target[members[0]])].append(members)
-    found = []
+    lines: list[tuple[str, list[int]]] = []
     for similar in alike.values():
         singles = [members[0] for members in similar if not _is_of_group(instance, members[0])]
         if len(singles) > MOST_ALIKE:
-            found.append(_reason(instance, _merged_sentence(instance, singles), singles))
+            lines.append((_merged_sentence(instance, singles), singles))
             similar = [members for members in similar if _is_of_group(instance, members[0])]
-        found += [_reason(instance, _row_sentence(instance, row), row) for row in similar]
+        lines += [(_row_sentence(instance, row), row) for row in similar]
+    lines.sort(key=lambda line: _row_of(instance, line[1][0]))
+    found = [_reason(instance, *line) for line in lines]
     if seats:
         found.append(_reason(instance, _seats_sentence(instance, seats), seats))
     if max_moves is not None:
@@ -68,6 +69,10 @@ def people(instance: Instance, count: int) -> str:
 def entity_phrase(instance: Instance, entity: int) -> str:
     """The name, or such as "entity 7"."""
     return f"{'' if instance.names else 'entity '}{instance.entity_label(entity)}"
+
+
+def _row_of(instance: Instance, constraint: int) -> int:
+    return int(instance.names.wish_index[constraint]) if instance.names else constraint
 
 
 def _reason(instance: Instance, sentence: str, constraints: list[int]) -> Reason:
@@ -101,11 +106,8 @@ def _row_sentence(instance: Instance, constraints: list[int]) -> str:
     if wish.kind in ENTITY_TARGET:
         entities.update(instance.target[constraints].tolist())
     members = listed([names.entities[entity] for entity in sorted(entities)], MOST_NAMES)
-    if len(entities) > MOST_NAMES:
-        return (
-            f"{sentence} {people(instance, len(entities))} are enough for the conflict: {members}."
-        )
-    return f"{sentence} Here that matters for {members}."
+    count = f"{people(instance, len(entities))}: " if len(entities) > MOST_NAMES else ""
+    return f"{sentence} The conflict needs only {count}{members}."
 
 
 def _merged_sentence(instance: Instance, constraints: list[int]) -> str:

@@ -86,8 +86,8 @@ class _Asked:
         self.phrase = f"{name} in {self.where}"
 
     def answer(self, said: Explanation, comparison: Comparison | None = None) -> RoomExplanation:
-        who = self._instance.entity_label(self._entity)
-        return {**said, "who": who, "room": self._room, "comparison": comparison}
+        who = str(self._instance.entity_label(self._entity))
+        return {**said, "who": who, "room": str(self._room), "comparison": comparison}
 
     def forbidden(self, forced: Instance, terms: Terms, found: Finding) -> RoomExplanation:
         given = forced.constraints - 1

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from osa_runner.errors import OsaError
 from osa_runner.formats.rows import quote
-from osa_runner.formats.workbook.cells import folded
+from osa_runner.formats.workbook.cells import folded, tidy
 from osa_runner.formats.workbook.suggestions import Suggestions
 from osa_runner.problem.instance import Instance, Ints, Label
 
@@ -37,7 +37,7 @@ def room_called(instance: Instance, room: Label) -> tuple[int | None, Label]:
 
 
 def _match(names: Sequence[str], given: str) -> str | None:
-    alike = [given] if given in names else [n for n in names if folded(n) == folded(given)]
+    alike = [given] if given in names else [n for n in names if folded(n) == folded(tidy(given))]
     return alike[0] if len(alike) == 1 else None
 
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from typing import Annotated, TypedDict
 
 from osa_runner.analysis.conflict.reasons import Reason
-from osa_runner.campaign.spec.model import AlgorithmOrName
 from osa_runner.paths import PathLike
 from osa_runner.problem.instance import Label
 from osa_runner.services.evaluate import ScoreRow
@@ -30,7 +29,7 @@ class ExplainRequest:
     time_limit: float | None = None
     allocation: PathLike | None = None
     run_id: int | None = None
-    algorithm: AlgorithmOrName | None = None
+    algorithm: str | None = None
     params: Mapping[str, object] = field(default_factory=dict)
     seed: int | None = None
     iterations: int | None = None
@@ -96,6 +95,6 @@ class Comparison(TypedDict):
 class RoomExplanation(Explanation):
     """Why someone is not in some room."""
 
-    who: Annotated[Label, "The person's name, or the entity's id."]
-    room: Annotated[Label, "The room's name or id."]
+    who: Annotated[str, "The person's name, or the entity's id."]
+    room: Annotated[str, "The room's name or id."]
     comparison: Annotated[Comparison | None, "What it would cost, if the status is `feasible`."]

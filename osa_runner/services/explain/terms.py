@@ -15,6 +15,7 @@ from osa_runner.problem.start import Start
 from osa_runner.problem.units import COST_SCALE
 from osa_runner.services.evaluate import start_of
 from osa_runner.services.explain.rows import ExplainRequest
+from osa_runner.solvers import registry
 from osa_runner.solvers.parameters import MAX_MOVES, MOVE_PENALTY
 
 
@@ -36,8 +37,11 @@ def terms_of(instance: Instance, request: ExplainRequest) -> Terms:
     if request.run_id is not None:
         return _of_run(instance, request, request.run_id)
     params = with_max_moves(request.params, request.max_moves)
-    if request.allocation is None:  # The other parameters are the algorithm's.
-        params = {n: v for n, v in params.items() if n in (MOVE_PENALTY.name, MAX_MOVES.name)}
+    if request.allocation is None:
+        # The others are the algorithm's. A misspelt limit must not pass for one of those.
+        algorithm = registry.find(request.algorithm or registry.DEFAULT)
+        known = {algorithm.parameter(name).name: value for name, value in params.items()}
+        params = {n: v for n, v in known.items() if n in (MOVE_PENALTY.name, MAX_MOVES.name)}
     terms = Terms(Weights.of(request.weights), start_of(instance, request.start, params))
     if request.allocation is None:
         return terms
@@ -81,12 +85,12 @@ def _of_run(instance: Instance, request: ExplainRequest, run_id: int) -> Terms:
 
 def _refuse_contradictions(request: ExplainRequest) -> None:
     """An option that would be ignored is refused, since its user expects it to count."""
-    search = {
+    search: dict[str, object] = {
         "algorithm": request.algorithm,
         "seed": request.seed,
         "iterations": request.iterations,
     }
-    scoring = {
+    scoring: dict[str, object] = {
         "allocation": request.allocation,
         "start": request.start,
         "max_moves": request.max_moves,

@@ -23,8 +23,8 @@ MAX_MODEL_SIZE = 2_000_000
 """A larger program than this is never tried, for the memory that it would take."""
 SECONDS_PER_EFFORT = 1.0
 """The program gets this long, times the effort."""
-ITERATIONS_PER_EFFORT = 500
-"""Annealing gets this many iterations for each entity, times the effort."""
+ITERATIONS_PER_EFFORT = 2_000_000
+"""Annealing gets this many iterations, times the effort."""
 EFFORT_GROWTH = 4
 """What is left undecided is tried again with this many times the effort."""
 
@@ -94,7 +94,7 @@ class Oracle:
         return Answer(Verdict.UNDECIDED, packed(units, seed=effort))
 
     def _by_annealing(self, problem: Subproblem, units: Units, effort: int) -> Answer:
-        iterations = ITERATIONS_PER_EFFORT * effort * self.instance.entities
+        iterations = ITERATIONS_PER_EFFORT * effort
         return Answer(Verdict.UNDECIDED, nearly_feasible(problem, iterations, effort, self.clock))
 
     def _by_program(self, problem: Subproblem, units: Units, effort: int) -> Answer:

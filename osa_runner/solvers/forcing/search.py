@@ -107,7 +107,7 @@ def _annealed(question: Question, forced: Instance, clock: Clock) -> Iterator[In
 def _branch_and_price(
     question: Question, forced: Instance, best: Ints, clock: Clock
 ) -> tuple[Ints | None, int]:
-    """Return its best allocation and its bound. It ignores a limit, so the bound still holds."""
+    """Return its best allocation, if any, and its lower bound."""
     if forced.entities > MAX_ENTITIES_TO_PROVE:
         return None, 0
     clock.load(registry.find("hybrid").kernels)
@@ -116,8 +116,10 @@ def _branch_and_price(
 
     if forced.entities + forced.rooms > MAX_ROWS:
         return None, 0
-    unlimited = question.start and replace(question.start, max_moves=None)
-    if not suits(terms := terms_of(forced, question.weights, unlimited)):
+    terms = terms_of(forced, question.weights, question.start)
+    if question.start and not suits(terms):  # A bound without the limit on moves holds with it too.
+        terms = terms_of(forced, question.weights, replace(question.start, max_moves=None))
+    if not suits(terms):
         return None, 0
     tree, clock = Tree(terms, best), Clock(min(PROOF_SECONDS, clock.left))
     with closing(tree.planting()) as rounds:
