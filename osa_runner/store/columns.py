@@ -16,7 +16,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from types import NoneType, UnionType
-from typing import Generic, NotRequired, TypeVar, get_args, get_origin, get_type_hints
+from typing import Generic, NotRequired, TypeVar, get_args, get_origin, get_type_hints, is_typeddict
 
 Row = Mapping[str, object]
 """Any kind of row."""
@@ -85,4 +85,5 @@ def _column(name: str, hint: object) -> Column:
     declared, meaning, *traits = get_args(hint)
     choices = get_args(declared) if isinstance(declared, UnionType) else (declared,)
     (value_type,) = (get_origin(choice) or choice for choice in choices if choice is not NoneType)
+    value_type = dict if is_typeddict(value_type) else value_type
     return Column(name, value_type, meaning, NoneType in choices, frozenset(traits))

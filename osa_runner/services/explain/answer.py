@@ -129,8 +129,9 @@ class _Asked:
     def _certainty(self, comparison: Comparison) -> str:
         if comparison["proven"]:
             return f"It is proven that no plan with {self.phrase} has a lower penalty."
+        bound = comparison["lower_bound"]
+        floor = f", but not below {plain_text(bound)}" if bound else ""
         return (
-            f"This is the best that was found close to the plan, and it is not proven. A plan with "
-            f"{self.phrase} may have a lower penalty, but not below "
-            f"{plain_text(comparison['lower_bound'])}."
+            "This is the best that was found close to the plan, and it is not proven. A plan with "
+            f"{self.phrase} may have a lower penalty{floor}."
         )

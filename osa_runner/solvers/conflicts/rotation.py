@@ -13,10 +13,13 @@ import numpy as np
 
 from osa_runner.problem.constraints import Kind, Operand
 from osa_runner.problem.instance import Instance, Ints
+from osa_runner.problem.start import Start
 from osa_runner.solvers.conflicts.demands import LIMIT
 
 
-def rotations(instance: Instance, allocation: Ints, broken: int, other: int) -> Iterator[Ints]:
+def rotations(
+    instance: Instance, limit: Start | None, allocation: Ints, broken: int, other: int
+) -> Iterator[Ints]:
     """Yield allocations that may mend the broken demand, and break the other one in its place."""
     if LIMIT in (broken, other):
         return
@@ -35,6 +38,10 @@ def rotations(instance: Instance, allocation: Ints, broken: int, other: int) -> 
             swapped = allocation.copy()
             swapped[[one, another]] = allocation[[another, one]]
             yield swapped
+            if limit and limit.rooms[another] >= 0:  # One takes over the other's move.
+                sent_back = swapped.copy()
+                sent_back[another] = limit.rooms[another]
+                yield sent_back
 
 
 def entities_of(instance: Instance, constraint: int) -> set[int]:

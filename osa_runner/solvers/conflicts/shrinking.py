@@ -94,7 +94,8 @@ class Shrinking:
         if not self._mark_if_one_part(broken):
             return
         for part in self._open(self._parts):
-            for rotated in rotations(oracle.instance, allocation, min(broken), min(part)):
+            ends = min(broken), min(part)
+            for rotated in rotations(oracle.instance, problem.limit, allocation, *ends):
                 if part in self.needed or not oracle.clock.left:
                     break
                 self._mark_if_one_part(problem.broken(rotated))
