@@ -10,8 +10,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from osa_runner.analysis.conflict.reasons import MOST_NAMES, entity_phrase, people
-from osa_runner.analysis.plan.wording import listed
+from osa_runner.analysis.conflict.reasons import entity_phrase, name_list, people
 from osa_runner.errors import plural
 from osa_runner.formats.sentences import floor_phrase, room_phrase
 from osa_runner.problem.constraints import ENTITY_TARGET, ROOM_TARGET, Kind
@@ -33,7 +32,7 @@ def facts_of(instance: Instance, constraints: Sequence[int], limit: Start | None
 
 def _opening(fact: str, instance: Instance) -> str:
     """Only our own words get a capital, since a name is shown as it was given."""
-    is_ours = not instance.names or fact.startswith(("room ", "floor "))
+    is_ours = not instance.names or fact.startswith(("room ", "floor ", "the "))
     return fact[0].upper() + fact[1:] if is_ours else fact
 
 
@@ -159,9 +158,7 @@ class _Conflict:
         elif 0 < len(self._fixed) <= MOST_OF_A_SORT:
             for room in self._fixed:
                 near = [str(instance.room_label(r)) for r in rooms[first[room] : first[room + 1]]]
-                which = (
-                    f"is next to only {listed(near, MOST_NAMES)}" if near else "has no neighbour"
-                )
+                which = f"is next to only {name_list(near)}" if near else "has no neighbour"
                 yield f"{self._room(room)} {which}."
         elif not self._has(Kind.AWAY_FROM):
             yield f"No room has more than {plural(int(np.diff(first).max()), 'neighbour')}."
@@ -180,4 +177,4 @@ class _Conflict:
         for room in in_use if len(in_use) <= 2 * MOST_OF_A_SORT else ():
             there = [entity_phrase(instance, int(e)) for e in np.flatnonzero(start.rooms == room)]
             if there:
-                yield f"Today, {self._room(room)} has {listed(there, MOST_NAMES)}."
+                yield f"Today, {self._room(room)} has {name_list(there)}."

@@ -66,6 +66,11 @@ def people(instance: Instance, count: int) -> str:
     return f"{count:,} {one if count == 1 else several}"
 
 
+def name_list(names: Sequence[str]) -> str:
+    """Such as "A, B and C". A long list is cut short."""
+    return listed(names, len(names), MOST_NAMES)
+
+
 def entity_phrase(instance: Instance, entity: int) -> str:
     """The name, or such as "entity 7"."""
     return f"{'' if instance.names else 'entity '}{instance.entity_label(entity)}"
@@ -105,7 +110,7 @@ def _row_sentence(instance: Instance, constraints: list[int]) -> str:
     entities = set(instance.subject[constraints].tolist())
     if wish.kind in ENTITY_TARGET:
         entities.update(instance.target[constraints].tolist())
-    members = listed([names.entities[entity] for entity in sorted(entities)], MOST_NAMES)
+    members = name_list([names.entities[entity] for entity in sorted(entities)])
     count = f"{people(instance, len(entities))}: " if len(entities) > MOST_NAMES else ""
     return f"{sentence} The conflict needs only {count}{members}."
 
@@ -117,7 +122,7 @@ def _merged_sentence(instance: Instance, constraints: list[int]) -> str:
         return f"{_rooms(instance, subjects)} may be overfull{_which_rooms(instance, subjects)}."
     whole = constraint_sentence(instance, first)
     demand = whole[len(f"{entity_phrase(instance, subjects[0])} must ") :].removesuffix(".")
-    labels = listed([str(instance.entity_label(entity)) for entity in subjects], MOST_NAMES)
+    labels = name_list([str(instance.entity_label(entity)) for entity in subjects])
     return f"Each of {people(instance, len(subjects))} must {demand}: {labels}."
 
 
@@ -137,7 +142,7 @@ def _rooms(instance: Instance, rooms: list[int]) -> str:
 
 def _which_rooms(instance: Instance, rooms: list[int]) -> str:
     labels = [str(instance.room_label(room)) for room in sorted(rooms)]
-    return "" if len(rooms) == instance.rooms else f": {listed(labels, MOST_NAMES)}"
+    return "" if len(rooms) == instance.rooms else f": {name_list(labels)}"
 
 
 def _limit_sentence(instance: Instance, max_moves: int) -> str:
