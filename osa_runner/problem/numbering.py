@@ -31,6 +31,7 @@ GATHERING = (Kind.SAME_ROOM, Kind.ADJACENCY, Kind.NEARBY)
 """Within one group, such a wish ties each member to the group's lead. Others hold for all pairs."""
 
 _LEVEL = re.compile(r"(?<!\w)-[0-9]+|[0-9]+")
+_AFTER_WORD = re.compile(r"(?:level|floor|storey)\s*(.*[0-9].*)")
 _BASEMENT = re.compile(r"(b|lg|ug)[ 0-9]*$|.*(basement|lower ground)")
 _GROUND = re.compile(r"(g|gf|eg)$|.*ground")
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
@@ -86,7 +87,8 @@ def instance_of(building: Building, name: str) -> Instance:
 def floor_key(floor: str) -> tuple[int, NaturalKey]:
     """A key that sorts floors upwards, as far as their names tell: B2, -1, G, First, Level 2."""
     text = floor.casefold()
-    number = _LEVEL.search(text)
+    after_word = _AFTER_WORD.search(text)  # Any number before the word may be the building's.
+    number = _LEVEL.search(text, after_word.start(1) if after_word else 0)
     if _BASEMENT.match(text):
         level = -abs(int(number[0])) if number else -1
     elif number:

@@ -124,5 +124,5 @@ def test_a_wish_for_too_many_pairs_is_refused():
 
 
 def test_floors_are_sorted_upwards():
-    floors = ["B2", "-1", "G", "First floor", "Level 2", "Level-3", "Roof"]
+    floors = ["B2", "-1", "G", "First floor", "Level 2", "Level-3", "1-A - Level 4", "Roof"]
     assert sorted(set(floors), key=floor_key) == floors

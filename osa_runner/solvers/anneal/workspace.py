@@ -15,9 +15,9 @@ from osa_runner.solvers.core.state import INDICES, Search, array_of
 
 SHAPES = ("relocate", "swap", "interchange", "two-for-one", "repack", "take-over")
 RELOCATE, SWAP, INTERCHANGE, TWO_FOR_ONE, REPACK, TAKE_OVER = range(len(SHAPES))
-TARGETINGS = ("anywhere", "same-floor", "linked", "same-size", "guided")
-ANYWHERE, SAME_FLOOR, LINKED, SAME_SIZE, GUIDED = range(len(TARGETINGS))
-"""Only `hybrid` proposes to take over a room, and only it has a guide."""
+TARGETINGS = ("anywhere", "same-floor", "linked", "same-size", "guided", "badly-placed")
+ANYWHERE, SAME_FLOOR, LINKED, SAME_SIZE, GUIDED, BADLY_PLACED = range(len(TARGETINGS))
+"""Only `hybrid` proposes to take over a room, and only it has the last two targetings."""
 
 MAX_REPACKED = 7
 """A repacking may move this many entities. It tries every subset of them."""
@@ -55,7 +55,6 @@ CONTROL = np.dtype(
         ("epoch_length", "i8"),  # A replica runs for this many iterations before the next.
         ("epoch_end", "i8"),  # The current epoch ends at this iteration.
         ("replica", "i8"),  # The search now holds this row of the population.
-        ("focus", "u4"),  # The proposals of `hybrid` now start from this entity.
     ],
     align=True,
 )

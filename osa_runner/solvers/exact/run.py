@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from osa_runner.problem.instance import Ints
 from osa_runner.solvers.algorithm import Job, Outcome
 from osa_runner.solvers.anneal.cooling import ITERATIONS_PER_SECOND
 from osa_runner.solvers.branch_and_price.tree import Tree
-from osa_runner.solvers.exact.solve import has_tree, prove
+from osa_runner.solvers.exact.solve import prove
 from osa_runner.solvers.hybrid.algorithm import ALGORITHMS as HYBRID
 from osa_runner.solvers.hybrid.annealer import Annealer
 from osa_runner.solvers.hybrid.search import anneal_by_tree, anneal_without_tree
@@ -29,22 +30,23 @@ class _Passes:
         self._annealer, self._seconds = annealer, seconds
         self._allowance = annealer.job.params["warm_up"]
         self._due_at, self._length = FIRST_PASS_NODES, FIRST_PASS_ITERATIONS
+        self._is_first = True
 
-    def without_tree(self) -> None:
-        """Spend the allowance before the proof, since no tree will guide the search."""
-        self._length = MAX_PASS_ITERATIONS
+    def without_tree(self) -> Ints:
+        """Spend the allowance before the proof, and return the best allocation."""
+        self._length, self._is_first = MAX_PASS_ITERATIONS, False
         self._spend(None)
+        return self._annealer.best
 
     def when_due(self, tree: Tree) -> None:
         """Make a pass if the tree has grown enough since the last one."""
-        is_first = self._length == FIRST_PASS_ITERATIONS
-        is_late = is_first and self._annealer.job.pacer.spent > FIRST_PASS_SHARE
+        is_late = self._is_first and self._annealer.job.pacer.spent > FIRST_PASS_SHARE
         if (tree.nodes >= self._due_at or is_late) and not tree.is_finished:
             self._spend(tree)
             is_early = self._annealer.job.pacer.spent < REPLANTING_SHARE
-            if is_first and is_early and not tree.is_finished:
+            if self._is_first and is_early and not tree.is_finished:
                 tree.replant()
-            self._due_at = NODE_GROWTH * tree.nodes
+            self._due_at, self._is_first = NODE_GROWTH * tree.nodes, False
             self._length = min(2 * self._length, MAX_PASS_ITERATIONS)
 
     def _spend(self, tree: Tree | None) -> None:
@@ -67,8 +69,6 @@ def run(job: Job) -> Outcome:
     annealer = Annealer(replace(job, params={**defaults, **job.params}))
     passes = _Passes(annealer, seconds)
     annealer.quick_pass(job.params["warm_up"])
-    if not (annealer.is_feasible and has_tree(job.instance, job.weights, job.start)):
-        passes.without_tree()
     proof = prove(
         job.instance,
         job.weights,
@@ -79,6 +79,7 @@ def run(job: Job) -> Outcome:
         start=job.start,
         certify=job.certify,
         improve=passes.when_due,
+        warm_up=passes.without_tree,
     )
     if proof.allocation is not None and (proof.allocation != annealer.best).any():
         pacer.count_one()  # What the proof found counts as one more iteration, at the run's end.

@@ -53,22 +53,25 @@ def prove(
     start: Start | None = None,
     certify: bool = False,
     improve: Callable[[Tree], None] = lambda _: None,
+    warm_up: Callable[[], Ints] | None = None,
 ) -> Proof:
     """Raise the lower bound and improve on `hint` until they meet or `seconds` have passed.
 
     Between its steps, branch and price calls `improve`, which may offer it a better allocation.
+    Where branch and price cannot start at once, `warm_up` is first asked for a better hint.
     """
     deadline = time.monotonic() + seconds
     least = area_bound(instance, weights)
-    if hint is not None:
-        hinted = score(instance, hint, weights, start)
-        hint = hint.astype(np.int64) if hinted.feasible else None
-    if _size(instance) > MAX_SIZE:
+    terms = terms_of(instance, weights, start) if _size(instance) <= MAX_SIZE else None
+    by_tree, hint = terms is not None and suits(terms), _if_feasible(instance, hint, start)
+    if warm_up and (hint is None or not by_tree):
+        hint = _if_feasible(instance, warm_up(), start)
+    if terms is None:
         note = "the instance is too large to model, so the lower bound is the area bound"
-        return Proof(hint, None if hint is None else hinted.cost, least, False, note)
+        cost = None if hint is None else score(instance, hint, weights, start).cost
+        return Proof(hint, cost, least, False, note)
 
-    terms = terms_of(instance, weights, start)
-    by_tree, found = suits(terms), Found(hint, 0)
+    found = Found(hint, 0)
     if hint is None or not by_tree:
         found = search(terms, hint, deadline, threads, seed, first_only=by_tree)
     best, bound, certificate = found.allocation, found.bound, None
@@ -89,9 +92,10 @@ def prove(
     return Proof(best, cost, lower_bound, found.infeasible, found.note, certificate)
 
 
-def has_tree(instance: Instance, weights: Weights, start: Start | None) -> bool:
-    """Return whether `prove` uses branch and price, once it has a feasible allocation."""
-    return _size(instance) <= MAX_SIZE and suits(terms_of(instance, weights, start))
+def _if_feasible(instance: Instance, allocation: Ints | None, start: Start | None) -> Ints | None:
+    if allocation is None or not score(instance, allocation, Weights(), start).feasible:
+        return None
+    return allocation.astype(np.int64)
 
 
 def _size(instance: Instance) -> int:

@@ -7,5 +7,6 @@ of annealing is steered by a *guide*, which says where each entity is likely to 
 Read `search` first, whose parameters are in `algorithm`. `annealer` runs a pass, and `passes` has
 the settings of each kind of pass. `guide` says what a guide is, and `tree_guide` makes one by
 branch and price. Where that would take too long, `floor_guide` makes one from the plan of floors
-that the kernel in `floor_plan` finds. `sweep` is the compiled loop.
+that `floor_planner` finds with the kernel in `floor_plan`. `sweep` is the compiled loop, and
+`focus` aims it at what is still wrong.
 """

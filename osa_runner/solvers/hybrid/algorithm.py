@@ -32,7 +32,7 @@ ALGORITHMS = [
         "Our best search: annealing guided by branch and price, or by a plan of floors.",
         _solve,
         PARAMETERS,
-        Budget(iterations=50_000_000),
+        Budget(iterations=30_000_000),
         kernels=(*START_KERNELS, "osa_runner.solvers.hybrid.search"),
         steady=False,
     )

@@ -18,6 +18,7 @@ from osa_runner.solvers.anneal.workspace import Workspace, new_workspace
 from osa_runner.solvers.budget import MAX_ITERATIONS
 from osa_runner.solvers.core.lifecycle import finish
 from osa_runner.solvers.dissertation.constructive import usual_start
+from osa_runner.solvers.hybrid.focus import new_focus
 from osa_runner.solvers.hybrid.guide import RELUCTANCE_SCALE, Guidance, Guide, no_guidance
 from osa_runner.solvers.hybrid.passes import QUICK, UNGUIDED, Pass
 from osa_runner.solvers.hybrid.sweep import sweep
@@ -69,7 +70,7 @@ class Annealer:
         """Look for a feasible allocation, whatever its quality."""
         job = self.job
         iterations = QUICK_ITERATIONS * job.instance.entities
-        guidance = no_guidance(self.initial, job.instance.rooms)
+        guidance = no_guidance(self.initial)
         self.anneal(QUICK, guidance, iterations, max_share, at_most=True)
 
     def offer(self, allocation: Ints) -> None:
@@ -143,9 +144,11 @@ class Annealer:
         job, without = self.job, self.job.params["without"]
         fitted = kind.replicas * population.fitted_replicas(job.instance.entities, iterations)
         replicas = 1 if kind.repairing else job.params["replicas"] or fitted
-        work = new_workspace(
-            self.search, proposal_cycle(without, kind.frequencies), replicas, self.rng
-        )
+        proposals = [
+            (shape, "anywhere" if without == "focus" and targeting == "badly-placed" else targeting)
+            for shape, targeting in proposal_cycle(without, kind.frequencies)
+        ]
+        work = new_workspace(self.search, proposals, replicas, self.rng)
         if self._work is not None:  # The search's costs still hold the last pass's hard weights.
             work.entities["hard_weight"] = self._work.entities["hard_weight"]
             work.rooms["hard_weight"] = self._work.rooms["hard_weight"]
@@ -172,4 +175,5 @@ class Annealer:
         without = self.job.params["without"]
         strength = min(1, (1 - stage / kind.stages) / FADING_SHARE) * (without != "reluctance")
         charge = int(work.control[0]["temperature"] * strength / RELUCTANCE_SCALE)
-        return partial(sweep, self.search, work, guide, charge, kind.focus * (without != "focus"))
+        focus = new_focus(len(guide.entities), kind.focus * (without != "focus"), kind.burst)
+        return partial(sweep, self.search, work, guide, focus, charge)

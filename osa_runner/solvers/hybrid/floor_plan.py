@@ -1,8 +1,9 @@
-"""Planning floors: annealing on a building in which each floor is one large room.
+"""The kernel that plans floors: annealing on a building in which each floor is one large room.
 
 Every wanted link asks for a common floor, and an away-from link for different ones. A floor pays
-for the square of its load beyond a target. A move takes a whole cluster of linked entities to
-another floor, which moves between rooms can do only one entity at a time, and at great cost.
+for the square of its load beyond a target, and for having too few rooms of some size. A move takes
+a whole cluster of linked entities to another floor, which moves between rooms can do only one
+entity at a time, and at great cost.
 """
 
 from __future__ import annotations
@@ -41,13 +42,22 @@ class FloorPlan(NamedTuple):
     """Each entity and each room's anchor is on this floor."""
     excess: NDArray[np.float64]
     """This is each floor's load less its target."""
+    size_class: NDArray[np.uint32]
+    shortage: NDArray[np.int64]
+    """Shape (floors, size classes): the entities of that class, less the rooms for them."""
+    moving: NDArray[np.int64]
+    """The cluster has this many entities of each class."""
     cluster: NDArray[np.uint32]
     in_cluster: NDArray[np.bool_]
     exponential_quantiles: NDArray[np.float32]
 
 
 _FLOOR_PLAN = numba.types.NamedTuple(
-    [INDICES, array_of("f8"), INDICES, array_of("?"), array_of("f4")], FloorPlan
+    [
+        *(INDICES, array_of("f8"), INDICES, array_of("i8", 2), array_of("i8")),
+        *(INDICES, array_of("?"), array_of("f4")),
+    ],
+    FloorPlan,
 )
 
 
@@ -91,18 +101,39 @@ def _crowding_change(plan: FloorPlan, floor: Index, added: int) -> float:
     return max(before + added, 0.0) ** 2 - max(before, 0.0) ** 2
 
 
-@kernel(SEARCH, _FLOOR_PLAN, FLOAT, FLOAT, INT)
+@inline
+def _shortage_change(plan: FloorPlan, here: Index, there: Index) -> int:
+    change = 0
+    for i in range(len(plan.moving)):
+        one, other, moving = plan.shortage[here, i], plan.shortage[there, i], plan.moving[i]
+        change += max(one - moving, 0) - max(one, 0) + max(other + moving, 0) - max(other, 0)
+    return change
+
+
+@kernel(SEARCH, _FLOOR_PLAN, INDICES, FLOAT, FLOAT, INT, INT)
 def plan_floors(
-    search: Search, plan: FloorPlan, temperature: float, crowding: float, moves: int
+    search: Search,
+    plan: FloorPlan,
+    movable: NDArray[np.uint32],
+    temperature: float,
+    crowding: float,
+    misfit: int,
+    moves: int,
 ) -> None:
-    """Try some moves. A floor pays `crowding` times the square of its excess."""
+    """Try some moves.
+
+    A floor pays `crowding` times the square of its excess, and `misfit` for
+    each room that it is short of.
+    """
     for _ in range(moves):
-        e = np.uint32(below(search, len(search.entities)))
+        e = movable[below(search, len(movable))]
         here, there = plan.floor[e], _target_floor(search, plan, e)
         if here == there:
             continue
         size, area, delta = _grow_cluster(search, plan, e), 0, 0
+        plan.moving[:] = 0
         for f in plan.cluster[:size]:
+            plan.moving[plan.size_class[f]] += 1
             area += search.entities[f].area
             for i in range(search.entities[f].first_link, search.entities[f].end_link):
                 link = search.links[i]
@@ -110,9 +141,13 @@ def plan_floors(
                     other = plan.floor[link.other]
                     delta += _common_floor_cost(link) * (int(other == there) - int(other == here))
         space = _crowding_change(plan, here, -area) + _crowding_change(plan, there, area)
+        delta += misfit * _shortage_change(plan, here, there)
         limit = temperature * plan.exponential_quantiles[below(search, QUANTILES)]
         to = there if delta + crowding * space <= limit else here
         for f in plan.cluster[:size]:
             plan.floor[f], plan.in_cluster[f] = to, False
         plan.excess[here] -= area
         plan.excess[to] += area
+        for i in range(len(plan.moving)):
+            plan.shortage[here, i] -= plan.moving[i]
+            plan.shortage[to, i] += plan.moving[i]

@@ -26,17 +26,15 @@ _WEIGHT_SCALE = 10**6
 class Guide(NamedTuple):
     """It shapes the proposals, and tilts the rule by which they are accepted."""
 
-    zone: NDArray[np.uint32]
-    """Each room belongs to a zone, which is the room itself, or the building if all are alike."""
     reluctance: NDArray[np.uint8]
-    """Shape (entities, zones): being there counts as this much extra cost."""
+    """Shape (entities, rooms): being there counts as this much extra cost. It may be empty."""
     candidates: NDArray[np.uint32]
     """Shape (entities, CANDIDATES): a guided proposal sends the entity to one of these rooms."""
     entities: NDArray[np.uint32]
     """Proposals start from one of these, so those with more choice are listed more often."""
 
 
-GUIDE = numba.types.NamedTuple([INDICES, array_of("u1", 2), array_of("u4", 2), INDICES], Guide)
+GUIDE = numba.types.NamedTuple([array_of("u1", 2), array_of("u4", 2), INDICES], Guide)
 
 
 class Guidance(NamedTuple):
@@ -60,17 +58,16 @@ def as_reluctance(temperatures: Floats) -> NDArray[np.uint8]:
     return np.rint(temperatures * RELUCTANCE_SCALE).clip(0, 255).astype(np.uint8)
 
 
-def without_reluctance(rooms: int, candidates: NDArray[np.uint32]) -> Guide:
+def without_reluctance(candidates: NDArray[np.uint32]) -> Guide:
     """Return a guide that only aims proposals, and starts them from all entities alike."""
     entities = len(candidates)
     return Guide(
-        reluctance=np.zeros((entities, 1), np.uint8),
-        zone=np.zeros(rooms, np.uint32),
+        reluctance=np.zeros((0, 0), np.uint8),
         candidates=candidates,
         entities=np.arange(entities, dtype=np.uint32),
     )
 
 
-def no_guidance(start: Ints, rooms: int) -> Guidance:
+def no_guidance(start: Ints) -> Guidance:
     """Return guidance for a pass that has no guided proposals."""
-    return Guidance(without_reluctance(rooms, np.zeros((len(start), 1), np.uint32)), start)
+    return Guidance(without_reluctance(np.zeros((len(start), 1), np.uint32)), start)

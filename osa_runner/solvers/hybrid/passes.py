@@ -20,8 +20,10 @@ class Pass:
     """These three multiply the parameters of the same names."""
     stages: int = 100
     """The pass is divided equally among this many temperatures."""
-    focus: int = 0
-    """This many entities are looked at to find one that is badly placed. With 0, any will do."""
+    focus: float = 0
+    """This share of the proposals starts from an entity that is badly placed."""
+    burst: int = 1
+    """This many proposals in a row start from one entity, which is faster. It is a power of 2."""
     replicas: int = 1
     """The population that `anneal` would have is multiplied by this."""
     selection: float = 1.0
@@ -35,7 +37,14 @@ class Pass:
 _UNGUIDED = {**proposals.FREQUENCIES, "take-over": {"anywhere": 1}}
 
 QUICK = Pass(
-    _UNGUIDED, hot=3, cold=2.5, firmness=6, stages=10, focus=4, efficiency=math.inf, repairing=True
+    _UNGUIDED,
+    hot=3,
+    cold=2.5,
+    firmness=6,
+    stages=10,
+    focus=0.75,
+    efficiency=math.inf,
+    repairing=True,
 )
 """This looks for a first feasible allocation."""
 
@@ -53,7 +62,8 @@ BY_TREE = Pass(
     },
     hot=0.35,
     cold=1,
-    focus=2,
+    focus=0.5,
+    burst=16,
     replicas=4,
     selection=1.5,
     efficiency=4,
@@ -63,15 +73,15 @@ BY_TREE = Pass(
 BY_FLOORS = Pass(
     {
         "relocate": {"guided": 1, "linked": 1},
-        "swap": {"guided": 3, "same-size": 2, "linked": 2},
-        "interchange": {"guided": 1, "same-size": 1, "linked": 2},
-        "two-for-one": {"guided": 2, "linked": 1},
-        "repack": {"anywhere": 1, "same-floor": 2, "linked": 1},
+        "swap": {"guided": 3, "same-floor": 2, "linked": 1, "badly-placed": 2},
+        "interchange": {"guided": 2, "same-floor": 2, "linked": 1, "badly-placed": 1},
+        "two-for-one": {"guided": 1, "same-floor": 2, "badly-placed": 1},
+        "repack": {"same-floor": 3, "badly-placed": 1},
         "take-over": {"guided": 1, "anywhere": 1},
     },
-    hot=0.8,
+    hot=0.5,
     cold=1,
-    focus=16,
+    focus=0.75,
     efficiency=4,
 )
 """This has a guide from a plan of floors. In a large building, most rooms are soon filled well."""

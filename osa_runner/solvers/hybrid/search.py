@@ -48,7 +48,7 @@ def anneal_without_tree(annealer: Annealer, iterations: float, end: float) -> No
     """Make one pass, until the share `end` of the budget. A reorganisation starts from today."""
     job = annealer.job
     if job.start or job.instance.entities < MIN_ENTITIES_TO_PLAN:
-        guidance = no_guidance(annealer.initial, job.instance.rooms)
+        guidance = no_guidance(annealer.initial)
         annealer.anneal(passes.UNGUIDED, guidance, iterations, end)
     else:
         annealer.anneal(passes.BY_FLOORS, guidance_by_floors(annealer, end), iterations, end)

@@ -23,6 +23,7 @@ from osa_runner.solvers.anneal.targets import (
     target_room,
 )
 from osa_runner.solvers.anneal.workspace import (
+    BADLY_PLACED,
     GUIDED,
     INTERCHANGE,
     QUANTILES,
@@ -35,37 +36,17 @@ from osa_runner.solvers.anneal.workspace import (
     Workspace,
 )
 from osa_runner.solvers.core.jit import inline, kernel
-from osa_runner.solvers.core.rng import U64, below, bits
+from osa_runner.solvers.core.rng import U64, bits
 from osa_runner.solvers.core.state import INT, SEARCH, Index, Search
+from osa_runner.solvers.hybrid.focus import ALL, FOCUS, SHARERS, Focus, list_for, refresh
 from osa_runner.solvers.hybrid.guide import GUIDE, Guide
-
-PROPOSALS_PER_FOCUS = 16
-"""A badly placed entity gets this many proposals in a row, which repays the search for it."""
-TAKE_OVER_FOCUS = 8
-"""For a take-over, the search for an entity goes on this many times as long."""
 
 
 @inline
 def _reluctance_change(guide: Guide, e: Index, r: Index, to: Index) -> int:
-    return int(np.int64(guide.reluctance[e, guide.zone[to]]) - guide.reluctance[e, guide.zone[r]])
-
-
-@inline
-def _badly_placed(search: Search, work: Workspace, shape: int, choice: Any, focus: int) -> Index:
-    """Draw entities until one has a broken link or a room that costs something, or `focus` times.
-
-    A take-over looks further, for an entity that shares although it should not.
-    """
-    e = choice[0]
-    for _ in range(focus * TAKE_OVER_FOCUS if shape == TAKE_OVER else focus):
-        e = choice[below(search, len(choice))]
-        room = search.rooms[search.room[e]]
-        if shape == TAKE_OVER:
-            if search.entities[e].alone > 0 and room.heads > 1:
-                break
-        elif room.cost > 0 or work.entities[e].bound_any_move < 0:
-            break
-    return e
+    if not len(guide.reluctance):
+        return 0
+    return int(np.int64(guide.reluctance[e, to]) - guide.reluctance[e, r])
 
 
 @inline
@@ -73,12 +54,13 @@ def _choose_target(
     search: Search,
     work: Workspace,
     guide: Guide,
+    focus: Focus,
     shape: int,
     targeting: int,
     e: Index,
     random_bits: Any,
 ) -> tuple[Index, Index]:
-    """Return the second entity, which is `e` if the shape has none, and the room for `e`."""
+    """Return the second entity, which a shape that has none ignores, and the room for `e`."""
     needs_partner = (shape != RELOCATE) & (shape != INTERCHANGE) & (shape != TAKE_OVER)
     if targeting == GUIDED:
         to = guide.candidates[
@@ -87,6 +69,9 @@ def _choose_target(
         if not needs_partner:
             return e, to
         f = occupant(search, to, e)
+    elif targeting == BADLY_PLACED:  # Even an empty list has some entity in its first place.
+        which = SHARERS if shape == REPACK else ALL
+        f = focus.lists[which, index_from_bits(random_bits, TARGET_BITS, focus.lengths[which])]
     elif needs_partner:
         f = target_entity(search, work, targeting, e, random_bits, shape == REPACK)
     else:
@@ -96,23 +81,24 @@ def _choose_target(
 
 @inline
 def _run_block(
-    search: Search, work: Workspace, guide: Guide, charge: int, focus: int, stop: int
+    search: Search, work: Workspace, guide: Guide, focus: Focus, charge: int, stop: int
 ) -> None:
     """Make proposals of one kind until iteration `stop` is done."""
     totals, control = search.totals[0], work.control[0]
     row, temperature = totals.iteration // BLOCK % len(work.proposals), control.temperature
     shape, targeting, evaluations = work.proposals[row, 0], work.proposals[row, 1], 0
     choice = work.sharers if (shape == REPACK) | (shape == TWO_FOR_ONE) else guide.entities
+    state, which = focus.state[0], list_for(focus, shape)
+    badly_placed = focus.lists[which, : focus.lengths[which]]
+    focused, burst_mask = state.focused * (len(badly_placed) > 0), state.burst - 1
     for iteration in range(totals.iteration, stop):
         random_bits = bits(search)
         limit = int(temperature * work.exponential_quantiles[random_bits & U64(QUANTILES - 1)])
-        if focus:
-            if iteration % PROPOSALS_PER_FOCUS == 0:
-                control.focus = _badly_placed(search, work, shape, choice, focus)
-            e = control.focus
-        else:
-            e = choice[index_from_bits(random_bits, ENTITY_BITS, len(choice))]
-        f, to = _choose_target(search, work, guide, shape, targeting, e, random_bits)
+        if iteration & burst_mask == 0:
+            source = badly_placed if iteration % BLOCK < focused else choice
+            state.entity = source[index_from_bits(random_bits, ENTITY_BITS, len(source))]
+        e = state.entity
+        f, to = _choose_target(search, work, guide, focus, shape, targeting, e, random_bits)
         r = search.room[e]
         if to == r:
             continue
@@ -141,17 +127,17 @@ def _run_block(
     totals.evaluations += evaluations
 
 
-@kernel(SEARCH, WORKSPACE, GUIDE, INT, INT, INT)
+@kernel(SEARCH, WORKSPACE, GUIDE, FOCUS, INT, INT)
 def sweep(
-    search: Search, work: Workspace, guide: Guide, charge: int, focus: int, until: int
+    search: Search, work: Workspace, guide: Guide, focus: Focus, charge: int, until: int
 ) -> None:
-    """Go on until iteration `until` is done.
-
-    A stored unit of reluctance costs `charge`, and `focus` is as in `passes`.
-    """
+    """Go on until iteration `until` is done. A stored unit of reluctance costs `charge`."""
     totals, control = search.totals[0], work.control[0]
     while totals.iteration < until:
         if totals.iteration >= control.epoch_end:
             next_replica(search, work)
+            refresh(search, work, focus, guide.entities)
+        elif totals.iteration >= focus.state[0].refresh_at:
+            refresh(search, work, focus, guide.entities)
         block_end = (totals.iteration // BLOCK + 1) * BLOCK
-        _run_block(search, work, guide, charge, focus, min(until, control.epoch_end, block_end))
+        _run_block(search, work, guide, focus, charge, min(until, control.epoch_end, block_end))

@@ -72,17 +72,15 @@ def guidance_from(tree: Tree, typical_cost: float) -> Guidance | None:
     if (mixture := _mixture(tree, typical_cost)) is None:
         return None
     share, surcharge = mixture
-    entities, rooms = share.shape
     reluctance = SURCHARGE_RELUCTANCE * np.minimum(surcharge, MAX_SURCHARGE)
     reluctance += SHARE_RELUCTANCE * np.log((1 + LEAST_SHARE) / (share + LEAST_SHARE))
     # The least surcharge is taken off, so that every entity has some likely room.
     likelihood = share + np.exp((surcharge.min(axis=1, keepdims=True) - surcharge) / CANDIDATE_COST)
     doubt = 1 - likelihood.max(axis=1) / likelihood.cumsum(axis=1)[:, -1]
     guide = Guide(
-        zone=np.arange(rooms, dtype=np.uint32),
         reluctance=as_reluctance(reluctance),
         candidates=in_proportion(likelihood, CANDIDATES),
-        entities=in_proportion(doubt[None] + LEAST_MOBILITY, LISTINGS_PER_ENTITY * entities)[0],
+        entities=in_proportion(doubt[None] + LEAST_MOBILITY, LISTINGS_PER_ENTITY * len(share))[0],
     )
     return Guidance(guide, share.argmax(axis=1))
 
