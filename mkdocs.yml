@@ -26,15 +26,15 @@ nav:
   - Glossary: glossary.md
   - How-to guides:
       - how-to/plan-a-building.md
-      - how-to/instances.md
       - how-to/room-lists.md
+      - how-to/reorganising.md
+      - how-to/explain.md
+      - how-to/instances.md
       - how-to/campaigns.md
       - how-to/runs.md
       - how-to/results.md
       - how-to/figures.md
       - how-to/bundles.md
-      - how-to/reorganising.md
-      - how-to/explain.md
       - how-to/bounds.md
       - how-to/python.md
       - how-to/own-algorithm.md

@@ -18,6 +18,7 @@ MAX_PAIRS = 2**20
 def guidance_by_floors(annealer: Annealer, end: float) -> Guidance:
     """Plan the floors, and start each entity in one of its candidate rooms.
 
+    In a reorganisation, an entity that keeps its floor starts in today's room instead.
     The pass that is to follow ends at the share `end` of the budget.
     """
     job, room_floor = annealer.job, annealer.search.rooms["floor"]
@@ -33,6 +34,9 @@ def guidance_by_floors(annealer: Annealer, end: float) -> Guidance:
             candidates[some] = rooms[in_proportion(_fit(annealer, some, rooms), CANDIDATES)]
     drawn = [int(annealer.rng.random() * CANDIDATES) for _ in range(entities)]
     start = candidates[np.arange(entities), drawn].astype(np.int64)
+    if job.start:
+        today = job.start.rooms
+        start = np.where((today >= 0) & (room_floor[today.clip(min=0)] == floor), today, start)
     return Guidance(without_reluctance(candidates), start)
 
 

@@ -45,9 +45,10 @@ def search(job: Job) -> Outcome:
 
 
 def anneal_without_tree(annealer: Annealer, iterations: float, end: float) -> None:
-    """Make one pass, until the share `end` of the budget. A reorganisation starts from today."""
+    """Make one pass, until the share `end` of the budget."""
     job = annealer.job
-    if job.start or job.instance.entities < MIN_ENTITIES_TO_PLAN:
+    is_limited = job.start and job.start.max_moves is not None  # A plan would move too many.
+    if is_limited or job.instance.entities < MIN_ENTITIES_TO_PLAN:
         guidance = no_guidance(annealer.initial)
         annealer.anneal(passes.UNGUIDED, guidance, iterations, end)
     else:
