@@ -91,7 +91,7 @@ def _within_group(building: Building, wish: Wish, everyone: str) -> str:
     demand = {
         Kind.SAME_ROOM: "be in one room",
         Kind.NOT_SAME_ROOM: "be in a different room",
-        Kind.ADJACENCY: f"be next to {building.lead_of(wish.who).name}",
+        Kind.ADJACENCY: f"be next to {building.lead_of(wish.who, Kind.ADJACENCY).name}",
         Kind.NEARBY: "be on one floor",
         Kind.AWAY_FROM: "be on a different floor",
     }[wish.kind]

@@ -6,6 +6,7 @@ turns a building into an instance.
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -78,9 +79,18 @@ class Building:
         """Whether a wish means a group by this name."""
         return name in self.members and name not in self._people
 
-    def lead_of(self, group: str) -> Person:
-        """The member around whom a group gathers: the one of most area, then the first by name."""
-        return min(self.members[group], key=lambda person: (-person.area, person.name))
+    def lead_of(self, group: str, kind: Kind) -> Person:
+        """The member around whom a group gathers.
+
+        For one room or one floor, the lead is where most of the group is today, so that today's
+        cost counts those who are away from the rest. Then the most area wins, and then the name.
+        """
+        members, place = self.members[group], {}
+        for person in members:
+            if kind is not Kind.ADJACENCY and (room := self._rooms_in_use.get(person.room)):
+                place[person.name] = room.floor if kind is Kind.NEARBY else room.name
+        heads: Counter[str | None] = Counter(place.values())
+        return min(members, key=lambda p: (-heads[place.get(p.name)], -p.area, p.name))
 
     def content(self) -> list[object]:
         """All that the building says, as plain data that does not depend on the order of rows."""
@@ -98,6 +108,10 @@ class Building:
     @cached_property
     def _people(self) -> dict[str, Person]:
         return {person.name: person for person in self.people}
+
+    @cached_property
+    def _rooms_in_use(self) -> dict[str, Room]:
+        return {room.name: room for room in self.rooms if room.in_use}
 
 
 def wish_key(wish: Wish) -> tuple[int, str, str, bool, int]:

@@ -147,7 +147,8 @@ def _operands(
     if wish.other not in ("", wish.who):
         pairs = itertools.product(entities(wish.who), entities(wish.other))
     elif wish.kind in GATHERING:
-        pairs = itertools.product(entities(wish.who), entities(building.lead_of(wish.who).name))
+        lead = building.lead_of(wish.who, wish.kind)
+        pairs = itertools.product(entities(wish.who), entities(lead.name))
     else:
         return itertools.combinations(entities(wish.who), 2)
     return ((one, other) for one, other in pairs if one != other)

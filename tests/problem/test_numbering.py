@@ -3,10 +3,12 @@
 import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from hypothesis import given
 
 from named import DEPARTMENT, allocation_of, buildings, person, room, wish
+from osa_runner.analysis.plan.unmet import unmet_wishes
 from osa_runner.errors import InputError, OsaError
 from osa_runner.formats.instance.reader import parse_instance
 from osa_runner.formats.instance.writer import instance_text
@@ -15,6 +17,7 @@ from osa_runner.problem.building import Building
 from osa_runner.problem.constraints import Kind, Weights
 from osa_runner.problem.evaluate import score
 from osa_runner.problem.numbering import floor_key, instance_of
+from osa_runner.problem.partial import partial_score
 from osa_runner.problem.start import Start
 from osa_runner.problem.units import COST_SCALE
 
@@ -107,6 +110,28 @@ def test_a_groups_wish_stands_for_its_members(row, pairs, sentence):
     ends = zip(instance.subject, instance.target, strict=True)
     assert ["".join(map(instance.entity_label, pair)) for pair in ends] == pairs
     assert wish_sentence(building, row) == sentence
+
+
+@pytest.mark.parametrize("kind", [Kind.NEARBY, Kind.SAME_ROOM])
+@pytest.mark.parametrize("room_of_largest", ["", "Shut", "2"])
+def test_todays_cost_counts_those_who_are_away_from_most_of_their_group(kind, room_of_largest):
+    people = [person(name, 1, "G", "1") for name in "XYZ"]
+    people += [person("B", 1, "G", "2"), person("A", 9, "G", room_of_largest)]
+    rooms = room("1", "G"), room("2", "First"), room("Shut", in_use=False)
+    instance = instance_of(Building(tuple(people), rooms, (wish("G", kind),)), "a")
+    away = 2 if room_of_largest == "2" else 1
+    assert partial_score(instance, instance.today, Weights()).as_dict()["soft_penalty"] == 10 * away
+
+
+def test_a_plan_says_when_the_lead_is_the_one_apart():
+    people = person("A", 2, "G"), person("B", 1, "G"), person("C", 1, "G")
+    rooms = room("1", "1"), room("2", "2")
+    instance = instance_of(Building(people, rooms, (wish("G", Kind.NEARBY),)), "a")
+    (lead_apart,) = unmet_wishes(instance, np.array([1, 0, 0]), Weights(), None)
+    (other_apart,) = unmet_wishes(instance, np.array([0, 0, 1]), Weights(), None)
+    assert (lead_apart.cost, other_apart.cost) == (20, 10)
+    assert lead_apart.instead.endswith("everyone who is apart from A, the group's lead.")
+    assert other_apart.instead == "C is on floor 2; A and B are on floor 1."
 
 
 def test_with_seats_no_room_may_be_overfull():

@@ -93,18 +93,37 @@ class _Seating:
             clauses[_MOST_CLAUSES:] = [
                 f"and so on, in {len(clauses) - _MOST_CLAUSES:,} more places"
             ]
-        text = "; ".join(clauses) + "."
+        text = "; ".join(clauses) + "." + self._on_the_lead(constraints)
         return text if instance.names else text[0].upper() + text[1:]
 
     def _concerned(self, constraints: Sequence[int]) -> list[int]:
         """Those whom the constraints join, or the whole of a group that is to be in one place."""
-        instance, names = self._instance, self._instance.names
+        instance = self._instance
         pairs = np.column_stack([instance.subject[constraints], instance.target[constraints]])
-        wish = names.wish_of(constraints[0]) if names else None
-        if wish and wish.kind in (Kind.SAME_ROOM, Kind.NEARBY) and wish.other in ("", wish.who):
+        if self._is_for_one_place(constraints[0]):
             members = np.flatnonzero(instance.group == instance.group[pairs[0, 0]]).tolist()
             return [entity for entity in members if self._rooms[entity] >= 0]
         return list(dict.fromkeys(pairs.ravel().tolist()))
+
+    def _on_the_lead(self, constraints: Sequence[int]) -> str:
+        """A word on the cost, where a group's lead is not with most of the group."""
+        instance, first = self._instance, constraints[0]
+        if instance.hard[first] or not self._is_for_one_place(first):
+            return ""
+        rooms = np.array(self._rooms)[self._concerned(constraints)]
+        places = instance.floor[rooms] if instance.kind[first] == Kind.NEARBY else rooms
+        if len(constraints) <= len(places) - np.bincount(places).max():
+            return ""
+        lead = instance.entity_label(instance.target[first])
+        return f" The cost counts everyone who is apart from {lead}, the group's lead."
+
+    def _is_for_one_place(self, constraint: int) -> bool:
+        """Whether the constraint is part of a wish that a group has one room or one floor."""
+        names = self._instance.names
+        if not (names and (wish := names.wish_of(constraint))):
+            return False
+        is_within_group = names.building.is_group(wish.who) and wish.other in ("", wish.who)
+        return is_within_group and wish.kind in (Kind.SAME_ROOM, Kind.NEARBY)
 
     def _where(self, entities: Iterable[int], phrase: Callable[[int], str]) -> list[str]:
         """A clause for each place. The few come first, since they are the ones who stand out."""

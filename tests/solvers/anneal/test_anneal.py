@@ -59,13 +59,14 @@ def test_a_timed_run_replays_from_its_stage_ends():
 
 
 @pytest.mark.parametrize("factor", [0.01, 100])
-def test_it_does_as_well_in_other_units(factor):
+@pytest.mark.parametrize(("name", "iterations"), [("anneal", 10**6), ("hybrid", 3 * 10**6)])
+def test_it_does_as_well_in_other_units(name, iterations, factor):
     small = resolve_one("small")
     sizes = {
         name: np.round(getattr(small, name) * factor).astype(int) for name in ("area", "capacity")
     }
     weights = Weights(**{k: v * factor for k, v in vars(Weights()).items() if k != "overuse"})
-    outcome, _ = solve(dataclasses.replace(small, **sizes), "anneal", 0, weights, Budget(10**6))
+    outcome, _ = solve(dataclasses.replace(small, **sizes), name, 0, weights, Budget(iterations))
     assert outcome.claim == (0, 0)
 
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import strategies
 from buildings import WEIGHTS, feasible_allocations, feasible_site, site
 from osa_runner.catalog.resolve import resolve_one
-from osa_runner.problem.constraints import Kind, Weights
+from osa_runner.problem.constraints import Kind
 from osa_runner.problem.evaluate import score, violated
 from osa_runner.problem.generate.generator import Recipe, generate
 from osa_runner.problem.start import Start
@@ -88,8 +88,8 @@ def test_it_finds_a_planted_optimum_of_150_entities():
 
 
 GOLDEN = [
-    ({"entities": 100, **UNEVEN}, 4_000_000, "800cd2ac005a"),
-    ({"entities": 450, **UNEVEN}, 1_000_000, "9cbb861ca890"),
+    ({"entities": 100, **UNEVEN}, 4_000_000, "e47c1a3ffa7c"),
+    ({"entities": 450, **UNEVEN}, 1_000_000, "8e3b0d5fc0f1"),
 ]
 
 
@@ -127,21 +127,26 @@ def test_a_plan_of_floors_keeps_nearly_every_group_together():
     assert violated(instance, guidance_by_floors(annealer, 1).start)[nearby].mean() < 0.02
 
 
+def test_a_plan_of_floors_leaves_a_room_of_the_right_size_for_everyone():
+    """Where each has a room alone, a floor's total area is not enough to go by."""
+    outcome, _ = solve(building(entities=600, rooms=600), "hybrid", budget=Budget(20_000_000))
+    assert outcome.claim == (0, 0)
+
+
+def test_a_large_reorganisation_keeps_what_is_perfect_and_mends_the_rest():
+    instance, planted = generate(Recipe(entities=450), "building")
+    today = planted.copy()
+    today[:10] = -1
+    _, job = solve(instance, "hybrid", budget=Budget(0))
+    start, pacer = Start(today, 4 * COST_SCALE), pacing.Pacer(Budget(3_000_000))
+    outcome = search.search(dataclasses.replace(job, start=start, pacer=pacer))
+    assert outcome.claim == (0, 0)
+
+
 def test_where_nothing_is_feasible_it_breaks_as_little_as_it_can():
     private = [(Kind.NOT_SHARING, 1, entity, -1) for entity in range(3)]
     outcome, _ = solve(site([5, 5, 5], [5, 10], private), "hybrid", budget=Budget(3_000_000))
     assert (outcome.claim, outcome.lower_bound) == ((0, 2), None)
-
-
-@pytest.mark.parametrize("factor", [0.01, 100])
-def test_it_does_as_well_in_other_units(factor):
-    small = resolve_one("small")
-    sizes = {
-        name: np.round(getattr(small, name) * factor).astype(int) for name in ("area", "capacity")
-    }
-    weights = Weights(**{k: v * factor for k, v in vars(Weights()).items() if k != "overuse"})
-    outcome, _ = solve(dataclasses.replace(small, **sizes), "hybrid", 0, weights, Budget(3 * 10**6))
-    assert outcome.claim == (0, 0)
 
 
 def test_it_starts_where_anneal_does_and_takes_its_parameters():
