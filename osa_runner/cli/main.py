@@ -75,6 +75,8 @@ def _osa(
 ) -> None:
     """Solve office space allocation problems, and run experiments on them.
 
+    To plan a building from a spreadsheet, begin with `osa instances template`.
+
     Exit status: 0 done, 1 a run failed or a check found a fault, 2 bad usage or input,
     130 interrupted.
     """

@@ -90,8 +90,8 @@ OutputOption = Annotated[
         "--output",
         "-o",
         metavar="FILE",
-        help="Write the plan as .xlsx or .html; or the allocation: .csv is entity,room; .out is "
-        "course format; .txt the report.",
+        help="A .xlsx or .html file gets the plan, to read and share. For programs, .csv is "
+        "entity,room; .out is course format; .txt is the report.",
     ),
 ]
 StartOption = Annotated[

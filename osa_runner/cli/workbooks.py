@@ -29,7 +29,12 @@ def template(
         ),
     ] = None,
     output: Annotated[Path | None, _output_option("FILE")] = None,
-    seats: Annotated[bool, typer.Option("--seats", help="Count seats, not areas.")] = False,
+    seats: Annotated[
+        bool,
+        typer.Option(
+            "--seats", help="Count seats, not areas. With --rooms, you fill in the seats."
+        ),
+    ] = False,
     rooms: Annotated[
         Path | None,
         typer.Option(

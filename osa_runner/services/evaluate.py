@@ -27,6 +27,7 @@ from osa_runner.problem.partial import partial_score
 from osa_runner.problem.start import Start
 from osa_runner.problem.units import COST_SCALE, scaled
 from osa_runner.services.plans import Plan, check_output, is_plan, write_plan
+from osa_runner.services.rescoring import Sources, evaluate_command
 from osa_runner.solvers.parameters import MAX_MOVES, MOVE_PENALTY
 
 
@@ -94,7 +95,8 @@ def evaluate(request: EvaluateRequest) -> Evaluation:
         plan = describe(instance, rooms, weights, start, origin) if is_described else None
     notes = []
     if path and plan and is_plan(path):
-        notes = write_plan(plan, path)
+        sources = Sources(request.instance, request.start)
+        notes = write_plan(plan, path, evaluate_command(path, sources, instance, weights, start))
     elif path:
         write_text(path, text_for(path, instance, rooms, weights, None, start))
     report = report_text(instance, rooms, weights, None, start) if request.with_report else None

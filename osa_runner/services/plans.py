@@ -41,8 +41,11 @@ def check_output(path: Path, *inputs: Path | None) -> None:
     check_closed(path)
 
 
-def write_plan(plan: Plan, path: Path) -> list[str]:
-    """Write the workbook or the page, and return what the user should be told about it."""
+def write_plan(plan: Plan, path: Path, command: str) -> list[str]:
+    """Write the workbook or the page, and return what the user should be told about it.
+
+    A workbook gives `command` as the way to score it again.
+    """
     if path.suffix.lower() == PAGE:
         from osa_runner.analysis.plan.page import plan_page
 
@@ -51,7 +54,7 @@ def write_plan(plan: Plan, path: Path) -> list[str]:
         return notes
     from osa_runner.analysis.plan.workbook import plan_workbook
 
-    content, notes = plan_workbook(plan)
+    content, notes = plan_workbook(plan, command)
     with replacing(path) as draft:
         draft.write_bytes(content)
     return notes

@@ -16,6 +16,7 @@ from osa_runner.paths import PathLike, user_path
 from osa_runner.problem.instance import Instance
 from osa_runner.services.plans import Plan, check_output, is_plan, write_plan
 from osa_runner.services.query import Query
+from osa_runner.services.rescoring import Sources, evaluate_command
 from osa_runner.store.code_files import is_part_of, stored_code
 from osa_runner.store.filters import Filters
 from osa_runner.store.records import INFEASIBLE
@@ -130,6 +131,7 @@ def shown(
     with_report: bool,
     with_plan: bool,
     as_read: Instance | None = None,
+    sources: Sources | None = None,
 ) -> ShownRun:
     """Entities come in the order of `as_read`, or else in that of the file that was stored."""
     details = run.details(as_read)
@@ -140,7 +142,9 @@ def shown(
     plan = plan_of(run, instance) if with_plan or is_plan(path) else None
     notes = [] if with_plan else _findings(details, "people" if instance.names else "entities")
     if path and plan and is_plan(path):
-        notes = [*write_plan(plan, path), *notes]
+        weights, start = run.configuration.weights, run.configuration.today
+        command = evaluate_command(path, sources or Sources(), instance, weights, start)
+        notes = [*write_plan(plan, path, command), *notes]
     elif path:
         write_text(path, run.text(path, as_read))
     report = run.text(None, as_read) if with_report else None

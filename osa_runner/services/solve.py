@@ -145,12 +145,15 @@ def _shown(
 ) -> ShownRun:
     """The run, with notes on what is broken if it is not feasible."""
     from osa_runner.analysis.plan.unmet import unmet_wishes
+    from osa_runner.problem.check import infeasibility_reasons
     from osa_runner.services.plans import broken_musts
+    from osa_runner.services.rescoring import Sources
     from osa_runner.services.show import shown
 
     wanted = {"with_report": request.with_report, "with_plan": request.with_plan}
+    sources = Sources(request.instance, request.start)
     try:
-        result = shown(run, path, as_read=instance, **wanted)
+        result = shown(run, path, as_read=instance, sources=sources, **wanted)
     except CannotWriteError as error:
         stored = f"run {run.row['id']} is stored, so the same command will not make it again"
         raise OsaError(f"{error} ({stored})") from None
@@ -162,6 +165,8 @@ def _shown(
     else:
         unmet = unmet_wishes(instance, run.allocation, settings.weights, settings.today)
         broken = ["The allocation that was found breaks these:", *broken_musts(unmet)]
+        if reasons := infeasibility_reasons(instance):
+            broken.append(f"No allocation can be feasible: {reasons[0]}.")
     return replace(result, notes=(*result.notes, *broken, _pointer(request, instance, run)))
 
 

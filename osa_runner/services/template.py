@@ -82,12 +82,10 @@ def template(request: TemplateRequest) -> TemplateResult:
     path = user_path(DEFAULT_FILE if request.file is None else request.file)
     if request.categories and request.rooms is None:
         raise OsaError("`categories` chooses from a list of rooms: name that list with `rooms`")
-    if request.seats and request.rooms is not None:
-        raise OsaError("a list of rooms gives areas, so `rooms` and `seats` do not go together")
     check_new(path, (".xlsx",))
     if request.rooms is None:
         return _with_example(path, request.seats)
-    return _with_rooms(path, user_path(request.rooms), request.categories)
+    return _with_rooms(path, user_path(request.rooms), request.categories, request.seats)
 
 
 def _with_example(path: Path, by_seats: bool) -> TemplateResult:
@@ -109,7 +107,9 @@ def _with_example(path: Path, by_seats: bool) -> TemplateResult:
     return TemplateResult(row, (summary,), solve_command(path))
 
 
-def _with_rooms(path: Path, source: Path, patterns: Sequence[str]) -> TemplateResult:
+def _with_rooms(
+    path: Path, source: Path, patterns: Sequence[str], by_seats: bool
+) -> TemplateResult:
     listed = read_room_list(source)
     categories = [
         CategoryRow(column=found.heading, category=found.name, rows=found.rows, usable=found.usable)
@@ -122,8 +122,9 @@ def _with_rooms(path: Path, source: Path, patterns: Sequence[str]) -> TemplateRe
     reasons = account.reasons(choice)
     if not choice.taken:
         raise InputError(source, None, "\n".join(["no row gives a room to take", *reasons]))
-    opening = f"The rooms come from {source.name}. Add the people, and any wishes."
-    write_tables(account.tables(choice), path, opening)
+    seats = "each room's seats, " if by_seats else ""
+    opening = f"The rooms come from {source.name}. Add {seats}the people, and any wishes."
+    write_tables(account.tables(choice, by_seats=by_seats), path, opening)
     row["file"], row["rooms"] = encodable(str(path)), len(choice.taken)
     row["left_out"] = [
         LeftOutRow(row=left.number, name=left.name, reason=left.fault) for left in choice.left_out
@@ -132,6 +133,8 @@ def _with_rooms(path: Path, source: Path, patterns: Sequence[str]) -> TemplateRe
         f"Wrote {path}, with {plural(len(choice.taken), 'room')} from the "
         f"{plural(len(listed.rows), 'row')} of {source.name}."
     )
+    if by_seats:
+        wrote += " Their seats are left for you to fill in."
     if choice.left_out:
         reasons.insert(
             0, f"Left out {plural(len(choice.left_out), 'row')}, as listed under 'Left out':"

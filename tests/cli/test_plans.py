@@ -1,5 +1,6 @@
 """Plans and names in the commands and the Python functions."""
 
+import shlex
 import zipfile
 from dataclasses import replace
 from pathlib import Path
@@ -57,6 +58,23 @@ def test_a_solved_plan_is_shown_written_and_scored_again():
     assert again["penalty"] == 14
 
 
+def command_in(plan):
+    cells = [row[0] for row in CalamineWorkbook.from_path(plan).get_sheet_by_index(0).to_python()]
+    assert any("Only the sheet Plan is read" in cell for cell in cells)
+    return next(cell for cell in cells if cell.startswith("osa "))
+
+
+def test_a_plan_gives_the_command_that_scores_it_on_the_same_terms():
+    terms = "--weight overuse=2.5 --start edited.csv --max-moves 3 -p move_penalty=0.5"
+    run = osa_json("solve", "dept.txt", *QUICK, *terms.split(), "-o", "my plan.xlsx")
+    command = command_in("my plan.xlsx")
+    assert command == f'osa evaluate dept.txt "my plan.xlsx" {terms} -o edited.xlsx'
+    assert osa_json(*shlex.split(command)[1:])["penalty"] == run["penalty"]
+    assert command_in("edited.xlsx").endswith(f"edited.xlsx {terms} -o new-edited.xlsx")
+    osa_runner.show(stored_run(), file="old.xlsx")
+    assert command_in("old.xlsx").startswith("osa evaluate INSTANCE old.xlsx ")
+
+
 def test_an_infeasible_solve_names_what_is_broken():
     musts = [wish("Head", Kind.ALLOCATION, room, must=True) for room in ("007", "1.10")]
     written(replace(DEPARTMENT, wishes=tuple(musts)), Path("my dept.txt"))
@@ -65,7 +83,8 @@ def test_an_infeasible_solve_names_what_is_broken():
     assert "run: osa explain 'my dept.txt' --max-moves 1" in table.stderr
     broken = "- Head must be in room 007. Head is in room 1.10."
     assert broken in table.stdout
-    assert broken in osa("solve", "my dept.txt", *QUICK, "--format", "json").stderr
+    told = osa("solve", "my dept.txt", *QUICK, "--format", "json").stderr
+    assert broken in told and "No allocation can be feasible: a wish puts Head in" in told
     text = Path("my dept.txt").read_text(encoding="utf-8")
     Path("ids.txt").write_text(text.partition("NAMES")[0], encoding="utf-8")
     numbered = osa("solve", "ids.txt", *QUICK, "--format", "json")

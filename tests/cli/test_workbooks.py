@@ -44,7 +44,6 @@ def test_template_prints_the_next_command_and_overwrites_nothing():
         ({"file": "."}, "will not overwrite"),
         ({"file": "lost/dept.xlsx"}, "there is no folder lost"),
         ({"categories": "Office"}, "name that list with `rooms`"),
-        ({"rooms": "list.csv", "seats": True}, "do not go together"),
         ({"rooms": "list.csv"}, "no such file"),
     ],
 )
@@ -87,6 +86,26 @@ def test_a_list_of_rooms_needs_only_people_to_be_an_instance():
     with warnings.catch_warnings(action="error"):
         instance = resolve_one("site")
     assert (instance.names.rooms, list(instance.today)) == (("A (row 2)", "A (row 3)"), [1])
+
+
+def test_a_list_of_rooms_leaves_the_seats_to_be_filled_in():
+    Path("list.csv").write_text("Number,Level,Area\nA,1,12.34 m²\n", encoding="utf-8")
+    api.template("site", rooms="list.csv", seats=True)
+    with Path("site/people.csv").open("a") as people:
+        people.write("Head,,A\n")
+    with pytest.raises(api.OsaError, match="no room has an area or seats"):
+        resolve_one("site")
+    text = (rooms := Path("site/rooms.csv")).read_text(encoding="utf-8-sig")
+    assert text == "name,floor,seats,neighbours,use,notes,source\nA,1,,,yes,12.3 m²,row 2\n"
+    rooms.write_text(text.replace("A,1,", "A,1,2"), encoding="utf-8")
+    with warnings.catch_warnings(action="error"):
+        building = resolve_one("site").names.building
+    assert (building.by_seats, building.rooms[0].capacity) == (True, 20_000)
+
+
+def test_the_help_leads_a_planner_to_the_template_and_the_plan():
+    assert "osa instances template" in " ".join(osa("--help").stdout.splitlines()[:6])
+    assert "FILE A .xlsx or .html file" in " ".join(osa("solve", "--help").stdout.split())
 
 
 def test_names_survive_every_conversion():

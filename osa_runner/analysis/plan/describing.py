@@ -11,6 +11,7 @@ import numpy as np
 from osa_runner.analysis.plan.description import Change, Occupant, Origin, Plan, RoomUse, Standing
 from osa_runner.analysis.plan.unmet import unmet_wishes
 from osa_runner.natural_order import natural_key
+from osa_runner.problem.check import infeasibility_reasons
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.evaluate import score
 from osa_runner.problem.instance import DISPLACED, NEWCOMER, Instance, Ints
@@ -26,6 +27,8 @@ def describe(
     """The plan that a complete allocation stands for."""
     found = score(instance, allocation, weights, start)
     standing = Standing(found, unmet_wishes(instance, allocation, weights, start), ())
+    if not found.feasible and (reasons := infeasibility_reasons(instance)):
+        origin = replace(origin, is_impossible=True, obstacle=reasons[0])
     today = _todays_standing(instance, weights, start) if start else None
     return replace(_plan(instance, allocation, weights, start, standing, origin), today=today)
 

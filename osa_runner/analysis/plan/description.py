@@ -99,6 +99,8 @@ class Origin:
     is_optimal: bool = False
     is_impossible: bool = False
     """Whether it is proven that no plan meets every must."""
+    obstacle: str = ""
+    """Why none does, if a quick check can tell."""
 
 
 @dataclass(frozen=True, kw_only=True)

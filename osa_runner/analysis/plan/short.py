@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from osa_runner.analysis.plan import summary, tables
 from osa_runner.analysis.plan.description import Plan, UnmetWish
+from osa_runner.analysis.plan.wording import rounded
 from osa_runner.analysis.tables.rounding import Table
 from osa_runner.text import plain_text
 
@@ -55,7 +56,7 @@ def short_plan(plan: Plan) -> ShortPlan:
 
 def unmet_line(wish: UnmetWish) -> str:
     """The wish, what is the case instead, its cost and its row."""
-    remarks = [] if wish.must else [f"cost {plain_text(wish.cost)}"]
+    remarks = [] if wish.must else [f"cost {plain_text(rounded(wish.cost))}"]
     remarks += [wish.place] if wish.place else []
     return plain_text(
         f"{wish.sentence} {wish.instead}" + f" ({'; '.join(remarks)})" * bool(remarks)

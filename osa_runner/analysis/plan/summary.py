@@ -5,7 +5,14 @@ from __future__ import annotations
 from collections import Counter
 
 from osa_runner.analysis.plan.description import Change, Plan
-from osa_runner.analysis.plan.wording import area_text, area_unit, counted, listed
+from osa_runner.analysis.plan.wording import (
+    area_text,
+    area_unit,
+    counted,
+    listed,
+    rounded,
+    rounded_down,
+)
 from osa_runner.text import plain_text
 from osa_runner.version import __version__
 
@@ -29,7 +36,7 @@ def verdict(plan: Plan) -> str:
 
 def findings(plan: Plan) -> list[str]:
     """The sentences that follow the verdict."""
-    topics = _broken, _unplaced, _moves, _wishes, _space, _penalty, _proof
+    topics = _obstacle, _broken, _unplaced, _moves, _wishes, _space, _penalty, _proof, _left_out
     return [sentence for topic in topics if (sentence := topic(plan))]
 
 
@@ -49,6 +56,11 @@ def unit_of(plan: Plan) -> str:
     return area_unit(has_names=plan.has_names, by_seats=plan.by_seats)
 
 
+def _obstacle(plan: Plan) -> str:
+    obstacle = plan.origin.obstacle
+    return plain_text(f"No plan can meet every must: {obstacle}.") if obstacle else ""
+
+
 def _broken(plan: Plan) -> str:
     if plan.is_today or not plan.standing.broken_musts:
         return ""
@@ -56,6 +68,8 @@ def _broken(plan: Plan) -> str:
     if plan.origin.is_impossible:
         answer = "which musts conflict"
     where = "What it breaks comes first among the unmet wishes."
+    if plan.origin.obstacle:
+        where = "What this one breaks comes first among the unmet wishes."
     return f"{where} The command osa explain says {answer}."
 
 
@@ -109,25 +123,35 @@ def _space(plan: Plan) -> str:
 
 
 def _penalty(plan: Plan) -> str:
-    text = f"The penalty is {plain_text(plan.standing.score.penalty)}"
-    if plan.today:
-        text += f", against {plain_text(plan.today.score.penalty)} today"
-        if unplaced := len(plan.today.unplaced):
-            text += f" with {counted(unplaced, 'person', 'people')} not placed"
-    return f"{text}. Lower is better{', but broken musts are not in it' * _breaks_musts(plan)}."
+    """Today's penalty stands beside the plan's only if it counts everyone."""
+    text = f"The penalty is {plain_text(rounded(plan.standing.score.penalty))}"
+    breaks_musts = bool(plan.standing.broken_musts)
+    if plan.today and not plan.today.unplaced:
+        text += f", against {plain_text(rounded(plan.today.score.penalty))} today"
+        breaks_musts |= bool(plan.today.broken_musts)
+    return f"{text}. Lower is better{', but broken musts are not in it' * breaks_musts}."
 
 
-def _breaks_musts(plan: Plan) -> bool:
-    return bool(plan.standing.broken_musts or (plan.today and plan.today.broken_musts))
+def _left_out(plan: Plan) -> str:
+    if not (plan.today or plan.standing).unplaced:
+        return ""
+    changes = Counter(one.change for one in plan.people)
+    kinds = (
+        (changes[Change.NEWCOMER], "newcomer", "newcomers"),
+        (changes[Change.DISPLACED], "person whose room closes", "people whose rooms close"),
+    )
+    who = " and ".join(counted(count, one, several) for count, one, several in kinds if count)
+    other = "a plan's" if plan.is_today else "this plan's"
+    return f"Today's penalty cannot be compared with {other}, since it leaves out {who}."
 
 
 def _proof(plan: Plan) -> str:
     origin = plan.origin
     if origin.is_impossible:
-        return "It is proven that no plan meets every must."
+        return "" if origin.obstacle else "It is proven that no plan meets every must."
     if origin.is_optimal:
         return "It is proven that no plan which meets every must has a lower penalty."
     if origin.lower_bound is None:
         return ""
-    bound = plain_text(origin.lower_bound)
+    bound = plain_text(rounded_down(origin.lower_bound))
     return f"It is proven that no plan which meets every must has a penalty below {bound}."

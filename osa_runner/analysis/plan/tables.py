@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from osa_runner.analysis.plan.description import Change, Occupant, Plan, RoomUse, Standing
 from osa_runner.analysis.plan.summary import unit_of
-from osa_runner.analysis.plan.wording import shown_area
+from osa_runner.analysis.plan.wording import rounded
 from osa_runner.analysis.tables.rounding import Table
 from osa_runner.problem.units import AREA_SCALE, COST_SCALE
 
@@ -22,7 +22,8 @@ _REASONS = {Change.MOVES: "", Change.DISPLACED: "room out of use", Change.NEWCOM
 
 def score_table(plan: Plan) -> Table:
     """Today's figures beside the plan's. Its last row is the sum of the penalties above it."""
-    standings = {"Today": plan.today, "Today" if plan.is_today else "Plan": plan.standing}
+    today = "Today (incomplete)" if (plan.today or plan.standing).unplaced else "Today"
+    standings = {today: plan.today, today if plan.is_today else "Plan": plan.standing}
     figures = {name: _figures(plan, one) for name, one in standings.items() if one}
     labels = next(iter(figures.values()))
     rows = [(label, *(own[label] for own in figures.values())) for label in labels]
@@ -40,12 +41,12 @@ def _figures(plan: Plan, standing: Standing) -> dict[str, float]:
         "People who move": (score.moved or 0) if has_moves else None,
         "Musts broken": len(standing.broken_musts),
         "Wishes unmet": len(standing.unmet_wishes),
-        spare: shown_area(score.underuse_units / AREA_SCALE),
-        lacking: shown_area(score.overuse_units / AREA_SCALE),
-        "Penalty for space": score.space_cost / COST_SCALE,
-        "Penalty for wishes": score.soft_cost / COST_SCALE,
-        "Penalty for moves": score.move_cost / COST_SCALE if has_moves else None,
-        "Penalty": score.penalty,
+        spare: rounded(score.underuse_units / AREA_SCALE),
+        lacking: rounded(score.overuse_units / AREA_SCALE),
+        "Penalty for space": rounded(score.space_cost / COST_SCALE),
+        "Penalty for wishes": rounded(score.soft_cost / COST_SCALE),
+        "Penalty for moves": rounded(score.move_cost / COST_SCALE) if has_moves else None,
+        "Penalty": rounded(score.penalty),
     }
     return {label: value for label, value in figures.items() if value is not None}
 
@@ -57,7 +58,7 @@ def unmet_table(plan: Plan) -> Table:
             _MUST if wish.must else "wish",
             wish.sentence,
             wish.instead,
-            None if wish.must else wish.cost,
+            None if wish.must else rounded(wish.cost),
             wish.place,
         )
         for wish in plan.standing.unmet
@@ -80,7 +81,7 @@ def people_table(plan: Plan) -> Table:
     rows = [
         (
             *(one.name, one.group, one.room, one.floor, one.todays_room, _change(one)),
-            None if plan.by_seats else shown_area(one.area),
+            None if plan.by_seats else rounded(one.area),
         )
         for one in plan.people
     ]
@@ -96,8 +97,8 @@ def rooms_table(plan: Plan) -> Table:
     size = "Seats" if plan.by_seats else _with_unit("Area", unit_of(plan))
     rows = [
         (
-            *(room.name, room.floor, shown_area(room.capacity)),
-            *(shown_area(area) if room.in_use else None for area in (room.load, room.spare)),
+            *(room.name, room.floor, rounded(room.capacity)),
+            *(rounded(area) if room.in_use else None for area in (room.load, room.spare)),
             *(_state(room), "; ".join(one.name for one in room.occupants)),
         )
         for room in sorted(plan.rooms, key=lambda room: not room.in_use)

@@ -7,8 +7,8 @@ from itertools import islice
 
 from osa_runner.text import plain_text
 
-_AREA_DECIMALS = 2
-"""An area that was converted from square feet has four."""
+_DECIMALS = 2
+"""Of areas and costs alike. An area that was converted from square feet has four."""
 
 
 def counted(count: int, one: str, several: str) -> str:
@@ -24,9 +24,15 @@ def listed(everyone: Iterable[str], count: int, most: int = 4) -> str:
     return " and ".join([", ".join(names[:-1]), names[-1]] if len(names) > 1 else names)
 
 
-def shown_area(area: float) -> float:
-    """It is rounded, but never to nothing."""
-    return round(area, _AREA_DECIMALS) or area
+def rounded(figure: float) -> float:
+    """An area or a cost as it is shown. It is never rounded to nothing."""
+    return round(figure, _DECIMALS) or figure
+
+
+def rounded_down(bound: float) -> float:
+    """A lower bound as it is shown, which must stay true."""
+    nearest = round(bound, _DECIMALS)
+    return nearest if nearest <= bound else round(nearest - 10**-_DECIMALS, _DECIMALS)
 
 
 def area_unit(*, has_names: bool, by_seats: bool) -> str:
@@ -37,4 +43,4 @@ def area_unit(*, has_names: bool, by_seats: bool) -> str:
 def area_text(area: float, unit: str) -> str:
     """Such as "12.5 m²" or "1 seat"."""
     own_unit = "seat" if (area, unit) == (1, "seats") else unit
-    return f"{plain_text(shown_area(area))} {own_unit}".rstrip()
+    return f"{plain_text(rounded(area))} {own_unit}".rstrip()

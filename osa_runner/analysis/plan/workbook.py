@@ -26,15 +26,16 @@ from osa_runner.formats.allocation.plan_file import (
 )
 from osa_runner.formats.workbook.vocabulary import PLAN_SHEET
 
-_SUMMARY_WIDTHS = (28, 14, 14, 38)
+_SUMMARY_WIDTHS = (28, 20, 14, 32)
 """Of the summary's columns, in characters."""
 _FEASIBLE: Look = {"bold": True, "bg_color": "#E3F3E6"}
 _INFEASIBLE: Look = {"bold": True, "bg_color": RED, "font_color": "white"}
 _SMALL_PRINT: Look = {"font_color": "#555555"}
+_COMMAND: Look = {"bold": True}
 _EDITING = (
     f"To try a change, choose other rooms in the column {tables.ROOM} of the sheet {PLAN_SHEET}, "
-    "and save. Nothing else in this workbook follows by itself. The command osa evaluate "
-    "scores the edited plan, and can write it afresh with new tables and pictures."
+    f"and save. Only the sheet {PLAN_SHEET} is read, and nothing else follows by itself. This "
+    "command scores your changes, and writes the plan afresh with new tables and pictures:"
 )
 
 _ROWS_PER_INCH, _ROWS_PER_PAGE = 4, 39
@@ -45,11 +46,11 @@ _FIXED_IN_PLACE = 3
 """XlsxWriter's code for a picture that neither moves nor stretches with the cells."""
 
 
-def plan_workbook(plan: Plan) -> tuple[bytes, list[str]]:
-    """The file's content, and what the user should be told about it."""
+def plan_workbook(plan: Plan, command: str) -> tuple[bytes, list[str]]:
+    """The file's content, and what the user should be told about it. `command` scores it again."""
     out = io.BytesIO()
     workbook = xlsxwriter.Workbook(out, {"in_memory": True})
-    _add_summary(workbook, plan)
+    _add_summary(workbook, plan, command)
     people = tables.people_table(plan)
     _offer_rooms(_add_table(workbook, PLAN_SHEET, people), people, plan)
     if plan.today:
@@ -64,7 +65,7 @@ def plan_workbook(plan: Plan) -> tuple[bytes, list[str]]:
     return out.getvalue(), notes
 
 
-def _add_summary(workbook: Any, plan: Plan) -> None:
+def _add_summary(workbook: Any, plan: Plan, command: str) -> None:
     sheet, score = Sheet(workbook, SUMMARY), tables.score_table(plan)
     is_feasible = plan.standing.score.feasible
     opening: list[tuple[str, Look]] = [
@@ -76,9 +77,10 @@ def _add_summary(workbook: Any, plan: Plan) -> None:
     for line, (text, look) in enumerate(opening):
         sheet.paragraph(line, text, *across, look)
     sheet.table(score, top=len(opening) + 1)
-    closing = [_EDITING, f"{summary.footnote(plan)} {summary.WRITTEN_BY}".lstrip()]
-    for line, text in enumerate(closing, len(opening) + len(score.rows) + 3):
-        sheet.paragraph(line, text, *across, _SMALL_PRINT)
+    footnote = f"{summary.footnote(plan)} {summary.WRITTEN_BY}".lstrip()
+    closing = [(_EDITING, _SMALL_PRINT), (command, _COMMAND), (footnote, _SMALL_PRINT)]
+    for line, (text, look) in enumerate(closing, len(opening) + len(score.rows) + 3):
+        sheet.paragraph(line, text, *across, look)
     for place, width in enumerate(_SUMMARY_WIDTHS):
         sheet.cells.set_column(place, place, width)
     sheet.cells.hide_gridlines(2)

@@ -10,18 +10,28 @@ from osa_runner.formats.room_list.choosing import Choice
 from osa_runner.formats.room_list.listed import NO_CATEGORY, ListedRow
 from osa_runner.formats.workbook.writing.tables import Table, tables_of
 from osa_runner.problem.building import Building, Room
+from osa_runner.problem.units import AREA_SCALE
 
 _MOST_PLACES = 3
 """How many rows a sentence names. The sheet of rows that are left out has them all."""
 
 
-def tables(choice: Choice) -> list[Table]:
-    """The rooms, each with its place in the list; no people or wishes; and the rows left out."""
+def tables(choice: Choice, *, by_seats: bool = False) -> list[Table]:
+    """The rooms, each with its place in the list; no people or wishes; and the rows left out.
+
+    A list gives no seats, so those are left empty, and each room's area joins its notes.
+    """
     taken = tuple(Room(row.name, row.floor, row.area) for row in choice.taken)
-    people, rooms, wishes = tables_of(Building((), taken))
+    people, rooms, wishes = tables_of(Building((), taken, by_seats=by_seats))
     origins = [f"row {row.number}" for row in choice.taken]
-    rooms = rooms.with_column("notes", list(map(_described, choice.taken)))
-    sheets = [people, rooms.with_column("source", origins), wishes]
+    remarks = list(map(_described, choice.taken))
+    if by_seats:
+        rooms = rooms.emptied("seats")
+        remarks = [
+            f"{row.area / AREA_SCALE:.1f} m²; {remark}".removesuffix("; ")
+            for row, remark in zip(choice.taken, remarks, strict=True)
+        ]
+    sheets = [people, rooms.with_column("notes", remarks).with_column("source", origins), wishes]
     if choice.left_out:
         rows = [
             (f"row {row.number}", row.name, _described(row), row.fault) for row in choice.left_out

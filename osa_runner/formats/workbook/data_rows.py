@@ -10,7 +10,7 @@ from osa_runner.formats.rows import quote
 from osa_runner.formats.workbook.amounts import NumberColumn
 from osa_runner.formats.workbook.answers import says_nothing
 from osa_runner.formats.workbook.cells import folded
-from osa_runner.formats.workbook.headings import Synonyms, match_headings, resembles, words_of
+from osa_runner.formats.workbook.headings import words_of
 from osa_runner.formats.workbook.table import Row, Table
 from osa_runner.formats.workbook.units import split_unit
 
@@ -45,18 +45,6 @@ def keep_data_rows(table: Table, key: Sequence[str]) -> None:
     for row in table.rows:
         if row.number in table.sheet.hidden_rows:
             table.warn(row, "this row is hidden, but it is read like any other")
-
-
-def warn_of_unread_columns(table: Table, columns: Synonyms, optional: Sequence[str]) -> None:
-    """Name each unknown heading that may mean an optional column which the table lacks."""
-    header = table.sheet.rows[table.header_row]
-    known = {column for found in match_headings(header, columns).values() for _, column in found}
-    for column, cell in header.items():
-        for ours in optional:
-            is_free = column not in known and ours not in table.columns
-            if is_free and resembles(cell.text, (ours, *columns[ours])):
-                message = f"the column {quote(cell.text)} is not read; rename it if it is '{ours}'"
-                table.findings.warn(table.sheet, table.header_row, message)
 
 
 def _may_be_data(table: Table, number: int) -> bool:

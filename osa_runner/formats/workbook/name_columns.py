@@ -9,6 +9,7 @@ from collections.abc import Callable
 from osa_runner.formats.rows import quote
 from osa_runner.formats.workbook.cells import KEEP_AS_TEXT, folded
 from osa_runner.formats.workbook.dates import is_shown_date
+from osa_runner.formats.workbook.lookalikes import Meaning, lookalikes
 from osa_runner.formats.workbook.lookup import Lookup
 from osa_runner.formats.workbook.table import Row, Table
 
@@ -41,10 +42,11 @@ def distinct_names(
     return names, lookup
 
 
-def shared_names(table: Table, column: str) -> dict[int, str]:
+def shared_names(table: Table, column: str, meaning: Meaning) -> dict[int, str]:
     """Each row's group or floor by the row's number. It is empty if the row has none.
 
     `Level 1` and `level01` are one name. The commonest spelling wins, whatever the rows' order.
+    Names that only have the same `meaning`, such as `G` and `Ground`, stay apart, with a warning.
     """
     given = {row.number: table.name(row, column) or "" for row in table.rows}
     counts = Counter(given.values())
@@ -56,4 +58,10 @@ def shared_names(table: Table, column: str) -> dict[int, str]:
     for row in table.rows:
         if folded(own := given[row.number]) != folded(common[own]):
             table.warn(row, f"the {column} {quote(own)} is read as {quote(common[own])}")
-    return {number: common[name] for number, name in given.items()}
+    names = {number: common[name] for number, name in given.items()}
+    alike = dict(lookalikes(Counter(filter(None, names.values())), meaning))
+    for row in table.rows:
+        if (name := names[row.number]) in alike:
+            pair = f"{quote(name)} and {quote(alike[name])}"
+            table.warn(row, f"{pair} are read as two {column}s; if they are one, write them alike")
+    return names

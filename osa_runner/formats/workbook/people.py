@@ -5,11 +5,13 @@ from __future__ import annotations
 import itertools
 
 from osa_runner.formats.workbook.cells import Sheet, folded
-from osa_runner.formats.workbook.data_rows import keep_data_rows, warn_of_unread_columns
+from osa_runner.formats.workbook.data_rows import keep_data_rows
 from osa_runner.formats.workbook.findings import Findings
+from osa_runner.formats.workbook.lookalikes import group_meaning
 from osa_runner.formats.workbook.lookup import Lookup
 from osa_runner.formats.workbook.name_columns import distinct_names, shared_names
 from osa_runner.formats.workbook.table import Row, Table, find_table
+from osa_runner.formats.workbook.unread import warn_of_unread_columns
 from osa_runner.formats.workbook.vocabulary import NO_ROOM_YET, NOTHING, PEOPLE_COLUMNS
 from osa_runner.problem.building import Person
 from osa_runner.problem.limits import MAX_ENTITIES
@@ -30,7 +32,7 @@ class PeopleSheet:
         if not (table and parts):
             return
         keep_data_rows(table, parts)
-        warn_of_unread_columns(table, PEOPLE_COLUMNS, ["group", "room"])
+        warn_of_unread_columns(table, ["group", "room"])
         is_whole = table.limit_rows(MAX_ENTITIES, "people")
         if not table.rows:
             table.fault(None, None, "there are no people under the header")
@@ -41,7 +43,7 @@ class PeopleSheet:
         self.lookup.is_complete = is_whole and bool(table.rows)
         self._groups = {
             number: "" if folded(group) in NOTHING else group
-            for number, group in shared_names(table, "group").items()
+            for number, group in shared_names(table, "group", group_meaning).items()
         }
         for group in dict.fromkeys(filter(None, self._groups.values())):
             self.lookup.add(group)

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 
 from osa_runner.formats.rows import quote
 from osa_runner.formats.workbook.answers import answer_in, read_answer, says_nothing
 from osa_runner.formats.workbook.cells import Cell, Sheet
-from osa_runner.formats.workbook.data_rows import keep_data_rows, warn_of_unread_columns
+from osa_runner.formats.workbook.data_rows import keep_data_rows
 from osa_runner.formats.workbook.findings import Findings
+from osa_runner.formats.workbook.lookalikes import floor_meaning
 from osa_runner.formats.workbook.lookup import Lookup
 from osa_runner.formats.workbook.name_columns import distinct_names, shared_names
 from osa_runner.formats.workbook.table import Row, Table, find_table
-from osa_runner.formats.workbook.vocabulary import ROOM_COLUMNS, USE_ANSWERS
+from osa_runner.formats.workbook.unread import warn_of_unread_columns
+from osa_runner.formats.workbook.vocabulary import CLOSED_ANSWERS, ROOM_COLUMNS, USE_ANSWERS
 from osa_runner.problem.building import Room
 from osa_runner.problem.limits import MAX_ADJACENCIES, MAX_ROOMS
 
@@ -35,7 +38,8 @@ class RoomSheet:
         if not table:
             return
         keep_data_rows(table, ["name"])
-        warn_of_unread_columns(table, ROOM_COLUMNS, ["floor", "neighbours", "use"])
+        use = "closed" if "closed" in table.columns else "use"
+        warn_of_unread_columns(table, ["floor", "neighbours", use])
         is_whole = table.limit_rows(MAX_ROOMS, "rooms")
         self._names, self.lookup = distinct_names(
             table, "room", "name", lambda row: table.name(row, "name")
@@ -45,7 +49,7 @@ class RoomSheet:
         if not table.rows:
             table.fault(None, None, "there are no rooms under the header")
         elif len(self.out_of_use) == len(table.rows):
-            table.fault(None, "use", "no room is in use")
+            table.fault(None, use, "no room is in use")
 
     def rooms(self, capacities: dict[int, int]) -> tuple[Room, ...]:
         """Read the rest of each row."""
@@ -73,7 +77,7 @@ class RoomSheet:
         for row in table.rows:
             if "floor" not in row.cells and row.number not in self.out_of_use:
                 table.fault(row, "floor", f"the floor is missing{advice}")
-        return shared_names(table, "floor")
+        return shared_names(table, "floor", floor_meaning)
 
     def _neighbours(self, table: Table, row: Row) -> tuple[str, ...]:
         parts = [row.cell("neighbours")]
@@ -97,15 +101,21 @@ class RoomSheet:
 
 
 def _out_of_use(table: Table) -> set[int]:
-    """A column `use` may instead say what each room is used for."""
-    cells = [row.cells["use"] for row in table.rows if "use" in row.cells]
+    """Either column is enough, since a room that is in use today may be closing."""
+    unused = _rows_saying(table, "use", USE_ANSWERS, answer=False)
+    return unused | _rows_saying(table, "closed", CLOSED_ANSWERS, answer=True)
+
+
+def _rows_saying(
+    table: Table, column: str, answers: Mapping[str, bool], *, answer: bool
+) -> set[int]:
+    """The column may instead say what each room is used for, or when it closes."""
+    cells = [row.cells[column] for row in table.rows if column in row.cells]
     if cells and all(
-        answer_in(cell, USE_ANSWERS) is None and not cell.fault and len(cell.text) > len("yes")
+        answer_in(cell, answers) is None and not cell.fault and len(cell.text) > len("yes")
         for cell in cells
     ):
-        heading = quote(table.heading("use"))
+        heading = quote(table.heading(column))
         table.warn(None, f"the column {heading} is not read, as it says neither yes nor no")
         return set()
-    return {
-        row.number for row in table.rows if read_answer(table, row, "use", USE_ANSWERS) is False
-    }
+    return {row.number for row in table.rows if read_answer(table, row, column, answers) is answer}

@@ -43,6 +43,9 @@ def read_sizes(people: Table | None, rooms: Table | None, out_of_use: set[int]) 
             (rooms if rooms.is_filled("seats") else people).warn(
                 None, "the areas are used and not the seats; to plan by seats, delete the areas"
             )
+        if rooms.is_filled("capacity") and room_column != "capacity":
+            unread, read = quote(rooms.heading("capacity")), quote(rooms.heading(room_column))
+            rooms.warn(None, f"the column {unread} is not read, since {read} is")
     if rooms and not rooms.is_filled(room_column):
         if rooms.rows:
             rooms.fault(None, "area", "no room has an area or seats; fill in one of these columns")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import bisect
 import itertools
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 from osa_runner.formats.rows import quote
@@ -39,6 +39,8 @@ class Table:
     columns: dict[str, int]
     rows: list[Row]
     findings: Findings
+    passed_over: set[int] = field(default_factory=set)
+    """The columns that lost to a synonym, with a warning."""
 
     def heading(self, column: str) -> str:
         """What the sheet calls a column that it has."""
@@ -99,12 +101,10 @@ def find_table(
         cause = f"no header was found; it needs a row of headings, such as {wanted}"
         findings.fault(sheet, None, None, cause)
         return None
-    chosen = {
-        ours: _choose(sheet, header_row, ours, matches, findings)
-        for ours, matches in heads[header_row].items()
-    }
-    table = Table(sheet, header_row, chosen, [], findings)
-    if missing := [ours for ours in required if ours not in chosen]:
+    table = Table(sheet, header_row, {}, [], findings)
+    for ours, matches in heads[header_row].items():
+        table.columns[ours] = _choose(table, ours, matches)
+    if missing := [ours for ours in required if ours not in table.columns]:
         for ours in missing:
             table.fault(None, None, f"the header has no column '{ours}'")
         return None
@@ -112,10 +112,9 @@ def find_table(
     return table
 
 
-def _choose(
-    sheet: Sheet, row: int, ours: str, matches: list[tuple[int, int]], findings: Findings
-) -> int:
+def _choose(table: Table, ours: str, matches: list[tuple[int, int]]) -> int:
     """Among headings that mean the same, our own word wins, and square metres win over feet."""
+    sheet, row, findings = table.sheet, table.header_row, table.findings
     header = sheet.rows[row]
     ranked = sorted(
         (rank, split_unit(header[column].text)[1] is not Unit.SQUARE_METRES, column)
@@ -131,6 +130,7 @@ def _choose(
         elif ranked[0][0]:
             message = f"{first} is read as the column '{ours}', and {second} is not read"
             findings.warn(sheet, row, message)
+            table.passed_over.add(other)
     return best
 
 

@@ -53,15 +53,24 @@ ROOM_COLUMNS: Synonyms = {
         "neighbors, neighbour, neighbor, neighbouring rooms, neighboring rooms, adjacent, "
         "adjacent rooms, adjacent to, adjacency, next to, next door"
     ),
-    "use": _words("in use, available, usable, include, active"),
+    "use": _words("in use, available, usable, include, active, open, in service"),
+    "closed": _words(
+        "closing, closes, to close, to be closed, closure, shut, out of use, not in use, "
+        "out of service, unavailable, not available, unusable, exclude, excluded, inactive"
+    ),
 }
 WISH_COLUMNS: Synonyms = {
     "who": _words("person, name, subject, person or group, entity"),
     "wish": _words("constraint, preference, request, requirement, rule, kind, type, what, wishes"),
     "with": _words("with whom, target, other, other person, whom, object, person or room"),
-    "must": _words("hard, required, mandatory, essential, must have, hard or soft"),
+    "must": _words(
+        "hard, required, mandatory, essential, must have, hard or soft, compulsory, obligatory, "
+        "necessary, binding, non-negotiable, must hold, hard constraint"
+    ),
     "weight": _words("penalty, cost, importance, points"),
 }
+REMARK_COLUMNS = _words("notes, source")
+"""A workbook that is made from a list of rooms has these. They are unread, with no warning."""
 
 WISH_SYNONYMS = {
     Kind.ALLOCATION: _words("in, be in room, in office, fixed room, assign to, allocate to"),
@@ -99,7 +108,7 @@ _YES_OR_NO = dict.fromkeys(_words("yes, y, true, 1, ja, oui, ✓, ✔"), True) |
 )
 MUST_ANSWERS = (
     _YES_OR_NO
-    | dict.fromkeys(_words("must, hard, required, x"), True)
+    | dict.fromkeys(_words("must, hard, required, compulsory, mandatory, essential, x"), True)
     | dict.fromkeys(_words("should, soft, optional, -"), False)
 )
 USE_ANSWERS = (
@@ -108,6 +117,11 @@ USE_ANSWERS = (
     | dict.fromkeys(_words("out of use, not in use, unavailable, closed"), False)
 )
 """An x is not among them, since it may tick a room or cross it out."""
+CLOSED_ANSWERS = (
+    {word: not in_use for word, in_use in USE_ANSWERS.items()}
+    | _YES_OR_NO
+    | {"closing": True, "x": True, "-": False}
+)
 
 NOTHING = _words("-, --, n/a, none")
 """What people put in a cell that they might have left empty."""

@@ -6,13 +6,14 @@ from osa_runner.formats.rows import quote
 from osa_runner.formats.sentences import WISH_WORDS
 from osa_runner.formats.workbook.amounts import NumberColumn
 from osa_runner.formats.workbook.answers import read_answer, says_nothing
-from osa_runner.formats.workbook.cells import EMPTY, Cell, Sheet, folded
-from osa_runner.formats.workbook.data_rows import keep_data_rows, warn_of_unread_columns
+from osa_runner.formats.workbook.cells import Cell, Sheet, folded
+from osa_runner.formats.workbook.data_rows import keep_data_rows
 from osa_runner.formats.workbook.findings import Findings
 from osa_runner.formats.workbook.headings import word_key
 from osa_runner.formats.workbook.lookup import Lookup
 from osa_runner.formats.workbook.suggestions import Suggestions
 from osa_runner.formats.workbook.table import Row, Table, find_table
+from osa_runner.formats.workbook.unread import warn_of_unread_columns
 from osa_runner.formats.workbook.vocabulary import KIND_OF_WISH, MUST_ANSWERS, WISH_COLUMNS
 from osa_runner.problem.building import Building, Wish, wish_key
 from osa_runner.problem.constraints import Kind, Operand
@@ -20,7 +21,10 @@ from osa_runner.problem.limits import MAX_CONSTRAINTS, MAX_WEIGHT
 from osa_runner.problem.numbering import GATHERING
 from osa_runner.problem.units import COST_SCALE
 
-_MUSTS = ("must", "hard")
+_NO_NEIGHBOURS = (
+    "no room in use has a neighbour, so 'next to' can be met only by sharing a room; "
+    "fill in the rooms' column 'neighbours'"
+)
 _WISH_SUGGESTIONS = Suggestions(WISH_WORDS.values())
 
 
@@ -33,22 +37,20 @@ def read_wishes(
     if not (table := find_table(sheet, WISH_COLUMNS, ["who", "wish"], findings)):
         return ()
     keep_data_rows(table, ["who"])
-    warn_of_unread_columns(table, WISH_COLUMNS, ["must", "weight"])
-    _warn_of_priorities(table)
+    warn_of_unread_columns(table, ["must", "weight"])
     table.limit_rows(MAX_CONSTRAINTS, "wishes")
     return _WishReader(table, building, lookups).wishes()
 
 
-def _warn_of_priorities(table: Table) -> None:
-    """Musts or weights may be under a heading that cannot be trusted to mean them."""
-    for column, heading in table.sheet.rows[table.header_row].items():
-        cells = (table.sheet.rows[row.number].get(column, EMPTY) for row in table.rows)
-        if column not in table.columns.values() and (
-            "priority" in folded(heading.text)
-            or ("must" not in table.columns and any(folded(c.text) in _MUSTS for c in cells))
-        ):
-            message = f"the column {quote(heading.text)} is not read; only 'must' and 'weight' are"
-            table.findings.warn(table.sheet, table.header_row, message)
+def _has_neighbours(building: Building) -> bool:
+    """Whether any two rooms in use are next to each other."""
+    in_use = {room.name for room in building.rooms if room.in_use}
+    return any(
+        near in in_use and near != room.name
+        for room in building.rooms
+        if room.in_use
+        for near in room.neighbours
+    )
 
 
 class _WishReader:
@@ -57,6 +59,7 @@ class _WishReader:
         self._weights = NumberColumn(table, "weight")
         self._out_of_use = {room.name for room in building.rooms if not room.in_use}
         self._groups = {folded(group) for group in building.members}
+        self._lacks_neighbours = bool(building.rooms) and not _has_neighbours(building)
         self._people = {person.name for person in building.people}
 
     def wishes(self) -> tuple[Wish, ...]:
@@ -98,6 +101,8 @@ class _WishReader:
         if kind is Kind.ALLOCATION and other in self._out_of_use:
             table.fault(row, "with", f"the room {quote(other)} is out of use")
             return None
+        if kind is Kind.ADJACENCY and self._lacks_neighbours:
+            table.warn(row, _NO_NEIGHBOURS)
         if kind.operands.target is Operand.ENTITY and other in ("", who):
             if who in self._people:
                 table.warn(row, f"{quote(who)} is in both columns of the wish", "itself")

@@ -73,9 +73,33 @@ def test_the_summary_says_it_all_in_words():
         "room.",
         "It meets 0 of 2 wishes, not counting the musts.",
         "1 room is overfull, by 6 m².",
-        "The penalty is 65, against 24 today with 2 people not placed. Lower is better, but "
-        "broken musts are not in it.",
+        "The penalty is 65. Lower is better, but broken musts are not in it.",
+        "Today's penalty cannot be compared with this plan's, since it leaves out 1 newcomer and "
+        "1 person whose room closes.",
     ]
+    assert tables.score_table(plan).columns == ["Figure", "Today (incomplete)", "Plan"]
+
+
+def test_areas_and_penalties_are_rounded_alike_and_a_bound_downwards():
+    building = Building((person("A", 1, "", "1"),), (replace(room("1"), capacity=3_103_699),))
+    plan = plan_of(building, {"A": "1"})
+    figures = {row["Figure"]: (row["Today"], row["Plan"]) for row in tables.score_table(plan).rows}
+    for label in ("Area spare (m²)", "Penalty for space", "Penalty"):
+        assert figures[label] == (309.37, 309.37)
+    assert summary.findings(replace(plan, origin=Origin(lower_bound=309.3699)))[-2:] == [
+        "The penalty is 309.37, against 309.37 today. Lower is better.",
+        "It is proven that no plan which meets every must has a penalty below 309.36.",
+    ]
+    assert plan.standing.score.penalty == 309.3699
+
+
+def test_too_few_seats_are_given_as_the_reason():
+    people = tuple(person(name, 1) for name in "ABC")
+    plan = plan_of(Building(people, (room("1", "G", 2),), by_seats=True), dict.fromkeys("ABC", "1"))
+    assert summary.findings(plan)[0] == (
+        "No plan can meet every must: the rooms hold only so much, 2 seats in all, but the people "
+        "need 3 seats."
+    )
 
 
 def test_each_unmet_wish_says_what_is_the_case_with_musts_first():

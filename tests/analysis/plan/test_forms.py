@@ -50,7 +50,7 @@ def sheets_of(content):
 
 
 def test_the_workbook_opens_with_the_verdict_and_offers_the_rooms_in_use():
-    content, notes = plan_workbook(plan_of(DEPARTMENT))
+    content, notes = plan_workbook(plan_of(DEPARTMENT), "osa evaluate")
     sheets, archive = sheets_of(content), zipfile.ZipFile(io.BytesIO(content))
     assert list(sheets) == ["Summary", "Plan", "Moves", "Unmet wishes", "Room use", "Floors"]
     assert sheets["Summary"][1][0].startswith("NOT FEASIBLE: this plan breaks 1 must")
@@ -70,7 +70,7 @@ def test_the_workbook_opens_with_the_verdict_and_offers_the_rooms_in_use():
 def test_names_stay_text_in_both_forms():
     people = tuple(person(name, 1, name, name) for name in AWKWARD)
     plan = plan_of(Building(people, tuple(room(name, AWKWARD_NAME) for name in AWKWARD)))
-    content, (page, _) = plan_workbook(plan)[0], plan_page(plan)
+    content, (page, _) = plan_workbook(plan, "osa evaluate")[0], plan_page(plan)
     assert [row[:3] for row in sheets_of(content)["Plan"][1:]] == [[name] * 3 for name in AWKWARD]
     archive = zipfile.ZipFile(io.BytesIO(content))
     for name in filter(lambda name: "worksheets/sheet" in name, archive.namelist()):
@@ -123,5 +123,5 @@ def test_the_pictures_of_a_large_building_stop_and_say_so(monkeypatch):
 
 
 def test_a_letter_that_the_font_lacks_is_reported():
-    _, (note,) = plan_workbook(plan_of(Building((person("講", 1, "", "1"),), (room("1"),))))
+    _, (note,) = plan_workbook(plan_of(Building((person("講", 1, "", "1"),), (room("1"),))), "")
     assert "font lacks letters such as 講" in note

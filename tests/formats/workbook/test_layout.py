@@ -167,16 +167,17 @@ def test_hidden_rows_are_read_with_a_warning():
 
 def test_what_may_have_been_meant_to_be_read_gets_a_warning():
     path = book(
-        People=[["Clerk", 8], ["name", "area", "Room in May", "Email"], ["Head", 1]],
-        Rooms=[["Room no", "Room name", "area", "Neigbours", "use"], [1, "Lab", 1, "", "Office"]],
+        People=[["Clerk", 8], ["name", "area", "Room in May", "Email"], ["Head", 1, "B"]],
+        Rooms=[["Room no", "Room name", "area", "Neigbours", "use"], [1, "Lab", 1, 1, "Office"]],
         Whishes=WISHES,
     )
     assert read(path)[1] == [
         "the sheet 'Whishes' is not read; if it has wishes, name it Wishes",
         "People, row 1: left out, as it is above the header",
-        "People, row 2: the column 'Room in May' is not read; rename it if it is 'room'",
+        "People, row 2: the column 'Room in May' is not read; there is no column 'room'",
         "Rooms, row 1: 'Room no' is read as the column 'name', and 'Room name' is not read",
-        "Rooms, row 1: the column 'Neigbours' is not read; rename it if it is 'neighbours'",
+        "Rooms, row 1: the column 'Neigbours' is not read; there is no column 'floor' or "
+        "'neighbours'",
         "Rooms: the column 'use' is not read, as it says neither yes nor no",
         "Rooms: no floors are given, so all rooms are taken to be on one floor",
     ]
@@ -192,11 +193,15 @@ def test_a_subheading_takes_no_seat():
     people = [["name", "group", "FT"], [Merged("Finance", 1, 2)], ["Bursar", "", "y"]]
     building, warnings = read(book(People=people, Rooms=[["name", "floor", "seats"], ["A", 1, 1]]))
     assert building.people == (person("Bursar"),)
-    assert warnings == ["People, row 2: left out, as it looks like a subheading"]
+    assert warnings == [
+        "People, row 2: left out, as it looks like a subheading",
+        "People, row 1: the column 'FT' is not read; there is no column 'room'",
+    ]
 
 
 def test_musts_under_another_heading_get_a_warning():
     wishes = [["who", "wish", "type", "remark"], ["Head", "alone", "hard", "Asked in May"]]
     assert read(book(Wishes=wishes))[1] == [
-        "Wishes, row 1: the column 'type' is not read; only 'must' and 'weight' are"
+        "Wishes, row 1: the columns 'type' and 'remark' are not read; there is no column 'must' or "
+        "'weight'"
     ]

@@ -95,7 +95,7 @@ def test_references_ignore_case_spaces_and_unicode_forms():
                 ["Dean's Clerk", 1, "FINANCE", "new"],
                 ["Bursar", 1, "Finance", "-"],
             ],
-            Rooms=[["name", "floor", "area"], ["A-1", "G", 1]],
+            Rooms=[["name", "floor", "area", "neighbours"], ["A-1", "G", 1], ["B", "G", 1, "A-1"]],
             Wishes=[
                 ["who", "wish", "with"],
                 ["cafe\u0301 manager", "Next To", "dean\u2019s clerk"],
@@ -112,7 +112,10 @@ def test_floors_that_are_spelt_nearly_alike_are_one_with_a_warning():
     rooms = [["name", "floor", "area"], *([f"R{n}", floor, 1] for n, floor in enumerate(floors))]
     building, warnings = read(book(Rooms=rooms))
     assert [room.floor for room in building.rooms] == ["Level 1"] * 3 + floors[3:]
-    assert warnings == ["Rooms, row 3: the floor 'level01' is read as 'Level 1'"]
+    assert warnings == [
+        "Rooms, row 3: the floor 'level01' is read as 'Level 1'",
+        "Rooms, row 5: '1' and 'Level 1' are read as two floors; if they are one, write them alike",
+    ]
 
 
 def test_two_people_with_one_name_are_never_merged():

@@ -32,7 +32,13 @@ AWKWARD_NAMES = (
     *('="a"', "{=A1}", "'t Hof", "Lab, east", 'The "Cave"', "<r>x</r>", "_x000D_", "Büro 会议"),
     *("mailto:desk", AWKWARD_NAME),
 )
-DOUBTS_ON_CONTENT = ("repeats row", "in both columns", "has one member", "named in just one row")
+DOUBTS_ON_CONTENT = (
+    "has a neighbour",
+    "repeats row",
+    "in both columns",
+    "has one member",
+    "named in just one row",
+)
 """The reader rightly warns of these in a random building, however it is written."""
 
 
@@ -100,7 +106,10 @@ def test_the_sheets_have_the_usual_words_in_their_first_row():
     assert rooms[-1] == ["-1147", "-1", 9, "", "no"]
     assert wishes[0] == ["who", "wish", "with", "must", "weight"]
     assert wishes[2] == ["Finance", "same floor", "", "no", 25]
-    assert "osa solve site.xlsx -o plan.xlsx" in str(book.get_sheet_by_name("Help").to_python())
+    told = str(book.get_sheet_by_name("Help").to_python())
+    assert "osa solve site.xlsx -o plan.xlsx" in told
+    assert "A room may be overfilled, at a cost of 2 for each square metre" in told
+    assert "costs its weight for each member who breaks it" in told
 
 
 @pytest.mark.parametrize(

@@ -28,12 +28,16 @@ _LINE_LENGTH, _LINE_HEIGHT = 80, 15
 Spreadsheets do not fit the height of merged cells by themselves."""
 
 
+def shell_word(file: Path | str) -> str:
+    """A file's name in a command, with the quotes that every shell understands."""
+    name = f"./{file}" if str(file).startswith("-") else str(file)
+    return name if re.fullmatch(r"[\w./\\:-]+", name) else f'"{name}"'
+
+
 def solve_command(path: Path) -> str:
-    """The command that plans this workbook, with the quotes that every shell understands."""
-    name = f"./{path}" if str(path).startswith("-") else str(path)
-    word = name if re.fullmatch(r"[\w./\\:-]+", name) else f'"{name}"'
+    """The command that plans this workbook."""
     plan = "new-plan.xlsx" if path.name.casefold() == "plan.xlsx" else "plan.xlsx"
-    return f"osa solve {word} -o {plan}"
+    return f"osa solve {shell_word(path)} -o {plan}"
 
 
 def add_help(workbook: Any, file_name: str, opening: str, *, by_seats: bool) -> None:
@@ -65,7 +69,11 @@ def add_help(workbook: Any, file_name: str, opening: str, *, by_seats: bool) -> 
 def _steps(file_name: str, opening: str, by_seats: bool) -> Sequence[tuple[str, str]]:
     unused = "empty seat" if by_seats else "square metre left unused"
     overuse = (
-        "no room may be overfull" if by_seats else f"each one too few costs {Weights().overuse:g}"
+        "No room may be overfull."
+        if by_seats
+        else "A room may be overfilled, at a cost of "
+        f"{Weights().overuse:g} for each square metre that it lacks. To forbid that, give the room "
+        "the wish 'not overfull', with yes under 'must'."
     )
     return (
         ("To begin", f"{opening} Select a cell on any of the next three sheets to see a hint."),
@@ -92,6 +100,9 @@ def _steps(file_name: str, opening: str, by_seats: bool) -> Sequence[tuple[str, 
         (
             "Weights",
             "The plan keeps every wish whose 'must' is yes, and seeks the lowest cost. Any other "
-            f"wish costs its weight if it is broken. Each {unused} costs 1, and {overuse}.",
+            "wish costs its weight if it is broken. A group's wish costs its weight for each "
+            "member who breaks it. One that keeps people apart, or is between two groups, costs it "
+            "for each pair.",
         ),
+        ("Space", f"Each {unused} costs 1. {overuse}"),
     )

@@ -29,6 +29,12 @@ class Table:
         rows = [[*row, value] for row, value in zip(self.rows, values, strict=True)]
         return Table(self.name, [*self.headings, heading], rows)
 
+    def emptied(self, heading: str) -> Table:
+        """The table with nothing under this heading."""
+        place = self.headings.index(heading)
+        rows = [[*row[:place], "", *row[place + 1 :]] for row in self.rows]
+        return Table(self.name, self.headings, rows)
+
 
 def tables_of(building: Building) -> tuple[Table, Table, Table]:
     """The people, the rooms and the wishes, each in the building's own order."""
