@@ -22,7 +22,7 @@ def test_a_clean_workbook_gives_its_building_and_no_warning(write):
 def test_titles_gaps_synonyms_and_other_columns_change_nothing(write):
     def untidy(rows, header):
         body = [["", "x", *(row + [""] * 5)[: len(header)][::-1]] for row in rows[1:]]
-        head = ["", "Remarks", *header[::-1]]
+        head = ["", "Notes", *header[::-1]]
         return [["Staff"], ["", "Kept by:", "the office"], [], head, body[0], [], head, *body[1:]]
 
     building, warnings = read(
@@ -174,7 +174,7 @@ def test_what_may_have_been_meant_to_be_read_gets_a_warning():
     assert read(path)[1] == [
         "the sheet 'Whishes' is not read; if it has wishes, name it Wishes",
         "People, row 1: left out, as it is above the header",
-        "People, row 2: the column 'Room in May' is not read; there is no column 'room'",
+        "People, row 2: the column 'Room in May' is not read; there is no column 'group' or 'room'",
         "Rooms, row 1: 'Room no' is read as the column 'name', and 'Room name' is not read",
         "Rooms, row 1: the column 'Neigbours' is not read; there is no column 'floor' or "
         "'neighbours'",
