@@ -8,10 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from named import buildings
+from named import buildings, person, room, wish
 from osa_runner import proof_checker
 from osa_runner.catalog.resolve import resolve_one
-from osa_runner.problem.constraints import Weights
+from osa_runner.problem.building import Building
+from osa_runner.problem.constraints import Kind, Weights
 from osa_runner.problem.evaluate import score, scores
 from osa_runner.problem.instance import DISPLACED
 from osa_runner.problem.numbering import instance_of
@@ -53,7 +54,6 @@ def optimum(instance, start):
 def test_every_search_agrees_with_the_evaluator(name, case):
     outcome, found = run(name, *case, Budget(iterations=300))
     assert outcome.claim == (found.cost, found.hard_violations)
-    assert not found.excess_moves or optimum(*case) is None
 
 
 @pytest.mark.parametrize("name", ["anneal", "hybrid"])
@@ -62,7 +62,6 @@ def test_every_search_agrees_with_the_evaluator(name, case):
 def test_the_best_searches_reach_the_optimum(name, case):
     _, found = run(name, *case, Budget(iterations=30_000))
     assert (found.cost if found.feasible else None) == optimum(*case)
-    assert not found.excess_moves
 
 
 @settings(max_examples=60)
@@ -93,3 +92,15 @@ def test_a_search_uses_its_moves_and_no_more(name):
     assert found.feasible
     assert 0 < found.moved <= 5
     assert found.cost < score(instance, poor.allocation, Weights()).cost
+
+
+@pytest.mark.parametrize("name", ["hybrid", "anneal"])
+def test_musts_get_the_moves_before_dearer_wishes_do(name):
+    """Ten musts take one move each, and forty wishes of weight 60 would like those moves too."""
+    people = [person(f"P{number}", room=f"R{number // 2}") for number in range(60)]
+    rooms = [room(f"R{number}", capacity=3) for number in range(30)]
+    musts = [wish(f"P{number}", Kind.NOT_SHARING, must=True) for number in range(0, 20, 2)]
+    wishes = [wish(f"P{n}", Kind.ALLOCATION, f"R{10 + n % 20}", weight=60) for n in range(20, 60)]
+    instance = instance_of(Building(tuple(people), tuple(rooms), (*musts, *wishes)), "a")
+    _, found = run(name, instance, Start(instance.today, 0, max_moves=10), Budget(1_000_000))
+    assert (found.feasible, found.moved) == (True, 10)

@@ -29,6 +29,7 @@ from numpy.typing import NDArray
 from osa_runner.solvers.anneal.workspace import Workspace
 from osa_runner.solvers.core.costs import related
 from osa_runner.solvers.core.jit import helper, inline
+from osa_runner.solvers.core.move_limit import count_moves, departures, is_limited
 from osa_runner.solvers.core.moves import enlist, load, occupy, unlist
 from osa_runner.solvers.core.state import ADJACENT, SAME_FLOOR, Index, Search
 
@@ -98,6 +99,8 @@ def move_entity(search: Search, work: Workspace, e: Index, to: Index) -> None:
     hard -= _update_bounds(search, work, e, r, -1, True)
     hard += _update_bounds(search, work, e, to, 1, True)
     search.totals[0].hard += hard
+    if is_limited(search):
+        count_moves(search, departures(search, e, r, to))
     unlist(search, e)
     enlist(search, e, to)
 

@@ -14,6 +14,7 @@ from osa_runner.problem.units import COST_SCALE
 from osa_runner.solvers.anneal.workspace import Workspace
 from osa_runner.solvers.core.costs import related
 from osa_runner.solvers.core.jit import helper, inline
+from osa_runner.solvers.core.move_limit import is_limited
 from osa_runner.solvers.core.record import record_cost
 from osa_runner.solvers.core.state import Search
 
@@ -63,4 +64,8 @@ def end_epoch(search: Search, work: Workspace) -> None:
             weight = _adapted(control, extra.hard_weight, broken)
             room.full += room.full_hard * (weight - extra.hard_weight)
             extra.hard_weight = weight
+    if is_limited(search):
+        excess = max(-totals.spare_moves, 0)
+        surcharge += excess * (totals.limit_weight - totals.hard_penalty)
+        totals.limit_weight = _adapted(control, totals.limit_weight, excess > 0)
     record_cost(search, totals.objective - surcharge - totals.hard_penalty * totals.hard)

@@ -15,6 +15,7 @@ from osa_runner.solvers.anneal.targets import next_in_room
 from osa_runner.solvers.anneal.workspace import Workspace
 from osa_runner.solvers.core.costs import links_change, transfer
 from osa_runner.solvers.core.jit import inline
+from osa_runner.solvers.core.move_limit import departures, is_limited, limit_delta
 from osa_runner.solvers.core.state import Index, Search
 
 
@@ -28,7 +29,7 @@ def add_mover(work: Workspace, count: int, e: Index, to: Index) -> int:
 
 @inline
 def movers_links_change(search: Search, work: Workspace, count: int) -> int:
-    """Return the exact change in the cost of the movers' links."""
+    """Return the exact change in the cost of the movers' links, and of any limit on moves."""
     change = 0
     for i in range(count):
         mover = work.movers[i]
@@ -37,6 +38,11 @@ def movers_links_change(search: Search, work: Workspace, count: int) -> int:
         search.room[mover.entity] = mover.to
     for i in range(count):
         search.room[work.movers[i].entity] = work.movers[i].source
+    if is_limited(search):
+        moves = 0
+        for mover in work.movers[:count]:
+            moves += departures(search, mover.entity, mover.source, mover.to)
+        change += limit_delta(search, moves)
     return change
 
 

@@ -11,7 +11,7 @@ from osa_runner.solvers.anneal.delta_bounds import move_entity
 from osa_runner.solvers.anneal.repack import repack
 from osa_runner.solvers.anneal.workspace import INTERCHANGE, RELOCATE, SWAP, TWO_FOR_ONE, Workspace
 from osa_runner.solvers.core.jit import inline
-from osa_runner.solvers.core.move_limit import departures, is_limited
+from osa_runner.solvers.core.move_limit import excess_cost, is_limited
 from osa_runner.solvers.core.record import record_cost
 from osa_runner.solvers.core.state import Index, Search
 
@@ -34,6 +34,8 @@ def propose(
 
     The shapes that need a second entity take `f`, which is in room `to`.
     """
+    if is_limited(search):  # The delta bounds leave out that a move may save this much.
+        limit += excess_cost(search)
     if shape == SWAP:
         return moves.swap(search, work, e, f, limit)
     if shape == RELOCATE:
@@ -47,18 +49,8 @@ def propose(
 
 @inline
 def accept(search: Search, work: Workspace, count: int, delta: int, iteration: int) -> None:
-    """Move the `count` movers, and record the result if it is the best.
-
-    A limit on moves is never exceeded, so it needs no weight: such a move is simply not made.
-    """
+    """Move the `count` movers, and record the result if it is the best."""
     totals = search.totals[0]
-    if is_limited(search):
-        more = 0
-        for mover in work.movers[:count]:
-            more += departures(search, mover.entity, search.room[mover.entity], mover.to)
-        if more > totals.spare_moves:
-            return
-        totals.spare_moves -= more
     for i in range(np.uint32(count)):
         move_entity(search, work, work.movers[i].entity, work.movers[i].to)
     totals.objective += delta

@@ -76,6 +76,7 @@ def _with_limit(search: Search, start: Start | None) -> Search:
         return search
     assert not start.excess(start.displaced)
     search.totals["empty_spare_moves"] = start.max_moves - start.displaced
+    search.totals["limit_weight"] = search.totals["hard_penalty"]
     return search._replace(today=start.rooms.clip(min=-1).astype(np.uint32))
 
 

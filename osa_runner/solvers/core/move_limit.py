@@ -34,9 +34,15 @@ def _excess_change(search: Search, moves: int) -> int:
 
 
 @inline
+def excess_cost(search: Search) -> int:
+    """Return what the moves beyond the limit now add to the objective."""
+    return int(search.totals[0].limit_weight * max(-search.totals[0].spare_moves, 0))
+
+
+@inline
 def limit_delta(search: Search, moves: int) -> int:
     """Return what this many further moves would add to the objective."""
-    return int(search.totals[0].hard_penalty) * _excess_change(search, moves)
+    return int(search.totals[0].limit_weight) * _excess_change(search, moves)
 
 
 @inline

@@ -86,6 +86,7 @@ TOTALS = np.dtype(
         ("trace_until", "i8"),  # Up to this iteration, an improvement replaces the last row.
         ("spare_moves", "i8"),  # This many more may leave today's rooms; it is negative in excess.
         ("empty_spare_moves", "i8"),
+        ("limit_weight", "i8"),  # Each move in excess costs this much.
     ],
     align=True,
 )
