@@ -13,6 +13,10 @@ PathLike = str | os.PathLike[str]
 
 CSV_TABLES = ("people.csv", "rooms.csv", "wishes.csv")
 """The files of an instance that is a folder. Their names may be in any letter case."""
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".ods")
+"""The workbooks that can be read."""
+SPREADSHEET_SUFFIXES = (*WORKBOOK_SUFFIXES, ".xls", ".xlsb", ".numbers")
+"""With those that cannot. The workbook's reader says how to save these."""
 
 
 def user_path(given: PathLike) -> Path:

@@ -11,7 +11,7 @@ import numpy as np
 
 from osa_runner.campaign.execution.provenance import environment
 from osa_runner.campaign.execution.result import score_values
-from osa_runner.errors import OsaError, encodable
+from osa_runner.errors import OsaError, encodable, plural
 from osa_runner.formats.allocation.any_file import read_rooms
 from osa_runner.problem.evaluate import score
 from osa_runner.problem.instance import Instance
@@ -31,12 +31,14 @@ def store_allocations(
     configuration: Configuration,
     files: Sequence[Path],
     given_seeds: Sequence[int] | None,
+    max_moves: int | None = None,
 ) -> tuple[Filters, int]:
     """Score and store all the files or none. Returns their filters, and how many are new.
 
-    Without a seed for each, the files get the lowest seeds that are free.
+    Without a seed for each, the files get the lowest seeds that are free. An imported run is
+    scored without a limit on moves, so a file with more than `max_moves` is refused.
     """
-    made = [_values_of(file, instance, configuration) for file in files]
+    made = [_values_of(file, instance, configuration, max_moves) for file in files]
     with database.writing(db) as connection:
         with open_view(db) as view:
             configuration = view.as_stored(configuration)
@@ -63,9 +65,18 @@ def store_allocations(
     return Filters(cells=[cell], seeds=np.sort(seeds)), len(set(seeds) - stored.keys())
 
 
-def _values_of(file: Path, instance: Instance, configuration: Configuration) -> dict[str, Any]:
+def _values_of(
+    file: Path, instance: Instance, configuration: Configuration, max_moves: int | None
+) -> dict[str, Any]:
     allocation = read_rooms(file, instance)
-    found = score(instance, allocation, configuration.weights, configuration.today)
+    today = configuration.today
+    moves = len(today.moved(allocation)) if today else 0
+    if max_moves is not None and moves > max_moves:
+        raise OsaError(
+            f"{file} has {plural(moves, 'move')}, but max_moves is {max_moves}, so nothing was "
+            "imported; leave out the file or the parameter"
+        )
+    found = score(instance, allocation, configuration.weights, today)
     return score_values(found) | {
         "status": DONE,
         "allocation": codec.encode_allocation(allocation, instance.rooms),

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import NoReturn
 
 from osa_runner.catalog.instance_paths import (
-    WORKBOOK_SUFFIXES,
     csv_tables,
     is_csv_folder,
     is_lock_file,
@@ -18,6 +17,7 @@ from osa_runner.catalog.instance_paths import (
 )
 from osa_runner.catalog.workbooks import holds_building
 from osa_runner.errors import warn
+from osa_runner.paths import WORKBOOK_SUFFIXES
 
 _HEAD_BYTES = 16_384
 _MAX_NAMED = 3

@@ -8,13 +8,10 @@ from pathlib import Path
 
 from osa_runner.errors import InputError
 from osa_runner.formats.instance.reader import read_instance
-from osa_runner.paths import CSV_TABLES
+from osa_runner.paths import CSV_TABLES, SPREADSHEET_SUFFIXES
 from osa_runner.problem.instance import Instance
 from osa_runner.problem.numbering import instance_of
 
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".ods")
-_OTHER_WORKBOOKS = (".xls", ".xlsb", ".numbers")
-"""The workbook's reader says how to save these."""
 _LOCK_PREFIX = "~$"
 
 
@@ -40,7 +37,7 @@ def instance_name(path: Path) -> str:
 
 def is_workbook(path: Path) -> bool:
     """Whether it is named as a workbook."""
-    return path.suffix.lower() in WORKBOOK_SUFFIXES + _OTHER_WORKBOOKS
+    return path.suffix.lower() in SPREADSHEET_SUFFIXES
 
 
 def is_lock_file(path: Path) -> bool:

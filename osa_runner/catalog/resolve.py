@@ -12,13 +12,12 @@ from pathlib import Path
 
 from osa_runner.catalog import disk, public
 from osa_runner.catalog.instance_paths import (
-    WORKBOOK_SUFFIXES,
     instance_name,
     is_lock_file,
     read_instance_at,
 )
 from osa_runner.errors import OsaError, suggest, warn
-from osa_runner.paths import cache_folder, user_path
+from osa_runner.paths import WORKBOOK_SUFFIXES, cache_folder, user_path
 from osa_runner.problem.instance import Instance
 
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from osa_runner.catalog.instance_paths import WORKBOOK_SUFFIXES, is_lock_file
+from osa_runner.catalog.instance_paths import is_lock_file
 from osa_runner.errors import InputError, warn
+from osa_runner.paths import WORKBOOK_SUFFIXES
 
 
 def holds_building(path: Path, *, is_expected: bool = False) -> bool:

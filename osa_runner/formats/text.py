@@ -17,9 +17,11 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
+"""How an older Excel or Word file begins, and so does a workbook with a password."""
 _NOT_TEXT = (
     (b"PK\x03\x04", "an Excel workbook or a zip archive; save it as CSV or plain text"),
-    (b"\xd0\xcf\x11\xe0", "an Excel or Word file; save it as CSV or plain text"),
+    (OLE_SIGNATURE, "an Excel or Word file; save it as CSV or plain text"),
     (b"{\\rtf", "a rich text file; save it as plain text"),
     (b"%PDF-", "a PDF file, not plain text"),
     (b"\x1f\x8b", "a gzip archive; unpack it first"),

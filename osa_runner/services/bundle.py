@@ -16,6 +16,7 @@ from osa_runner.campaign.recipe import inputs, readme
 from osa_runner.campaign.recipe.files import Recipe, make_recipe
 from osa_runner.campaign.recipe.inputs import InputFile
 from osa_runner.campaign.recipe.places import InBundle
+from osa_runner.catalog.protection import check_holds_no_sheets
 from osa_runner.errors import Caution, OsaError, encodable, plural
 from osa_runner.files import check_suffix, check_writable, replacing
 from osa_runner.paths import PathLike, user_path
@@ -64,6 +65,7 @@ def bundle(request: BundleRequest) -> BundleResult:
     path = user_path(request.file)
     check_suffix(path, [".zip"])
     check_writable(path)
+    check_holds_no_sheets(path)
     with tempfile.TemporaryDirectory(prefix="osa-", ignore_cleanup_errors=True) as name:
         scratch = Path(name)
         db = scratch / "chosen.db"

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, TypedDict
 
 from osa_runner import proof_checker
 from osa_runner.campaign.plan import Cell
+from osa_runner.catalog.protection import check_holds_no_instance, check_holds_no_sheets
 from osa_runner.errors import Caution, OsaError
 from osa_runner.files import check_writable, replacing
 from osa_runner.problem.units import COST_SCALE
@@ -51,6 +52,8 @@ def check_request(path: Path, cell: Cell, db: Db, output: Path | None, *inputs: 
             f"`certificate` needs the algorithm {CERTIFYING}; {cell.algorithm.name} writes none"
         )
     check_writable(path, *inputs)
+    check_holds_no_instance(path)
+    check_holds_no_sheets(path)
     for other, what in ((output, "the allocation"), (str(locate(db)), "the database")):
         if other and os.path.realpath(other) == os.path.realpath(path):
             raise OsaError(f"{path} cannot hold both the certificate and {what}")

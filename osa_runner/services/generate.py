@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from dataclasses import dataclass
 
+from osa_runner.catalog.protection import check_holds_no_instance, check_holds_no_sheets
 from osa_runner.errors import OsaError, warn
 from osa_runner.files import check_writable, write_text
 from osa_runner.formats.allocation.writer import check_layout, text_for
@@ -46,6 +47,9 @@ def generate(request: GenerateRequest) -> GenerateResult:
         check_layout(planted)
     for path in filter(None, (file, planted)):
         check_writable(path)
+        check_holds_no_sheets(path)
+    if planted:
+        check_holds_no_instance(planted)
     if bool(recipe.slack_rate) != bool(recipe.positive_slack or recipe.negative_slack):
         warn("no room is resized: that takes both `slack_rate` and a positive or negative slack")
 

@@ -67,8 +67,6 @@ def import_runs(request: ImportRequest) -> ImportResult:
     instance, budget = resolve_one(request.instance), Budget(request.iterations, request.time_limit)
     if today := start_of(instance, request.start, charge):
         params |= move_terms(instance, today.rooms, charge)
-        if MAX_MOVES.name in params:
-            warn(f"{MAX_MOVES.name} is only recorded; `osa evaluate` checks a file against it")
     configuration = Configuration(
         algorithm=algorithm,
         revision=0,
@@ -79,8 +77,22 @@ def import_runs(request: ImportRequest) -> ImportResult:
         start=today.rooms.tolist() if today else None,
         source={"imported": True},
     )
-    filters, new = store_allocations(request.db, campaign, instance, configuration, files, seeds)
+    max_moves = _stated_limit(params) if today else None
+    filters, new = store_allocations(
+        request.db, campaign, instance, configuration, files, seeds, max_moves
+    )
     return ImportResult(filters, len(files), new)
+
+
+def _stated_limit(params: Mapping[str, Value]) -> int | None:
+    """An outside solver may have a parameter of the same name that counts no moves."""
+    if MAX_MOVES.name not in params:
+        return None
+    try:
+        return int(MAX_MOVES.parse(params[MAX_MOVES.name]))
+    except OsaError:
+        warn(f"{MAX_MOVES.name} is only recorded, since its value is not a number of moves")
+        return None
 
 
 def _one_value(name: str, values: Sequence[object]) -> Value:

@@ -19,6 +19,7 @@ from osa_runner.analysis.plots.plot_data import (
     PlotData,
     blocks_of,
 )
+from osa_runner.catalog.protection import check_holds_no_sheets
 from osa_runner.errors import Caution, OsaError, suggest
 from osa_runner.files import check_suffix, check_writable, replacing
 from osa_runner.paths import PathLike, user_path
@@ -61,6 +62,7 @@ def plot(request: PlotRequest) -> PlotResult:
     if path:
         check_suffix(path, _SUFFIXES)
         check_writable(path)
+        check_holds_no_sheets(path)
     with open_view(request.db) as view, style.styled(size):
         data = _plot_data(view, request.filters, kind, options)
         figure = draw(kind, data, options)

@@ -9,6 +9,7 @@ from osa_runner.analysis.report.page import ReportOptions, Reproduction, report_
 from osa_runner.campaign.recipe.commands import command, run_commands, unpack_commands
 from osa_runner.campaign.recipe.files import make_recipe
 from osa_runner.campaign.recipe.places import AsLaunched
+from osa_runner.catalog.protection import check_holds_no_sheets
 from osa_runner.errors import OsaError
 from osa_runner.files import check_writable, write_text
 from osa_runner.paths import PathLike, user_path
@@ -45,6 +46,7 @@ def report(request: ReportRequest) -> ReportResult:
     if path.suffix.lower() not in (".html", ".htm", ""):
         raise OsaError(f"the report is HTML, so the name {path} should end in .html")
     check_writable(path)
+    check_holds_no_sheets(path)
     with open_view(request.db) as view:
         if not queries.count_runs(view, filters):
             raise OsaError(f"no run matches, so {path} was not written")

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from osa_runner.campaign.spec.model import Spec
+from osa_runner.catalog.protection import check_holds_no_instance, check_holds_no_sheets
 from osa_runner.catalog.resolve import available, find_files, resolve
 from osa_runner.errors import OsaError, require, warn
 from osa_runner.files import check_writable
@@ -71,6 +72,8 @@ def tune(
     path = None if request.file is None else user_path(request.file)
     if path:
         check_writable(path, *spec.input_files, *find_files([*training, *testing]))
+        check_holds_no_instance(path)
+        check_holds_no_sheets(path)
 
     on_training = replace(spec, instances=training, base=None, overrides=())
     limits = tuner.Limits(request.trials, request.total_time, request.test_seeds)

@@ -131,6 +131,13 @@ def test_what_forbids_a_room_needs_no_plan():
     assert not Path("runs.db").exists()
 
 
+def test_a_room_is_not_blamed_when_no_plan_is_feasible():
+    site = folder("Clerk 1,not in room,A,yes", "Head,same room,Clerk 2,yes")
+    answer = osa_runner.explain(site, who="Clerk 1", room="A")
+    assert answer["summary"].startswith("No plan is feasible, with or without Clerk 1 in room A")
+    assert answer["reasons"] == osa_runner.explain(site)["reasons"]
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

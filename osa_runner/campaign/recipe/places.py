@@ -12,8 +12,9 @@ from typing import Protocol
 
 from osa_runner.campaign.unpacking import stays_inside, unchanged_files
 from osa_runner.catalog.best_known import best_known
-from osa_runner.catalog.instance_paths import WORKBOOK_SUFFIXES, is_csv_folder
+from osa_runner.catalog.instance_paths import is_csv_folder
 from osa_runner.errors import encodable
+from osa_runner.paths import WORKBOOK_SUFFIXES
 from osa_runner.store import queries
 from osa_runner.store.campaigns import specs_of
 from osa_runner.store.code_files import stored_code

@@ -105,7 +105,7 @@ class Spec:
         entries = entries or list(self.entries)
         grid = grid_of(with_max_moves(params or {}, max_moves))
         if max_moves is not None:
-            _refuse_limit(entry for entry in entries if entry.algorithm.source)
+            _check_keep_to_limit(entries)
         check_known(grid, entries)
         entries = [entry.changed(grid) for entry in entries]
         if budget := Budget(iterations, time_limit):
@@ -141,10 +141,10 @@ def with_max_moves(params: Mapping[str, object], max_moves: int | None) -> Mappi
     return params if max_moves is None else {**params, MAX_MOVES.name: max_moves}
 
 
-def _refuse_limit(entries: Iterable[Entry]) -> None:
-    for entry in entries:
+def _check_keep_to_limit(entries: Iterable[Entry]) -> None:
+    if outside := [entry.algorithm.name for entry in entries if entry.algorithm.source]:
         raise OsaError(
-            f"{entry.algorithm.name} cannot take `max_moves`, since only the built-in algorithms "
+            f"{outside[0]} cannot take `max_moves`, since only the built-in algorithms "
             f"keep to a limit; charge for moves with {MOVE_PENALTY.name}"
         )
 
@@ -156,7 +156,7 @@ def check_known(params: Iterable[str], entries: Sequence[Entry]) -> None:
     names = sorted({entry.algorithm.name for entry in entries})
     for name in params:
         if name == MAX_MOVES.name and any(not entry.algorithm.source for entry in entries):
-            _refuse_limit(entry for entry in entries if entry.algorithm.source)
+            _check_keep_to_limit(entries)
         if names and name not in known:
             for entry in entries:
                 if name in entry.algorithm.undeclared:

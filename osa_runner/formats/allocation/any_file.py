@@ -11,7 +11,7 @@ from pathlib import Path
 from osa_runner.errors import InputError, warn
 from osa_runner.formats.allocation.by_name import PLAN_COLUMNS, START_COLUMNS, Directory, rooms_in
 from osa_runner.formats.allocation.layout import CourseLayout, detect
-from osa_runner.formats.allocation.plan_file import PAGE, SPREADSHEETS
+from osa_runner.formats.allocation.plan_file import PAGE
 from osa_runner.formats.allocation.reader import read_allocation
 from osa_runner.formats.allocation.writer import REPORT_TITLES
 from osa_runner.formats.text import read_bytes, read_text
@@ -21,6 +21,7 @@ from osa_runner.formats.workbook.findings import Findings
 from osa_runner.formats.workbook.headings import word_key
 from osa_runner.formats.workbook.table import Table, find_table
 from osa_runner.formats.workbook.vocabulary import PLAN_SHEET
+from osa_runner.paths import SPREADSHEET_SUFFIXES
 from osa_runner.problem.instance import NEWCOMER, Instance, Ints
 
 
@@ -31,7 +32,7 @@ def read_rooms(path: Path, instance: Instance, *, partial: bool = False) -> Ints
     """
     if path.suffix.lower() == PAGE:
         raise InputError(path, None, "a page cannot be read back; write the plan as .xlsx")
-    is_text = path.suffix.lower() not in SPREADSHEETS
+    is_text = path.suffix.lower() not in SPREADSHEET_SUFFIXES
     if is_text and not instance.names:
         return read_allocation(path, instance, partial=partial)
     columns = START_COLUMNS if partial else PLAN_COLUMNS

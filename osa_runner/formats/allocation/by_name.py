@@ -13,9 +13,13 @@ from osa_runner.formats.workbook.table import Row, Table
 from osa_runner.formats.workbook.vocabulary import NO_ROOM_YET, PEOPLE_COLUMNS
 from osa_runner.problem.instance import DISPLACED, NEWCOMER, Instance, Ints
 
+_ROOM_WORDS = ("room", "rooms", "office", "room number", "room no", "room name")
+_NEW_ROOM_WORDS = tuple(
+    f"{new} {room}" for new in ("new", "planned", "proposed") for room in _ROOM_WORDS
+)
 PLAN_COLUMNS: Synonyms = {
     "name": (*PEOPLE_COLUMNS["name"], "entities"),
-    "room": ("new room", "planned room", "rooms", "office", "room number", "room no", "room name"),
+    "room": (*_NEW_ROOM_WORDS, *_ROOM_WORDS),
 }
 """A plan also has a column of today's rooms, which must never be taken for its own."""
 START_COLUMNS: Synonyms = {

@@ -4,8 +4,6 @@ from osa_runner.formats.workbook.vocabulary import PLAN_SHEET
 
 WORKBOOK, PAGE = ".xlsx", ".html"
 PLAN_SUFFIXES = (WORKBOOK, PAGE)
-SPREADSHEETS = (WORKBOOK, ".xlsm", ".ods", ".xls")
-"""The suffixes under which an edited plan may be saved. The reader says how to convert the last."""
 
 SUMMARY, MOVES, UNMET_WISHES = "Summary", "Moves", "Unmet wishes"
 ROOM_USE, FLOORS = "Room use", "Floors"

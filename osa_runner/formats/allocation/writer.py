@@ -13,6 +13,7 @@ import numpy as np
 from osa_runner.errors import OsaError
 from osa_runner.formats.allocation.names_csv import names_csv
 from osa_runner.formats.sentences import constraint_sentence
+from osa_runner.paths import SPREADSHEET_SUFFIXES
 from osa_runner.problem.constraints import Weights
 from osa_runner.problem.evaluate import room_loads, score, violated
 from osa_runner.problem.instance import Instance, Ints
@@ -24,7 +25,7 @@ REPORT_TITLES = "entities  rooms"
 """The first line of a report."""
 _NOT_TEXT = (
     *(".json", ".html", ".htm", ".md", ".tex", ".pdf", ".png", ".svg", ".parquet", ".toml"),
-    *(".xlsx", ".xlsm", ".xls", ".ods"),
+    *SPREADSHEET_SUFFIXES,
 )
 
 

@@ -15,13 +15,12 @@ from osa_runner.formats.workbook.findings import Findings
 from osa_runner.formats.workbook.spreadsheet import Spreadsheet
 from osa_runner.formats.workbook.table import find_table
 from osa_runner.formats.workbook.units import Unit, split_unit
-
-_WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+from osa_runner.paths import SPREADSHEET_SUFFIXES
 
 
 def read_room_list(path: Path) -> RoomList:
     """Every row of the list, with areas in square metres."""
-    if path.suffix.lower() not in _WORKBOOK_SUFFIXES:
+    if path.suffix.lower() not in SPREADSHEET_SUFFIXES:
         # A message begins with the file's path, so the sheet's name would only repeat it.
         return read_schedule(replace(read_csv(path, COLUMNS), name=""))
     workbook = Spreadsheet(path)

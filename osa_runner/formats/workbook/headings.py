@@ -12,9 +12,17 @@ from osa_runner.formats.workbook.limits import MAX_NAME_LENGTH
 from osa_runner.formats.workbook.units import split_unit
 
 Synonyms = Mapping[str, tuple[str, ...]]
-"""The other words for each of our own, the likeliest first. Case, spaces and signs do not count."""
+"""The other words for each of our own, the likeliest first. Case, spaces and signs do not count.
+
+Our own word comes before them all, unless it is listed among them.
+"""
 
 _BRACKETS = re.compile(r"\([^)]*\)|\[[^\]]*\]")
+_TIMES = {
+    "new": {"new", "planned", "plan", "proposed", "future", "after"},
+    "current": {"current", "currently", "today", "now", "present", "existing", "old", "before"},
+}
+"""A remark in brackets with such a word says which of two rooms is meant, so it always counts."""
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _NOT_ONLY_UNITS = ("ft", "sm")
 """As a whole heading, these are more likely to be initials, as of "full time"."""
@@ -66,10 +74,16 @@ def _ranks(columns: tuple[tuple[str, tuple[str, ...]], ...]) -> dict[str, tuple[
 
 
 def _keys(heading: str) -> list[str]:
-    """The heading as it is, then without its unit, then also without remarks in brackets."""
+    """The heading as it is, then without its unit, then also without remarks in brackets.
+
+    A remark that tells the time moves to the front, so `Office (today)` is `current office`.
+    """
     heading = heading.replace("\n", " ")
     rest, unit = split_unit(_CAMEL_HUMP.sub(" ", heading))
-    keys = [word_key(heading), word_key(rest), word_key(_BRACKETS.sub("", rest))]
+    remarks = words_of(" ".join(_BRACKETS.findall(rest)))
+    time = "".join(time for time, words in _TIMES.items() if words.intersection(remarks))
+    bare = word_key(_BRACKETS.sub("", rest))
+    keys = [word_key(heading), word_key(rest), bare if bare.startswith(time) else time + bare]
     if (
         unit and folded(heading) not in _NOT_ONLY_UNITS
     ):  # "Area in m²" is an area, and so is "m²" alone

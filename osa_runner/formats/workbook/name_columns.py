@@ -13,8 +13,8 @@ from osa_runner.formats.workbook.lookalikes import Meaning, lookalikes
 from osa_runner.formats.workbook.lookup import Lookup
 from osa_runner.formats.workbook.table import Row, Table
 
-_IGNORED = re.compile(r"(?<!\d) | (?!\d)|(?<![\d.,])0+(?=\d)|\.$")
-"""In the name of a group or a floor: spaces, leading zeros and a full stop at the end."""
+_IGNORED = re.compile(r"(?<!\d) | (?!\d)|(?<![\d.,])0+(?=\d)|\.$|(?<=\d)[.,]0+$")
+"""In the name of a group or a floor: spaces, leading zeros, and a `.` or `.0` at the end."""
 
 
 def distinct_names(

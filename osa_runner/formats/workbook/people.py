@@ -7,23 +7,27 @@ import itertools
 from osa_runner.formats.workbook.cells import Sheet, folded
 from osa_runner.formats.workbook.data_rows import keep_data_rows
 from osa_runner.formats.workbook.findings import Findings
+from osa_runner.formats.workbook.headings import Synonyms, word_key
+from osa_runner.formats.workbook.limits import MAX_TITLE_ROWS
 from osa_runner.formats.workbook.lookalikes import group_meaning
 from osa_runner.formats.workbook.lookup import Lookup
 from osa_runner.formats.workbook.name_columns import distinct_names, shared_names
 from osa_runner.formats.workbook.table import Row, Table, find_table
+from osa_runner.formats.workbook.units import is_only_unit
 from osa_runner.formats.workbook.unread import warn_of_unread_columns
 from osa_runner.formats.workbook.vocabulary import NO_ROOM_YET, NOTHING, PEOPLE_COLUMNS
 from osa_runner.problem.building import Person
 from osa_runner.problem.limits import MAX_ENTITIES
 
 _NAME_PARTS = ["first name", "name", "surname"]
+_UNIT = "unit"
 
 
 class PeopleSheet:
     """The people's names and groups, to which wishes refer."""
 
     def __init__(self, sheet: Sheet | None, findings: Findings) -> None:
-        table = find_table(sheet, PEOPLE_COLUMNS, [], findings) if sheet else None
+        table = find_table(sheet, _columns_for(sheet), [], findings) if sheet else None
         parts = _name_columns(table) if table else []
         self.table = table if parts else None
         self.lookup = Lookup("person or group", is_complete=False)
@@ -63,6 +67,19 @@ class PeopleSheet:
         if not (self.table and text) or (folded(text) in NO_ROOM_YET and not rooms.exact(text)):
             return ""
         return rooms.find(self.table, row, "room") or ""
+
+
+def _columns_for(sheet: Sheet) -> Synonyms:
+    """A column `unit` is a group, unless it holds the areas' units."""
+    for top, header in itertools.islice(sheet.rows.items(), MAX_TITLE_ROWS):
+        for column in (at for at, cell in header.items() if word_key(cell.text) == _UNIT):
+            below = [
+                cells[column] for row, cells in sheet.rows.items() if row > top and column in cells
+            ]
+            if below and all(is_only_unit(cell.text) for cell in below):
+                groups = tuple(word for word in PEOPLE_COLUMNS["group"] if word != _UNIT)
+                return {**PEOPLE_COLUMNS, "group": groups}
+    return PEOPLE_COLUMNS
 
 
 def _name_columns(table: Table) -> list[str]:

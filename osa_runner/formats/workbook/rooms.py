@@ -10,6 +10,7 @@ from osa_runner.formats.workbook.answers import answer_in, read_answer, says_not
 from osa_runner.formats.workbook.cells import Cell, Sheet
 from osa_runner.formats.workbook.data_rows import keep_data_rows
 from osa_runner.formats.workbook.findings import Findings
+from osa_runner.formats.workbook.headings import words_of
 from osa_runner.formats.workbook.lookalikes import floor_meaning
 from osa_runner.formats.workbook.lookup import Lookup
 from osa_runner.formats.workbook.name_columns import distinct_names, shared_names
@@ -24,6 +25,8 @@ ONLY_FLOOR = "1"
 
 _SEPARATORS = (re.compile(r"[;\n]"), re.compile(","))
 """Between neighbours. A part is split further only if it is no room, so a name may have a comma."""
+_DENIALS = {"no", "not", "closed", "unavailable", "unusable"}
+"""A cell with such a word, as in "closed for repair", may be meant to take its room out of use."""
 
 
 class RoomSheet:
@@ -106,15 +109,21 @@ def _out_of_use(table: Table) -> set[int]:
     return unused | _rows_saying(table, "closed", CLOSED_ANSWERS, answer=True)
 
 
+def _is_description(cell: Cell, answers: Mapping[str, bool]) -> bool:
+    return (
+        answer_in(cell, answers) is None
+        and not cell.fault
+        and len(cell.text) > len("yes")
+        and _DENIALS.isdisjoint(words_of(cell.text))
+    )
+
+
 def _rows_saying(
     table: Table, column: str, answers: Mapping[str, bool], *, answer: bool
 ) -> set[int]:
     """The column may instead say what each room is used for, or when it closes."""
     cells = [row.cells[column] for row in table.rows if column in row.cells]
-    if cells and all(
-        answer_in(cell, answers) is None and not cell.fault and len(cell.text) > len("yes")
-        for cell in cells
-    ):
+    if cells and all(_is_description(cell, answers) for cell in cells):
         heading = quote(table.heading(column))
         table.warn(None, f"the column {heading} is not read, as it says neither yes nor no")
         return set()

@@ -134,12 +134,13 @@ def _check_units(needs: _Column, capacities: _Column) -> None:
 
 
 def _mentions_feet(table: Table) -> bool:
-    """Whether a title does, or a column of units."""
+    """Whether a title does, or a footnote, or a column of units."""
     header = table.sheet.rows[table.header_row]
     of_units = {column for column, cell in header.items() if "unit" in folded(cell.text)}
+    data_rows = {row.number for row in table.rows}
     return any(
         split_unit(cell.text)[1] is Unit.SQUARE_FEET
         for row, cells in table.sheet.rows.items()
         for column, cell in cells.items()
-        if row < table.header_row or column in of_units
+        if column in of_units or (row not in data_rows and cell != header.get(column))
     )

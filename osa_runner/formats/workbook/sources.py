@@ -19,10 +19,14 @@ from osa_runner.formats.workbook.vocabulary import (
     SHEETS,
     WISH_COLUMNS,
 )
+from osa_runner.paths import CSV_TABLES, SPREADSHEET_SUFFIXES
 
 _COLUMNS = {"People": PEOPLE_COLUMNS, "Rooms": ROOM_COLUMNS, "Wishes": WISH_COLUMNS}
 _OPTIONAL = "Wishes"
 _NAMES_LISTED = 8
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", "", *SPREADSHEET_SUFFIXES)
+"""Other files, such as pictures, hold no rows that could be missed."""
+_HIDDEN_PREFIXES = (".", "~$")
 
 
 def load_sheets(path: Path, findings: Findings) -> dict[str, Sheet]:
@@ -37,6 +41,7 @@ def _workbook_sheets(path: Path, findings: Findings) -> dict[str, Sheet]:
         cause = "this is a plan, not a building; give the workbook that it was made from"
         raise InputError(path, None, cause)
     sheets = {}
+    unread = list(names)
     for ours in SHEETS:
         found = sheets_for(ours, names)
         if len(found) == 1:
@@ -46,10 +51,16 @@ def _workbook_sheets(path: Path, findings: Findings) -> dict[str, Sheet]:
             findings.fault(None, None, None, cause)
         elif ours != _OPTIONAL:
             findings.fault(None, None, None, f"no sheet is named {ours}; it has {_listed(names)}")
-        else:
-            for name in filter(_may_be_wishes, names):
-                message = f"the sheet {quote(name)} is not read; if it has wishes, name it {ours}"
-                findings.warn(None, None, message)
+        unread = [name for name in unread if name not in found]
+    for name in unread:
+        if meant := _resembled(name):
+            advice = (
+                f"move them to {quote(sheets[meant].name)}"
+                if meant in sheets
+                else f"name it {meant}"
+            )
+            message = f"the sheet {quote(name)} is not read; if it has {meant.lower()}, {advice}"
+            findings.warn(None, None, message)
     return sheets
 
 
@@ -69,16 +80,29 @@ def _csv_files(folder: Path, findings: Findings) -> dict[str, Sheet]:
             findings.fault(None, None, None, cause)
         elif ours != _OPTIONAL:
             findings.fault(None, None, None, f"the folder has no {name}")
-        else:
-            for file in files:
-                if not file.name.startswith(".") and _may_be_wishes(file.stem):
-                    message = f"{quote(file.name)} is not read; if it has wishes, save it as {name}"
-                    findings.warn(None, None, message)
+    for file in filter(_is_unread_table, files):
+        if meant := _resembled(file.stem):
+            name = f"{meant.lower()}.csv"
+            advice = f"move them to {name}" if meant in sheets else f"save it as {name}"
+            message = f"{quote(file.name)} is not read; if it has {meant.lower()}, {advice}"
+            findings.warn(None, None, message)
     return sheets
 
 
-def _may_be_wishes(name: str) -> bool:
-    return resembles(name, (_OPTIONAL, *SHEETS[_OPTIONAL]))
+def _is_unread_table(file: Path) -> bool:
+    return (
+        file.name.lower() not in CSV_TABLES
+        and file.suffix.lower() in _TABLE_SUFFIXES
+        and not file.name.startswith(_HIDDEN_PREFIXES)
+        and not file.is_dir()
+    )
+
+
+def _resembled(name: str) -> str | None:
+    """The sheet of ours that a name suggests. "Staff wishes" suggests the wishes."""
+    return next(
+        (ours for ours in reversed(_COLUMNS) if resembles(name, (ours, *SHEETS[ours]))), None
+    )
 
 
 def _listed(names: Sequence[str]) -> str:

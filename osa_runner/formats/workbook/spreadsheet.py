@@ -14,7 +14,7 @@ from xml.parsers.expat import ExpatError
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
 
 from osa_runner.errors import InputError
-from osa_runner.formats.text import read_bytes
+from osa_runner.formats.text import OLE_SIGNATURE, read_bytes
 from osa_runner.formats.workbook.cells import EMPTY, Cell, Sheet, number_text, text_cell, tidy
 from osa_runner.formats.workbook.limits import MAX_UNPACKED_BYTES
 from osa_runner.formats.workbook.markup import TooLargeError
@@ -22,7 +22,6 @@ from osa_runner.formats.workbook.ods_markup import CONTENT_PART, OdsMarkup
 from osa_runner.formats.workbook.xlsx_markup import WORKBOOK_PART, XlsxMarkup, xlsx_sheet_names
 
 _ZIP_SIGNATURE = b"PK\x03\x04"
-_COMPOUND_SIGNATURE = b"\xd0\xcf\x11\xe0"
 """It opens a workbook of Excel 2003, and also any later one that is encrypted."""
 _SAVE_AGAIN = "open it in Excel or LibreOffice, and save it as .xlsx"
 _PROTECTED = "this workbook is protected by a password; save a copy without one"
@@ -70,7 +69,7 @@ class Spreadsheet:
 def is_spreadsheet(path: Path) -> bool:
     """Whether a file begins as a workbook does."""
     with suppress(OSError), path.open("rb") as file:
-        return file.read(len(_ZIP_SIGNATURE)) in (_ZIP_SIGNATURE, _COMPOUND_SIGNATURE)
+        return file.read(len(_ZIP_SIGNATURE)) in (_ZIP_SIGNATURE, OLE_SIGNATURE)
     return False
 
 
@@ -97,7 +96,7 @@ def _check_signature(path: Path, data: bytes) -> None:
         return
     if not data:
         cause = "the file is empty"
-    elif not data.startswith(_COMPOUND_SIGNATURE):
+    elif not data.startswith(OLE_SIGNATURE):
         cause = f"this is not a workbook, whatever its name says; if it is a table, {_SAVE_AGAIN}"
     elif "EncryptedPackage".encode("utf-16-le") in data:
         cause = _PROTECTED

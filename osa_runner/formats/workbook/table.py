@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 from osa_runner.formats.rows import quote
-from osa_runner.formats.workbook.cells import EMPTY, Cell, Sheet, cell_name, column_letters
+from osa_runner.formats.workbook.cells import EMPTY, Cell, Sheet, cell_name, column_letters, folded
 from osa_runner.formats.workbook.findings import Findings
 from osa_runner.formats.workbook.headings import Synonyms, match_headings
 from osa_runner.formats.workbook.limits import MAX_TITLE_ROWS
@@ -40,7 +40,7 @@ class Table:
     rows: list[Row]
     findings: Findings
     passed_over: set[int] = field(default_factory=set)
-    """The columns that lost to a synonym, with a warning."""
+    """The columns that lost to a synonym. Each that differs from it has had a warning."""
 
     def heading(self, column: str) -> str:
         """What the sheet calls a column that it has."""
@@ -113,7 +113,7 @@ def find_table(
 
 
 def _choose(table: Table, ours: str, matches: list[tuple[int, int]]) -> int:
-    """Among headings that mean the same, our own word wins, and square metres win over feet."""
+    """Among headings that mean the same, the likeliest wins, and square metres win over feet."""
     sheet, row, findings = table.sheet, table.header_row, table.findings
     header = sheet.rows[row]
     ranked = sorted(
@@ -121,17 +121,26 @@ def _choose(table: Table, ours: str, matches: list[tuple[int, int]]) -> int:
         for rank, column in matches
     )
     best = ranked[0][-1]
-    if len(ranked) > 1:
-        other = ranked[1][-1]
+    for *merit, other in ranked[1:]:
         first, second = quote(header[best].text), quote(header[other].text)
-        if ranked[0][:-1] == ranked[1][:-1]:
+        if tuple(merit) == ranked[0][:-1]:
             cause = f"{second} means the same as column {column_letters(best)}; rename one of them"
             findings.fault(sheet, row, other, cause)
-        elif ranked[0][0]:
+        elif _differs(table, other, best):
             message = f"{first} is read as the column '{ours}', and {second} is not read"
             findings.warn(sheet, row, message)
-            table.passed_over.add(other)
+        table.passed_over.add(other)
     return best
+
+
+def _differs(table: Table, column: int, chosen: int) -> bool:
+    """Whether a column says anything that the chosen one does not."""
+    heading = table.sheet.rows[table.header_row][column]
+    return any(
+        folded(cells[column].text) != folded(cells.get(chosen, EMPTY).text)
+        for row, cells in table.sheet.rows.items()
+        if row > table.header_row and cells.get(column, heading) != heading
+    )
 
 
 def _rows(table: Table) -> list[Row]:

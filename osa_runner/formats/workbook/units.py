@@ -39,3 +39,9 @@ def split_unit(text: str) -> tuple[str, Unit | None]:
     if not (match := _UNIT.search(text)):
         return text, None
     return f"{text[: match.start()]} {text[match.end() :]}".strip(), Unit[str(match.lastgroup)]
+
+
+def is_only_unit(text: str) -> bool:
+    """Whether it states a unit and nothing else, as `m2` and `(sq ft)` do."""
+    rest, unit = split_unit(text)
+    return unit is not None and not rest.strip("()[] ")

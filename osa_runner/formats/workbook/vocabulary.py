@@ -34,7 +34,8 @@ PEOPLE_COLUMNS: Synonyms = {
     "group": _words("team, research group, department, dept, unit, section, division"),
     "room": _words(
         "current room, today's room, room today, room now, present room, existing room, "
-        "current office, office, room number, room no, room name, today, current, location"
+        "current office, current room number, current room no, current location, office, "
+        "room number, room no, room name, today, current, location"
     ),
 }
 ROOM_COLUMNS: Synonyms = {
@@ -62,7 +63,10 @@ ROOM_COLUMNS: Synonyms = {
 WISH_COLUMNS: Synonyms = {
     "who": _words("person, name, subject, person or group, entity"),
     "wish": _words("constraint, preference, request, requirement, rule, kind, type, what, wishes"),
-    "with": _words("with whom, target, other, other person, whom, object, person or room"),
+    "with": _words(
+        "with whom, with who, who with, whom with, target, other, other person, other group, "
+        "other room, other person or group, second person, whom, object, person or room"
+    ),
     "must": _words(
         "hard, required, mandatory, essential, must have, hard or soft, compulsory, obligatory, "
         "necessary, binding, non-negotiable, must hold, hard constraint"
@@ -114,7 +118,9 @@ MUST_ANSWERS = (
 USE_ANSWERS = (
     _YES_OR_NO
     | dict.fromkeys(_words("in use, available, open"), True)
-    | dict.fromkeys(_words("out of use, not in use, unavailable, closed"), False)
+    | dict.fromkeys(
+        _words("out of use, not in use, unavailable, not available, out of service, closed"), False
+    )
 )
 """An x is not among them, since it may tick a room or cross it out."""
 CLOSED_ANSWERS = (

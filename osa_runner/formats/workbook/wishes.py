@@ -63,6 +63,8 @@ class _WishReader:
         self._people = {person.name for person in building.people}
 
     def wishes(self) -> tuple[Wish, ...]:
+        if "with" not in self._table.columns:
+            self._refuse_unread_names()
         wishes = []
         first_rows: dict[object, int] = {}
         constraints = len(self._building.rooms) - len(self._out_of_use)
@@ -81,6 +83,23 @@ class _WishReader:
                 )
                 self._table.fault(row, "who", cause)
         return tuple(wishes)
+
+    def _refuse_unread_names(self) -> None:
+        """Without its other side, a wish between two groups would pass for one within the first."""
+        table = self._table
+        reported = set(table.columns.values())
+        for row in table.rows:
+            kind = KIND_OF_WISH.get(word_key(row.cell("wish").text))
+            if kind is None or not (target := kind.operands.target):
+                continue
+            for column, cell in table.sheet.rows[row.number].items():
+                if column not in reported and self._lookups[target].exact(cell.text):
+                    cause = (
+                        f"{quote(cell.text)} is in a column that is not read; head that column "
+                        "'with', or else add an empty column 'with'"
+                    )
+                    table.findings.fault(table.sheet, row.number, column, cause)
+                    reported.add(column)
 
     def _wish(self, row: Row) -> Wish | None:
         table = self._table

@@ -51,7 +51,7 @@ def explain(request: ExplainRequest, on_progress: OnProgress = unwatched) -> Exp
     forced = with_forced(instance, entity, room)
     found = find_conflict(forced, terms.start, Clock(seconds))
     if found.conflict is not None:
-        return asked.forbidden(forced, terms, found)
+        return asked.forbidden(forced, terms, found, Clock(seconds))
 
     if terms.plan is None:
         terms = solved(instance, request, on_progress)
@@ -89,14 +89,27 @@ class _Asked:
         who = str(self._instance.entity_label(self._entity))
         return {**said, "who": who, "room": str(self._room), "comparison": comparison}
 
-    def forbidden(self, forced: Instance, terms: Terms, found: Finding) -> RoomExplanation:
+    def forbidden(
+        self, forced: Instance, terms: Terms, found: Finding, clock: Clock
+    ) -> RoomExplanation:
+        """The room is blamed only after a search for a conflict that does without it."""
         given = forced.constraints - 1
+        if given not in (found.conflict or ()):
+            return self._infeasible(conflict.conflict_of(forced, terms.start, found))
+        unforced = find_conflict(self._instance, terms.start, clock)
+        if unforced.conflict is not None:
+            return self._infeasible(conflict.conflict_of(self._instance, terms.start, unforced))
         said = conflict.conflict_of(forced, terms.start, found, given)
         cannot = conflict.cannot_hold(len(said["reasons"]))
-        if found.conflict and given in found.conflict:
-            said["summary"] = f"{self.who} cannot be in {self.where}, because then {cannot}:"
-        else:
-            said["summary"] = f"No plan is feasible, with or without {self.phrase}, as {cannot}:"
+        said["summary"] = f"{self.who} cannot be in {self.where}, because then {cannot}:"
+        if unforced.allocation is None:
+            doubt = f"It is undecided whether any plan is feasible without {self.phrase}."
+            said["remark"] = f"{said['remark']} {doubt}".strip()
+        return self.answer(said)
+
+    def _infeasible(self, said: Explanation) -> RoomExplanation:
+        cannot = conflict.cannot_hold(len(said["reasons"]))
+        said["summary"] = f"No plan is feasible, with or without {self.phrase}, as {cannot}:"
         return self.answer(said)
 
     def priced(self, comparison: Comparison) -> RoomExplanation:

@@ -49,7 +49,7 @@ def test_one_line_names_a_sheets_filled_columns_that_are_not_read():
     ]
     wishes = [["who", "wish", "must", "hard", "weight"], ["Head", "alone", "", "yes", ""]]
     assert read(book(csv_folder, Wishes=wishes))[1] == [
-        "wishes.csv, row 1: the column 'hard' is not read"
+        "wishes.csv, row 1: 'must' is read as the column 'must', and 'hard' is not read"
     ]
 
 

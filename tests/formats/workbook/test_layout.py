@@ -115,12 +115,13 @@ def test_real_names_with_total_in_them_are_kept():
     building, warnings = read(
         book(
             People=[["name", "area"], ["Head", 10], ["Sum Tutor", 5], ["Total Quality Lead", 12]],
-            Rooms=[["name", "floor", "area"], ["A", 1, 4], ["B", 1, 5], ["Total Lab", 1, 9]],
+            Rooms=[["name", "floor", "area"], ["A", 1, 4], ["B", 1, 5], ["Total Lab", 1, 8]],
         )
     )
     assert (len(building.people), len(building.rooms)) == (3, 3)
     assert warnings == [
-        "People, row 4: 'Total Quality Lead' is read as a name; delete the row if it is a total"
+        "People, row 4: 'Total Quality Lead' is read as a name; delete the row if it is a total",
+        "Rooms, row 4: 'Total Lab' is read as a name; delete the row if it is a total",
     ]
 
 
@@ -202,6 +203,6 @@ def test_a_subheading_takes_no_seat():
 def test_musts_under_another_heading_get_a_warning():
     wishes = [["who", "wish", "type", "remark"], ["Head", "alone", "hard", "Asked in May"]]
     assert read(book(Wishes=wishes))[1] == [
-        "Wishes, row 1: the columns 'type' and 'remark' are not read; there is no column 'must' or "
-        "'weight'"
+        "Wishes, row 1: 'wish' is read as the column 'wish', and 'type' is not read",
+        "Wishes, row 1: the column 'remark' is not read; there is no column 'must' or 'weight'",
     ]
