@@ -31,7 +31,7 @@ def site():
         (f"{GENERATE} -o", None),
         (f"{GENERATE} --planted", "link.csv"),
         ("report -o", "link.html"),
-        ("plot box -o", "link.png"),
+        ("plot distribution -o", "link.png"),
         ("bundle -o", "link.zip"),
     ],
 )
