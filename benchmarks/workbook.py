@@ -1,4 +1,4 @@
-"""Reading a large workbook, beside calamine alone: python -m benchmarks.workbook"""
+"""Reading a large workbook, and planning a department: python -m benchmarks.workbook"""
 
 from __future__ import annotations
 
@@ -18,6 +18,8 @@ from osa_runner.formats.workbook.findings import WorkbookError
 PEOPLE, ROOMS, WISHES = 5000, 6000, 5000
 GROUP_SIZE, ROOMS_ON_FLOOR = 20, 200
 REPEATS = 3
+UNEVEN = ("-S", 0.6, "-V", 0.4, "-P", 0.15, "-N", 0.15)
+"""No plan of such a building is perfect, so the search uses its whole budget."""
 
 
 def write_workbook(path: Path, person_in_wishes: str) -> Path:
@@ -67,6 +69,14 @@ def cpu_seconds(read: Callable[[Path], object], path: Path) -> float:
     return min(times)
 
 
+def planning_seconds(people: int) -> float:
+    """The whole command that makes a plan's workbook, once the kernels are compiled."""
+    measure("instances", "generate", "--entities", people, *UNEVEN, "-o", "department.txt")
+    measure("instances", "convert", "department.txt", "department.xlsx")
+    measure("solve", "department.xlsx", "--iterations", 1000, "-o", "plan.xlsx")
+    return measure("solve", "department.xlsx", "-o", "plan.xlsx").seconds
+
+
 def main() -> None:
     """Print every measurement."""
     with scratch():
@@ -79,6 +89,7 @@ def main() -> None:
         report("  `osa instances list` with start-up, s", whole, high=5)
         refusal = cpu_seconds(read_instance_at, misspelt)
         report("  refusing it with a misspelt name in every wish, s", refusal, high=5)
+        report("200 people: `osa solve -o plan.xlsx`, s", planning_seconds(200), high=10)
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
 
+from osa_runner.problem.bounds import area_bound
 from osa_runner.solvers.algorithm import Job, Outcome
 from osa_runner.solvers.anneal.cooling import expected_iterations
 from osa_runner.solvers.anneal.population import MIN_ENTITIES
@@ -94,9 +95,23 @@ def _alternate(annealer: Annealer, tree: Tree, iterations: float) -> None:
     for part in range(parts):
         if job.params["without"] != "branching":
             job.pacer.take(counted(tree, _growing(tree)), (part + TREE_SHARE) / parts)
-        anneal_by_tree(annealer, tree, iterations * (1 - TREE_SHARE) / parts, (part + 1) / parts)
+        _anneal_part(annealer, tree, iterations * (1 - TREE_SHARE) / parts, (part + 1) / parts)
         if annealer.is_optimal:
             break
+
+
+def _anneal_part(annealer: Annealer, tree: Tree, iterations: float, end: float) -> None:
+    """Follow the tree, and also a plan of floors if the tree's bound is only the area bound.
+
+    Fractions of entities then fill the rooms in countless ways, so the tree's choice may mislead.
+    """
+    job = annealer.job
+    if tree.terms.cost(tree.lower_bound) > area_bound(job.instance, job.weights):
+        anneal_by_tree(annealer, tree, iterations, end)
+        return
+    anneal_by_tree(annealer, tree, iterations / 2, (min(job.pacer.spent, end) + end) / 2)
+    if not annealer.is_optimal:
+        annealer.anneal(passes.BY_FLOORS, guidance_by_floors(annealer, end), iterations / 2, end)
 
 
 def _growing(tree: Tree) -> Iterator[None]:

@@ -82,8 +82,10 @@ def test_it_proves_a_small_reorganisation_optimal_and_stops_there(seed):
     assert outcome.iterations < 10**7
 
 
-def test_it_finds_a_planted_optimum_of_150_entities():
-    outcome, _ = solve(building(entities=150, seed=11), "hybrid", budget=Budget(20_000_000))
+@pytest.mark.parametrize("recipe", [{"seed": 11}, {"seed": 100, "rooms": 150}])
+def test_it_finds_a_planted_optimum_of_150_entities(recipe):
+    """In the second, the tree's guide alone leads to 10."""
+    outcome, _ = solve(building(entities=150, **recipe), "hybrid", budget=Budget(40_000_000))
     assert (outcome.claim, outcome.lower_bound) == ((0, 0), 0)
 
 
