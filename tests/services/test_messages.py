@@ -10,7 +10,7 @@ from osa_runner.cli.flags import FLAGS, with_flags
 from released.surface import commands
 from support import ROOT, osa
 
-RECIPES = {"readme.py", "toml_text.py", "proof_checker.py", "help_sheet.py"}
+RECIPES = {"readme.py", "toml_text.py", "proof_checker.py", "help_sheet.py", "rescoring.py"}
 """A bundle and a workbook print commands to copy, the reader of campaign files recognises a stray
 flag, and the checker of proofs has a command line of its own."""
 
