@@ -34,6 +34,12 @@ def plain_text(value: object) -> str:
     return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", " ", str(value))
 
 
+def first_few(items: Sequence[object], most: int) -> str:
+    """Such as "4, 7, 9 and 12 more"."""
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + more
+
+
 def short_list(names: Sequence[str]) -> str:
     """A few names in full, or else the first and a count of the others."""
     if len(names) <= _LISTED_IN_FULL:

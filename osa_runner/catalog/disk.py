@@ -18,6 +18,7 @@ from osa_runner.catalog.instance_paths import (
 from osa_runner.catalog.workbooks import holds_building
 from osa_runner.errors import warn
 from osa_runner.paths import WORKBOOK_SUFFIXES
+from osa_runner.text import first_few
 
 _HEAD_BYTES = 16_384
 _MAX_NAMED = 3
@@ -128,10 +129,9 @@ def _warn_of_instances(passed_over: list[Path], found: list[Path]) -> None:
             elif _FIRST_ROW.search(_head(path)) and os.path.realpath(path) not in taken:
                 files.append(path)
     if files:
-        more = f" and {len(files) - _MAX_NAMED:,} more" if len(files) > _MAX_NAMED else ""
         warn(
             f"left out for the file's name, though it looks like an instance: "
-            f"{', '.join(map(str, files[:_MAX_NAMED]))}{more}; name such a file to include it"
+            f"{first_few(files, _MAX_NAMED)}; name such a file to include it"
         )
 
 

@@ -12,6 +12,7 @@ from osa_runner.formats.workbook.suggestions import Suggestions
 from osa_runner.formats.workbook.table import Row, Table
 from osa_runner.formats.workbook.vocabulary import NO_ROOM_YET, PEOPLE_COLUMNS
 from osa_runner.problem.instance import DISPLACED, NEWCOMER, Instance, Ints
+from osa_runner.text import first_few
 
 _ROOM_WORDS = ("room", "rooms", "office", "room number", "room no", "room name")
 _NEW_ROOM_WORDS = tuple(
@@ -73,9 +74,8 @@ def rooms_in(table: Table, instance: Instance, directory: Directory, *, partial:
             rooms[entity] = room
     missing = [at for at in instance.file_order.tolist() if at not in row_of]
     if missing and not partial:
-        names = ", ".join(quote(str(instance.entity_label(at))) for at in missing[:_NAMES_LISTED])
-        more = f" and {len(missing) - _NAMES_LISTED:,} more" * (len(missing) > _NAMES_LISTED)
-        table.findings.fault(table.sheet, None, None, f"there is no row for {names}{more}")
+        names = first_few([quote(str(instance.entity_label(at))) for at in missing], _NAMES_LISTED)
+        table.findings.fault(table.sheet, None, None, f"there is no row for {names}")
     return rooms
 
 

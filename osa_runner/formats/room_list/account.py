@@ -11,6 +11,7 @@ from osa_runner.formats.room_list.listed import NO_CATEGORY, ListedRow
 from osa_runner.formats.workbook.writing.tables import Table, tables_of
 from osa_runner.problem.building import Building, Room
 from osa_runner.problem.units import AREA_SCALE
+from osa_runner.text import first_few
 
 _MOST_PLACES = 3
 """How many rows a sentence names. The sheet of rows that are left out has them all."""
@@ -76,6 +77,5 @@ def _grouped(
 
 
 def _places(rows: Sequence[ListedRow]) -> str:
-    numbers = ", ".join(str(row.number) for row in rows[:_MOST_PLACES])
-    more = f" and {len(rows) - _MOST_PLACES:,} more" if len(rows) > _MOST_PLACES else ""
-    return f"row{'s' * (len(rows) > 1)} {numbers}{more}"
+    numbers = first_few([row.number for row in rows], _MOST_PLACES)
+    return f"row{'s' * (len(rows) > 1)} {numbers}"

@@ -10,6 +10,7 @@ from pathlib import Path
 from osa_runner.errors import InputError, plural, warn
 from osa_runner.formats.workbook.cells import Sheet, column_letters
 from osa_runner.formats.workbook.limits import MAX_FAULTS_IN_COLUMN
+from osa_runner.text import first_few
 
 _ROWS_NAMED = 5
 """How many further rows a warning lists."""
@@ -98,6 +99,4 @@ class Findings:
 def _likewise(rows: list[int]) -> str:
     if not rows:
         return ""
-    more = f" and {len(rows) - _ROWS_NAMED:,} more" if len(rows) > _ROWS_NAMED else ""
-    listed = ", ".join(map(str, rows[:_ROWS_NAMED]))
-    return f" (likewise {'rows' if len(rows) > 1 else 'row'} {listed}{more})"
+    return f" (likewise {'rows' if len(rows) > 1 else 'row'} {first_few(rows, _ROWS_NAMED)})"
