@@ -5,7 +5,7 @@ temperature. Within a stage they run one after another, each for an *epoch*, and
 the hard weights adapt. After every stage, good replicas are copied over bad ones.
 
 Read `algorithm` first. It follows the plans in `cooling`, `weight_schedule`, `population` and
-`proposals`, which are plain Python and hold the tuning constants.
+`proposals`, which are plain Python and hold the tuning constants. `stages` runs one stage.
 
 The rest is compiled. `workspace` has the arrays, and `sweep` the loop. An iteration chooses where
 to go (`targets`), and evaluates a move (`moves`, `repack`) unless `delta_bounds` rules it out.

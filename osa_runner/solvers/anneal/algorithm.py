@@ -23,7 +23,7 @@ PARAMETERS = (
         "hot",
         float,
         0.5,
-        "first temperature, in typical costs of one move",
+        "first temperature, as a multiple of the instance's larger typical cost",
         low=0.001,
         high=1000,
         tune=(0.1, 3),
@@ -32,7 +32,7 @@ PARAMETERS = (
         "cold",
         float,
         0.04,
-        "last temperature, in the smaller typical costs",
+        "last temperature, as a multiple of the instance's smaller typical cost",
         low=0.0001,
         high=1000,
         tune=(0.005, 0.2),
@@ -41,7 +41,7 @@ PARAMETERS = (
         "firmness",
         float,
         0.8,
-        "least weight of a hard constraint, in the units of hot",
+        "least charge for a broken hard constraint, as a multiple of the larger typical cost",
         low=0.001,
         high=1000,
         tune=(0.2, 5),
@@ -60,7 +60,8 @@ PARAMETERS = (
 
 def anneal(job: Job) -> Outcome:
     """Search until the budget is spent, or the area bound shows that nothing is better."""
-    from osa_runner.solvers.anneal.replicas import load_replica, store_replica
+    from osa_runner.solvers.anneal.replicas import store_replica
+    from osa_runner.solvers.anneal.stages import Stages
     from osa_runner.solvers.anneal.sweep import sweep
     from osa_runner.solvers.anneal.workspace import new_workspace
 
@@ -76,27 +77,18 @@ def anneal(job: Job) -> Outcome:
     weight_schedule.set_first_min_weight(control, job, typical, short_run)
     store_replica(search, work)  # The factors are still 0, so every weight falls to the minimum.
 
-    epochs = population.epochs_per_round(replicas)
-    round_length = iterations / STAGES / population.FIRST_STAGE_ROUNDS
-    shortest_epoch = population.MIN_EPOCH_PER_ENTITY * entities
+    stages = Stages(job, search, work, iterations / STAGES)
     lower_bound = area_bound(job.instance, job.weights)
     weight_schedule.freeze_weights(control)
     for stage, temperature in enumerate(temperatures):
         found_feasible = totals["best_hard"] == 0
         if found_feasible and totals["best_cost"] <= lower_bound:
             break
-        control["temperature"] = temperature
-        control["epoch_length"] = max(round_length // epochs, shortest_epoch)
         if without != "adaptation":
-            weight_schedule.adapt_weights(control, stage, epochs, found_feasible=found_feasible)
-
-        load_replica(search, work)
-        stage_start = pacer.iteration
-        pacer.run(partial(sweep, search, work), (stage + 1) / STAGES)
-        round_length = pacer.iteration - stage_start or round_length
-        weight_schedule.freeze_weights(control)
-        store_replica(search, work)
-
+            weight_schedule.adapt_weights(
+                control, stage, stages.epochs, found_feasible=found_feasible
+            )
+        stages.run(temperature, partial(sweep, search, work), (stage + 1) / STAGES)
         if replicas > 1 and stage + 1 < STAGES and without != "selection":
             population.resample(work, 1 / temperatures[stage + 1] - 1 / temperature, rng)
     return finish(search, initial)

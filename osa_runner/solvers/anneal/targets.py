@@ -11,7 +11,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from osa_runner.solvers.anneal.workspace import ANYWHERE, SAME_FLOOR, SAME_SIZE, Workspace
+from osa_runner.solvers.anneal.workspace import (
+    ANYWHERE,
+    INTERCHANGE,
+    RELOCATE,
+    REPACK,
+    SAME_FLOOR,
+    SAME_SIZE,
+    Workspace,
+)
 from osa_runner.solvers.core import state
 from osa_runner.solvers.core.jit import inline
 from osa_runner.solvers.core.rng import U64, below
@@ -116,3 +124,23 @@ def occupant(search: Search, r: Index, e: Index) -> Index:
     for _ in range(below(search, room.heads)):
         f = np.uint32(search.entities[f].next)
     return f
+
+
+@inline
+def choose_move(
+    search: Search,
+    work: Workspace,
+    shape: int,
+    targeting: int,
+    needs_sharer: bool,
+    random_bits: Any,
+) -> tuple[Index, Index, Index]:
+    """Return an entity, its partner, which a shape that has none ignores, and the room to go to."""
+    if needs_sharer:
+        e = work.sharers[index_from_bits(random_bits, ENTITY_BITS, len(work.sharers))]
+    else:
+        e = index_from_bits(random_bits, ENTITY_BITS, len(search.entities))
+    if (shape == RELOCATE) | (shape == INTERCHANGE):
+        return e, e, target_room(search, work, targeting, e, random_bits)
+    f = target_entity(search, work, targeting, e, random_bits, shape == REPACK)
+    return e, f, search.room[f]

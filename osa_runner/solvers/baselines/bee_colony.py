@@ -41,7 +41,7 @@ ALGORITHMS = [
             "patience",
             int,
             200,
-            "fruitless searches before a scout flies",
+            "searches without a gain before an allocation is replaced",
             1,
             10**9,
             tune=(5, 2000),

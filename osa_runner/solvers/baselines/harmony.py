@@ -37,8 +37,22 @@ ALGORITHMS = [
         40_000,
         population_size(10),
         Parameter(
-            "consideration", float, 0.997, "the chance of a room from memory", 0, 1, tune=(0.97, 1)
+            "consideration",
+            float,
+            0.997,
+            "the chance that an entity's room is copied from the population",
+            0,
+            1,
+            tune=(0.97, 1),
         ),
-        Parameter("adjustment", float, 0.7, "the chance of a pitch adjustment", 0, 1, tune=(0, 1)),
+        Parameter(
+            "adjustment",
+            float,
+            0.7,
+            "the chance that a random move follows a copied room",
+            0,
+            1,
+            tune=(0, 1),
+        ),
     )
 ]

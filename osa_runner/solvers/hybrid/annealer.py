@@ -14,6 +14,7 @@ from osa_runner.solvers.algorithm import Job, Outcome
 from osa_runner.solvers.anneal import cooling, population, weight_schedule
 from osa_runner.solvers.anneal.proposals import proposal_cycle
 from osa_runner.solvers.anneal.replicas import load_replica, store_replica
+from osa_runner.solvers.anneal.stages import Stages
 from osa_runner.solvers.anneal.workspace import Workspace, new_workspace
 from osa_runner.solvers.budget import MAX_ITERATIONS
 from osa_runner.solvers.core.lifecycle import finish
@@ -99,27 +100,21 @@ class Annealer:
         short_run = cooling.short_run_factor(entities, iterations * kind.efficiency)
         temperatures = self._temperatures(kind, short_run)
         work = self._new_workspace(kind, guidance, iterations, short_run)
-        control, epochs = work.control[0], population.epochs_per_round(len(work.population))
+        stages = Stages(self.job, self.search, work, iterations / kind.stages)
         most = int(iterations) // kind.stages if at_most else MAX_ITERATIONS
-        round_length = iterations / kind.stages / population.FIRST_STAGE_ROUNDS
-        shortest_epoch = population.MIN_EPOCH_PER_ENTITY * entities
         selecting = len(work.population) > 1 and params["without"] != "selection"
         begin, last_feasible = min(pacer.spent, end), -RECENT_STAGES - 1
         for stage, temperature in enumerate(temperatures):
             if self.is_optimal:
                 break
-            control["temperature"] = temperature
-            control["epoch_length"] = max(round_length // epochs, shortest_epoch)
             was_feasible = stage - last_feasible <= RECENT_STAGES
-            self._adapt_weights(control, kind, stage, epochs, was_feasible)
+            self._adapt_weights(work.control[0], kind, stage, stages.epochs, was_feasible)
 
-            load_replica(self.search, work)
-            self._totals["iteration"] = stage_start = pacer.iteration
-            advance = self._sweeper(kind, work, guidance.guide, stage)
-            pacer.run(advance, begin + (end - begin) * (stage + 1) / kind.stages, most)
-            round_length = pacer.iteration - stage_start or round_length
-            weight_schedule.freeze_weights(control)
-            store_replica(self.search, work)
+            stage_start = pacer.iteration
+            advance = self._sweeper(kind, work, guidance.guide, stage, temperature)
+            stages.run(
+                temperature, advance, begin + (end - begin) * (stage + 1) / kind.stages, most
+            )
 
             improved = self.is_feasible and self._totals["best_iteration"] > stage_start
             if improved or self._totals["hard"] == 0:
@@ -176,9 +171,11 @@ class Annealer:
             like = cooling.STAGES - 1 if kind.repairing else stage * cooling.STAGES // kind.stages
             weight_schedule.adapt_weights(control, like, epochs, found_feasible=is_feasible)
 
-    def _sweeper(self, kind: Pass, work: Workspace, guide: Guide, stage: int) -> partial[None]:
+    def _sweeper(
+        self, kind: Pass, work: Workspace, guide: Guide, stage: int, temperature: float
+    ) -> partial[None]:
         without = self.job.params["without"]
         strength = min(1, (1 - stage / kind.stages) / FADING_SHARE) * (without != "reluctance")
-        charge = int(work.control[0]["temperature"] * strength / RELUCTANCE_SCALE)
+        charge = int(temperature * strength / RELUCTANCE_SCALE)
         focus = new_focus(len(guide.entities), kind.focus * (without != "focus"), kind.burst)
         return partial(sweep, self.search, work, guide, focus, charge)

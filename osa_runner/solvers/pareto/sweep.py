@@ -8,21 +8,8 @@ from osa_runner.solvers.anneal.delta_bounds import load_with_bounds, move_entity
 from osa_runner.solvers.anneal.moves import movers_links_change
 from osa_runner.solvers.anneal.replicas import next_replica
 from osa_runner.solvers.anneal.steps import BLOCK, propose
-from osa_runner.solvers.anneal.targets import (
-    ENTITY_BITS,
-    index_from_bits,
-    target_entity,
-    target_room,
-)
-from osa_runner.solvers.anneal.workspace import (
-    INTERCHANGE,
-    QUANTILES,
-    RELOCATE,
-    REPACK,
-    TWO_FOR_ONE,
-    WORKSPACE,
-    Workspace,
-)
+from osa_runner.solvers.anneal.targets import choose_move
+from osa_runner.solvers.anneal.workspace import QUANTILES, REPACK, TWO_FOR_ONE, WORKSPACE, Workspace
 from osa_runner.solvers.core.jit import inline, kernel
 from osa_runner.solvers.core.record import record_cost
 from osa_runner.solvers.core.rng import U64, bits
@@ -57,15 +44,7 @@ def _run_block(
     for iteration in range(totals.iteration, stop):
         random_bits = bits(search)
         limit = int(temperature * work.exponential_quantiles[random_bits & U64(QUANTILES - 1)])
-        if needs_sharer:
-            e = work.sharers[index_from_bits(random_bits, ENTITY_BITS, len(work.sharers))]
-        else:
-            e = index_from_bits(random_bits, ENTITY_BITS, len(search.entities))
-        if (shape == RELOCATE) | (shape == INTERCHANGE):
-            f, to = e, target_room(search, work, targeting, e, random_bits)
-        else:
-            f = target_entity(search, work, targeting, e, random_bits, shape == REPACK)
-            to = search.room[f]
+        e, f, to = choose_move(search, work, shape, targeting, needs_sharer, random_bits)
         if to == search.room[e]:
             continue
         evaluations += 1
