@@ -3,10 +3,14 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 PYTEST = $(BIN)/pytest --quiet -n 2 --dist loadfile
 
-.PHONY: demo reproduce test test-all lint docs
+.PHONY: demo ui reproduce test test-all lint docs
 
 demo: $(VENV)/installed
 	$(BIN)/osa run campaigns/demo.toml
+
+# The demo's runs in a browser.
+ui: demo $(VENV)/installed-ui
+	$(BIN)/osa ui
 
 # The dissertation's four studies. INSTANCES=DIR takes the public instances from a folder.
 reproduce: $(VENV)/installed
@@ -38,6 +42,10 @@ $(BIN)/python:
 
 $(VENV)/installed: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
+	@touch $@
+
+$(VENV)/installed-ui: $(VENV)/installed
+	$(BIN)/python -m pip install --quiet --editable '.[ui]'
 	@touch $@
 
 $(VENV)/installed-dev: pyproject.toml | $(BIN)/python

@@ -25,6 +25,7 @@ nav:
   - Tutorial: tutorial.md
   - Glossary: glossary.md
   - How-to guides:
+      - how-to/browser.md
       - how-to/plan-a-building.md
       - how-to/room-lists.md
       - how-to/reorganising.md
@@ -61,7 +62,9 @@ nav:
       - background/hybrid.md
       - background/anneal.md
       - background/pareto.md
+      - background/goal.md
       - background/exact.md
+      - background/explain.md
       - background/cooperation.md
       - background/best-known.md
       - background/dissertation.md

@@ -106,7 +106,7 @@ TABLES = (
         HypervolumeColumns,
         None,
     ),
-    ("A plan", "`osa run --dry-run` gives these columns.", PlanRow, None),
+    ("A campaign's plan", "`osa run --dry-run` gives these columns.", PlanRow, None),
     ("A campaign", "`osa campaigns` gives these columns.", CampaignRow, None),
     ("An algorithm", "`osa algorithms` gives these columns.", AlgorithmRow, None),
     ("An instance", "`osa instances list` gives these columns.", InstanceRow, None),

@@ -4,6 +4,7 @@ The public API is the names in `__all__` here, in `osa_runner.plugin` and in `os
 """
 
 from osa_runner import import_path  # noqa: F401, which must come before any library
+from osa_runner.api.browser import ui
 from osa_runner.api.comparing import compare, export
 from osa_runner.api.databases import merge, verify
 from osa_runner.api.editing import (
@@ -55,5 +56,6 @@ __all__ = [
     "template",
     "traces",
     "tune",
+    "ui",
     "verify",
 ]

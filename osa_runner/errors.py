@@ -7,10 +7,14 @@ import importlib.util
 import inspect
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 _NOT_USERS = ("osa_runner.", "contextlib")
 """The modules that stand between a user's call and one of our warnings."""
+
+_collected: ContextVar[list[str] | None] = ContextVar("collected_warnings", default=None)
 
 
 class OsaError(Exception):
@@ -33,6 +37,10 @@ class InputError(OsaError):
         return [str(self)]
 
 
+class NoDatabaseError(OsaError):
+    """There is no database where one was to be read, or it is empty."""
+
+
 class OsaWarning(UserWarning):
     """Something that the user should know before trusting a result."""
 
@@ -48,11 +56,28 @@ class Caution(str):
 
 def warn(message: str) -> None:
     """Issue an `OsaWarning`; the command line prints it on standard error."""
+    if (collected := _collected.get()) is not None:
+        collected.append(message)
+        return
     # Python shows the place of a warning, and the user's own line says more than one of ours.
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_back and frame.f_globals.get("__name__", "").startswith(_NOT_USERS):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, OsaWarning, stacklevel=level)
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Inside the block, `warn` adds to this list instead.
+
+    Unlike `warnings.catch_warnings`, it leaves other threads alone, as a server needs.
+    """
+    collected: list[str] = []
+    before = _collected.set(collected)
+    try:
+        yield collected
+    finally:
+        _collected.reset(before)
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import uuid
 
 import pytest
@@ -26,6 +27,10 @@ settings.load_profile("seeded")
 # Compiled kernels are kept between test runs, apart from the user's own cache.
 os.environ["OSA_CACHE"] = str(ROOT / ".pytest_cache" / "osa")
 os.environ.pop("OSA_DB", None)
+
+# A shell starts a background job with Ctrl-C ignored. The processes that the tests interrupt would
+# inherit that, whereas a handler is not inherited.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")

@@ -5,26 +5,27 @@ from __future__ import annotations
 import itertools
 import math
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
-from pathlib import Path
 from typing import Any
 
+from osa_runner.campaign.plan_checks import (
+    check_entries,
+    check_grids,
+    check_size,
+    warn_of_free_moves,
+)
 from osa_runner.campaign.reorganising import move_terms, todays_rooms
 from osa_runner.campaign.spec.model import Entry, Override, Spec
-from osa_runner.campaign.spec.seeds import MAX_RUNS, seed_array, seed_ranges, seeds_text
+from osa_runner.campaign.spec.seeds import seed_array, seed_ranges, seeds_text
+from osa_runner.campaign.spec.settings import settings_of
 from osa_runner.catalog.resolve import resolve
-from osa_runner.errors import InputError, OsaError, require, warn
-from osa_runner.problem.goals import GOAL_ALGORITHM, GOALS_PARAMETER, MOVES, read_goals
+from osa_runner.errors import InputError, OsaError, warn
 from osa_runner.problem.instance import Instance, Ints
 from osa_runner.solvers.algorithm import Algorithm
-from osa_runner.solvers.parameters import MAX_MOVES, MOVE_PENALTY
 from osa_runner.store.records import Configuration, digest_of
-from osa_runner.text import short_list
-
-MAX_CELLS = 200_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,13 +81,18 @@ class Plan:
     @property
     def threads(self) -> int:
         """The most cores that one run takes."""
-        mine = (cell.configuration for cell in self.cells if cell.configuration.source is None)
-        return max((int(settings.params.get("threads", 1)) for settings in mine), default=1)
+        return most_threads(self.cells)
 
     @property
     def runs(self) -> int:
         """How many runs there are in this shard."""
         return len(range(self.shard[0] - 1, len(self.cells) * len(self.seeds), self.shard[1]))
+
+
+def most_threads(cells: Iterable[Cell]) -> int:
+    """The most cores that one run of these cells takes."""
+    mine = (cell.configuration for cell in cells if cell.configuration.source is None)
+    return max((int(settings.params.get("threads", 1)) for settings in mine), default=1)
 
 
 def make_plan(
@@ -99,30 +105,21 @@ def make_plan(
         raise OsaError(
             "no algorithm given: name one with `algorithms`; `osa algorithms` lists them"
         )
-    for entry in spec.entries:
-        if needs := entry.algorithm.needs:
-            require(*needs, f"the algorithm {entry.algorithm.name}")
-        if entry.budget.iterations is not None and entry.budget.time_limit is None:
-            budget = entry.algorithm.budget(entry.budget)
-            if budget and budget.iterations is None:
-                warn(f"{entry.algorithm.name} takes no iteration limit, so it gets {budget}")
+    check_entries(spec.entries)
     ranges = seed_ranges(spec.seeds)
     instances, twins = _distinct(instances or _read(spec))
     for override in spec.overrides:
         if override.params and not any(_applies(override, instance) for instance in instances):
             warn(f"the override for {', '.join(override.instances)} matches no instance")
     pairs = [(i, _entry_on(i, entry, spec.overrides)) for i in instances for entry in spec.entries]
-    _check_size(
+    check_size(
         sum(math.prod(map(len, entry.params.values())) for _, entry in pairs), sum(map(len, ranges))
     )
     seeds = seed_array(ranges)
-    if spec.start and any(_moves_freely(entry) for i, entry in pairs if not i.names):
-        warn(
-            f"no {MOVE_PENALTY.name} is set, so moving costs nothing and nearly everyone may be "
-            f"moved; set one, such as {MOVE_PENALTY.name}=10, to keep people where they are"
-        )
+    if spec.start:
+        warn_of_free_moves(pairs)
     starts = {i: todays_rooms(i, spec.start) for i in instances}
-    _check_grids(pairs, starts)
+    check_grids(pairs, starts)
     asked = [
         Cell(instance, entry.algorithm, configuration, configuration.digest)
         for instance, entry in pairs
@@ -191,48 +188,6 @@ def _entry_on(instance: Instance, entry: Entry, overrides: Sequence[Override]) -
     return entry
 
 
-def _moves_freely(entry: Entry) -> bool:
-    """A constructive heuristic only places newcomers; and a charge of 0 may be what is wanted."""
-    is_restrained = entry.params.keys() & {MOVE_PENALTY.name, MAX_MOVES.name}
-    searches = entry.algorithm.default_budget is not None
-    return searches and not is_restrained and not _has_goal_of_moves(entry)
-
-
-def _has_goal_of_moves(entry: Entry) -> bool:
-    """Whether each of its configurations has the goal `moves`, which restrains them too."""
-    if entry.algorithm.name != GOAL_ALGORITHM or GOALS_PARAMETER not in entry.params:
-        return False
-    orders = (read_goals(str(text)) for text in entry.params[GOALS_PARAMETER])
-    return all(any(goal.name == MOVES for goal in goals) for goals in orders)
-
-
-def _check_grids(
-    pairs: Sequence[tuple[Instance, Entry]], starts: Mapping[Instance, Ints | None]
-) -> None:
-    """Let each algorithm check its grid. A warning is given once for all instances.
-
-    One that holds for only some of them names those.
-    """
-    concerned: dict[str, dict[Instance, str]] = defaultdict(dict)
-    for instance, entry in pairs:
-        if check := entry.algorithm.check:
-            for text in check(entry.params, instance, starts[instance] is not None):
-                concerned[text][instance] = instance.name
-    for text, names in concerned.items():
-        warn(
-            text if len(names) == len(starts) else f"on {short_list(list(names.values()))}, {text}"
-        )
-
-
-def _check_size(cells: int, seeds: int) -> None:
-    if cells > MAX_CELLS:
-        raise OsaError(
-            f"{cells:,} pairs of instance and configuration; a campaign holds at most {MAX_CELLS:,}"
-        )
-    if cells * seeds > MAX_RUNS:
-        raise OsaError(f"{cells * seeds:,} runs; a campaign holds at most {MAX_RUNS:,}")
-
-
 def _configurations(
     instance: Instance, entry: Entry, spec: Spec, today: Ints | None
 ) -> Iterator[Configuration]:
@@ -254,30 +209,3 @@ def _configurations(
             start=start,
             label=entry.label,
         )
-
-
-def _as_typed(path: Path, base: Path | None) -> str:
-    return (path.relative_to(base) if base and path.is_relative_to(base) else path).as_posix()
-
-
-def settings_of(spec: Spec) -> dict[str, Any]:
-    """All but the name, instances and seeds, with the keys of a campaign file."""
-
-    def plain(entry: Entry) -> dict[str, Any]:
-        parameter = entry.algorithm.parameter
-        grid = {k: [parameter(k).parse(v) for v in values] for k, values in entry.params.items()}
-        limits = {k: v for k, v in vars(entry.budget).items() if v is not None}
-        return {
-            "name": entry.algorithm.name,
-            **({} if entry.label is None else {"label": entry.label}),
-            **entry.algorithm.declaration,
-            "params": grid,
-            **limits,
-        }
-
-    return {
-        "weights": spec.weights.changes,
-        **({} if spec.start is None else {"start": _as_typed(spec.start, spec.base)}),
-        "algorithms": [plain(entry) for entry in spec.entries],
-        "overrides": [vars(override) for override in spec.overrides if override.params],
-    }

@@ -38,11 +38,12 @@ def unwatched(progress: Progress) -> None:
 
 
 class CampaignInterrupted(KeyboardInterrupt):
-    """Ctrl-C or SIGTERM has stopped a campaign, whose finished runs are all stored."""
+    """Ctrl-C, SIGTERM or the browser has stopped a campaign, whose finished runs are all stored."""
 
-    def __init__(self, progress: Progress) -> None:
-        super().__init__(progress)
-        self.progress = progress
+    def __init__(self, progress: Progress, from_browser: bool = False) -> None:
+        super().__init__(progress, from_browser)
+        self.progress, self.from_browser = progress, from_browser
 
     def __str__(self) -> str:
-        return f"{self.progress.stored:,} of {self.progress.planned:,} runs are stored"
+        stored = f"{self.progress.stored:,} of {self.progress.planned:,} runs are stored"
+        return f"stopped from the browser; {stored}" if self.from_browser else stored

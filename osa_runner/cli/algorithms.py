@@ -3,6 +3,10 @@
 from osa_runner.cli import options as o
 from osa_runner.cli.options import Format
 
+_ON_FIGURES = (
+    "The figures are those of the dissertation by Saxena (2023), which the manual describes."
+)
+
 
 def algorithms(format: o.FormatOption = Format.TABLE) -> None:
     """List the algorithms, with their parameters and defaults."""
@@ -28,6 +32,8 @@ def algorithms(format: o.FormatOption = Format.TABLE) -> None:
         if row["budget"]:
             paragraph(f"budget: {row['budget']}", indent=4)
         meanings |= dict.fromkeys(row["help"].items())
+    print()
+    paragraph(_ON_FIGURES)
     print()
     table = [{"parameter": name, "meaning": text} for name, text in sorted(meanings)]
     print_rows(table, ("parameter", "meaning"), format)

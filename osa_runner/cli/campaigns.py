@@ -78,7 +78,9 @@ def _time_ago(time: str) -> str:
 def rename(
     context: typer.Context,
     name: _Name,
-    new_name: Annotated[str, typer.Argument(metavar="NEW_NAME", help="It must be free.")],
+    new_name: Annotated[
+        str, typer.Argument(metavar="NEW_NAME", help="A name that no other campaign has.")
+    ],
     db: o.DbOption = None,
 ) -> None:
     """Give a campaign another name."""

@@ -16,14 +16,6 @@ if TYPE_CHECKING:
     from osa_runner.services.compare import CompareRequest, CompareResult
     from osa_runner.services.query import Filters
 
-MetricOption = Annotated[
-    str,
-    typer.Option(
-        metavar="COLUMN",
-        help="A numeric column of `osa runs`; gap: per cent above the best known or seen; or "
-        "hypervolume: the area that a run's front dominates.",
-    ),
-]
 ColumnsOption = Annotated[
     o.Texts, o.many("--columns", metavar="NAME,NAME", help="Only these columns, in this order.")
 ]
@@ -35,7 +27,7 @@ SdOption = Annotated[
 @takes_filters
 def compare(
     filters: "Filters",
-    metric: MetricOption = "penalty",
+    metric: o.MetricOption = "penalty",
     reference: o.ReferenceOption = None,
     wide: o.WideOption = False,
     by: o.ByOption = None,
@@ -103,13 +95,19 @@ def export(
         typer.Argument(metavar="FILE", help="A .csv, .json, .md, .tex, .xlsx or .parquet file."),
     ],
     filters: "Filters",
-    per_run: Annotated[bool, typer.Option("--per-run", help="Every run, not the summary.")] = False,
-    traces: Annotated[bool, typer.Option("--traces", help="Every run's improvements.")] = False,
+    per_run: Annotated[
+        bool, typer.Option("--per-run", help="Write each run, in place of the comparison.")
+    ] = False,
+    traces: Annotated[
+        bool, typer.Option("--traces", help="Write each run's improvements over time.")
+    ] = False,
     fronts: Annotated[
         bool,
-        typer.Option("--fronts", help="Every run's trade-offs. --where chooses runs, not points."),
+        typer.Option(
+            "--fronts", help="Write each run's trade-offs. --where chooses runs, not points."
+        ),
     ] = False,
-    metric: MetricOption = "penalty",
+    metric: o.MetricOption = "penalty",
     reference: o.ReferenceOption = None,
     wide: o.WideOption = False,
     by: o.ByOption = None,

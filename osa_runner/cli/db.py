@@ -12,7 +12,9 @@ if TYPE_CHECKING:
 
 _MOST_CONFLICTS = 20
 
-app = typer.Typer(help="Look after databases.", no_args_is_help=True, rich_markup_mode=None)
+app = typer.Typer(
+    help="Upgrade a database, or merge others into it.", no_args_is_help=True, rich_markup_mode=None
+)
 
 
 @app.command()
@@ -31,7 +33,8 @@ def upgrade(db: o.DbOption = None) -> None:
 @app.command()
 def merge(
     sources: Annotated[
-        list[str], typer.Argument(metavar="SOURCE", help="Paths or URLs; only read.")
+        list[str],
+        typer.Argument(metavar="SOURCE", help="Paths or URLs of databases, which are only read."),
     ],
     db: o.DbOption = None,
     format: o.FormatOption = Format.TABLE,

@@ -35,19 +35,30 @@ def explain(
     max_moves: o.MaxMovesOption = None,
     time_limit: Annotated[
         float | None,
-        typer.Option(metavar="SECONDS", help="For each of explain's own searches.  [default: 60]"),
+        typer.Option(
+            metavar="SECONDS",
+            help="The most time to look for a conflict, and again to try --room.  [default: 60]",
+        ),
     ] = None,
     allocation: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Ask about the plan in this file.")
     ] = None,
     run_id: Annotated[
-        int | None, typer.Option("--run", metavar="ID", help="Ask about this run, on its terms.")
+        int | None,
+        typer.Option(
+            "--run", metavar="ID", help="Ask about this stored run, with its own scoring."
+        ),
     ] = None,
     algorithm: Annotated[
-        str | None, typer.Option("--algorithm", "-a", metavar="NAME", help="As for `osa solve`.")
+        str | None,
+        typer.Option(
+            "--algorithm", "-a", metavar="NAME", help="The algorithm that makes the plan."
+        ),
     ] = None,
     param: o.ParamOption = None,
-    seed: Annotated[int | None, typer.Option(metavar="N", help="As for `osa solve`.")] = None,
+    seed: Annotated[
+        int | None, typer.Option(metavar="N", help="That algorithm's random seed.")
+    ] = None,
     iterations: o.IterationsOption = None,
     weight: o.WeightOption = None,
     db: o.DbOption = None,

@@ -34,6 +34,7 @@ FLAGS = {
     "params": "-p",
     "planted": "--planted",
     "point": "--point",
+    "port": "--port",
     "ranges": "--range",
     "reference": "--reference",
     "room": "--room",

@@ -30,7 +30,7 @@ def list_instances(
 ) -> None:
     """Show the size of each instance.
 
-    By default, of those that are bundled or fetched.
+    Without names, it lists those that come with osa-runner, and any that you have fetched.
     """
     from osa_runner.cli.output import print_row_set
     from osa_runner.services import instances
@@ -84,16 +84,18 @@ def generate(
     floors: Annotated[int | None, _count("floors", "one for every 30 rooms")] = None,
     groups: Annotated[int | None, _count("groups", "one for every 15 entities")] = None,
     seed: SeedOption = 0,
-    slack_rate: Annotated[float, _share("--slack-rate", "-S", "Rooms that are resized.")] = 0,
+    slack_rate: Annotated[
+        float, _share("--slack-rate", "-S", "The share of rooms to resize, with -P or -N.")
+    ] = 0,
     violation_rate: Annotated[
         float,
-        _share("--violation-rate", "-V", "Soft constraints that the planted allocation breaks."),
+        _share("--violation-rate", "-V", "Add wishes that the planted allocation breaks."),
     ] = 0,
     positive_slack: Annotated[
-        float, _share("--positive-slack", "-P", "Most that a resized room grows.")
+        float, _share("--positive-slack", "-P", "The most that a resized room grows, as a share.")
     ] = 0,
     negative_slack: Annotated[
-        float, _share("--negative-slack", "-N", "Most that a resized room shrinks.")
+        float, _share("--negative-slack", "-N", "The most that a resized room shrinks, as a share.")
     ] = 0,
     output: Annotated[
         Path | None,
@@ -104,7 +106,11 @@ def generate(
         typer.Option(metavar="FILE", help="Also write the planted allocation, as `solve -o` does."),
     ] = None,
 ) -> None:
-    """Make a random instance around a planted, feasible allocation."""
+    """Make a random instance that has a feasible allocation.
+
+    The rooms and constraints are made to fit one allocation, which is called the planted one.
+    -S, -P, -N and -V then make the instance harder.
+    """
     from osa_runner.cli.output import print_notes
     from osa_runner.services import generate as service
 
@@ -127,7 +133,7 @@ def fetch(
         ),
     ] = None,
 ) -> None:
-    """Put the 77 public instances in your cache.
+    """Download the 77 public instances into your cache.
 
     Names such as nott1 then work anywhere.
     """

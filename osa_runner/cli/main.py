@@ -27,6 +27,7 @@ from osa_runner.cli import (
     show,
     solve,
     tune,
+    ui,
     verify,
 )
 from osa_runner.cli.flags import with_flags
@@ -36,8 +37,8 @@ from osa_runner.services import interrupts
 from osa_runner.version import __version__
 
 _ORDER = (
-    *("run", "solve", "explain", "bound", "check-proof", "evaluate", "runs", "show", "compare"),
-    *("export", "plot", "report", "bundle", "verify", "tune", "algorithms", "instances"),
+    *("ui", "run", "solve", "explain", "bound", "check-proof", "evaluate", "runs", "show"),
+    *("compare", "export", "plot", "report", "bundle", "verify", "tune", "algorithms", "instances"),
     *("campaigns", "db"),
 )
 
@@ -75,7 +76,8 @@ def _osa(
 ) -> None:
     """Solve office space allocation problems, and run experiments on them.
 
-    To plan a building from a spreadsheet, begin with `osa instances template`.
+    To work in a browser, run `osa ui`. To plan a building from a spreadsheet here, begin with
+    `osa instances template`.
 
     Exit status: 0 done, 1 a run failed or a check found a fault, 2 bad usage or input,
     130 interrupted.
@@ -85,7 +87,7 @@ def _osa(
 for command in (
     *(run.run, solve.solve, explain.explain, solve.bound, check_proof.check_proof, solve.evaluate),
     *(compare.compare, compare.export, plot.plot, report.report, report.bundle),
-    *(show.show, verify.verify, tune.tune, algorithms.algorithms),
+    *(show.show, verify.verify, tune.tune, algorithms.algorithms, ui.ui),
 ):
     app.command(cls=TakesInstances if command in (run.run, tune.tune) else None)(command)
 app.add_typer(runs.app, name="runs")

@@ -42,7 +42,7 @@ def many(*names: str, metavar: str, help: str) -> object:
     return typer.Option(*names, metavar=metavar, help=help, show_default=False)
 
 
-def _whole(text: str) -> int:
+def whole_number(text: str) -> int:
     """Large counts are often written as 1e6."""
     with suppress(ValueError):
         if (number := float(text)).is_integer():
@@ -66,13 +66,18 @@ DbOption = Annotated[
     ),
 ]
 InstanceArgument = Annotated[
-    str, typer.Argument(metavar="INSTANCE", help="A file, or a bundled or fetched instance's name.")
+    str,
+    typer.Argument(
+        metavar="INSTANCE",
+        help="A workbook, an instance file, or a name from `osa instances list`.",
+    ),
 ]
 IterationsOption = Annotated[
-    int | None, typer.Option(metavar="N", parser=_whole, help="Iterations for each run.")
+    int | None,
+    typer.Option(metavar="N", parser=whole_number, help="Stop a run after this many iterations."),
 ]
 TimeLimitOption = Annotated[
-    float | None, typer.Option(metavar="SECONDS", help="Seconds for each run.")
+    float | None, typer.Option(metavar="SECONDS", help="Stop a run after this many seconds.")
 ]
 JobsOption = Annotated[
     int | None,
@@ -81,7 +86,11 @@ JobsOption = Annotated[
 WeightOption = Annotated[
     Texts,
     many(
-        "--weight", "-w", metavar="KIND=VALUE", help="Change a soft weight, or overuse. Repeatable."
+        "--weight",
+        "-w",
+        metavar="KIND=VALUE",
+        help="Change what a broken wish or overuse costs, as in not_sharing=40 or overuse=3. "
+        "Repeatable.",
     ),
 ]
 PointOption = Annotated[
@@ -99,30 +108,36 @@ OutputOption = Annotated[
         "-o",
         metavar="FILE",
         help="A .xlsx or .html file gets the plan, to read and share. For programs, .csv is "
-        "entity,room; .out is course format; .txt is the report.",
+        "entity,room; .out is the course format; .txt is the report.",
     ),
 ]
 StartOption = Annotated[
     Path | None,
     typer.Option(
         metavar="ALLOCATION",
-        help="Reorganise this allocation; -p move_penalty=N charges for moves.",
+        help="The file of today's rooms. -p move_penalty=N charges for each move from them.",
     ),
 ]
 MaxMovesOption = Annotated[
     int | None,
-    typer.Option(metavar="N", min=0, help="Move at most this many out of today's rooms."),
+    typer.Option(metavar="N", min=0, help="At most this many may leave today's rooms."),
 ]
 ParamOption = Annotated[
     Texts,
     many("--param", "-p", metavar="NAME=VALUE", help="An algorithm's parameter. Repeatable."),
 ]
 MovePenaltyOption = Annotated[
-    Texts, typer.Option("--param", "-p", metavar="move_penalty=N", help="With --start.")
+    Texts,
+    typer.Option(
+        "--param",
+        "-p",
+        metavar="move_penalty=N",
+        help="The charge for each move from today's rooms.",
+    ),
 ]
 CertificateOption = Annotated[
     Path | None,
-    typer.Option(metavar="FILE", help="Write the proof of exact's bound, for `osa check-proof`."),
+    typer.Option(metavar="FILE", help="Write the proof of the lower bound, for `osa check-proof`."),
 ]
 NameOption = Annotated[
     str | None, typer.Option("--name", metavar="NAME", help="The campaign's name.")
@@ -130,18 +145,29 @@ NameOption = Annotated[
 YesOption = Annotated[bool, typer.Option("--yes", "-y", help="Do not ask first.")]
 SeedOption = Annotated[int, typer.Option(metavar="N", help="The random seed.")]
 WideOption = Annotated[
-    bool, typer.Option("--wide", help="Instances down, configurations across, and mean ranks.")
+    bool,
+    typer.Option(
+        "--wide", help="Give each instance a row and each configuration a column, with mean ranks."
+    ),
 ]
 ByOption = Annotated[
-    str | None, typer.Option(metavar="PARAMETER", help="Wide, with this setting's values across.")
+    str | None,
+    typer.Option(metavar="PARAMETER", help="As --wide, with a column for each value of this."),
 ]
 IntervalsOption = Annotated[bool, typer.Option("--ci", help="Show confidence intervals in tables.")]
 BaselineOption = Annotated[
     str | None, typer.Option(metavar="CONFIG", help="Test the others against this configuration.")
 ]
-AlphaOption = Annotated[float, typer.Option(metavar="LEVEL", help="Of tests and intervals.")]
+AlphaOption = Annotated[
+    float, typer.Option(metavar="LEVEL", help="The significance level of tests and intervals.")
+]
 MetricOption = Annotated[
-    str, typer.Option(metavar="COLUMN", help="A numeric column of `osa runs`, gap or hypervolume.")
+    str,
+    typer.Option(
+        metavar="COLUMN",
+        help="What to compare: a numeric column of `osa runs`, such as seconds; gap, the per cent "
+        "above the best known or seen; or hypervolume, the area that a run's front dominates.",
+    ),
 ]
 ReferenceOption = Annotated[
     Texts,

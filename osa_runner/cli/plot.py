@@ -31,30 +31,41 @@ def plot(
     x: Annotated[
         str | None,
         typer.Option(
-            "--x", metavar="iteration|time", help="For convergence, time-to-target and anytime."
+            "--x",
+            metavar="iteration|time",
+            help="The x axis of convergence, time-to-target and anytime.",
         ),
     ] = None,
     target: Annotated[
         str | None,
-        typer.Option(metavar="PENALTY|N%", help="For time-to-target; N% is above the best known."),
+        typer.Option(
+            metavar="PENALTY|N%",
+            help="For time-to-target: the penalty to reach, or a margin above the best known.",
+        ),
     ] = None,
     by: Annotated[
-        str | None, typer.Option(metavar="PARAMETER", help="For parameter, if several vary.")
+        str | None,
+        typer.Option(metavar="PARAMETER", help="For parameter: the one to draw, if several vary."),
     ] = None,
     run: Annotated[
-        int | None, typer.Option(metavar="RUN_ID", help="For allocation.  [default: the best run]")
+        int | None,
+        typer.Option(
+            metavar="RUN_ID", help="For allocation: the run to draw.  [default: the best]"
+        ),
     ] = None,
     point: Annotated[
         int | None, typer.Option(metavar="N", help="For allocation: this point of the run's front.")
     ] = None,
     floor: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME|N", help="For allocation: only these. Repeatable."),
+        typer.Option(metavar="NAME|N", help="For allocation: only these floors. Repeatable."),
     ] = None,
     alpha: o.AlphaOption = 0.05,
     size: Annotated[
         str | None,
-        typer.Option(metavar="WxH", help="In inches, as 3.3x2.5, or with a unit, as 84x60mm."),
+        typer.Option(
+            metavar="WxH", help="The size in inches, as 3.3x2.5, or with a unit, as 84x60mm."
+        ),
     ] = None,
     order: Annotated[
         list[str] | None,
@@ -64,7 +75,11 @@ def plot(
         str | None, typer.Option(metavar="linear|log", help="The scale of the x axis.")
     ] = None,
     y_scale: Annotated[
-        str | None, typer.Option(metavar="linear|log", help="For convergence, parameter and front.")
+        str | None,
+        typer.Option(
+            metavar="linear|log",
+            help="The scale of the y axis of convergence, parameter and front.",
+        ),
     ] = None,
     no_caption: Annotated[
         bool, typer.Option("--no-caption", help="Leave out the text under the figure.")

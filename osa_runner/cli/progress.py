@@ -77,8 +77,9 @@ def progress_bar(*, animated: bool = True, tell_failure: bool = True) -> Iterato
                 bar.stop()
     except CampaignInterrupted as interruption:
         stored, planned = interruption.progress.stored, interruption.progress.planned
+        cause = "Stopped from the browser" if interruption.from_browser else "Interrupted"
         note(
-            f"Interrupted with {stored:,} of {planned:,} runs stored. "
+            f"{cause} with {stored:,} of {planned:,} runs stored. "
             "To resume, repeat the same command."
         )
         raise typer.Exit(130) from None

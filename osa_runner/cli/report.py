@@ -12,7 +12,9 @@ from osa_runner.errors import plural
 if TYPE_CHECKING:
     from osa_runner.services.query import Filters
 
-_PerCampaign = Annotated[bool, typer.Option("--per-campaign", help="A section for each campaign.")]
+_PerCampaign = Annotated[
+    bool, typer.Option("--per-campaign", help="Give each campaign its own section.")
+]
 _Title = Annotated[str | None, typer.Option(metavar="TEXT", help="The report's heading.")]
 
 

@@ -20,7 +20,7 @@ _PLAN_COLUMNS = ("instance", "configuration", "budget", "runs", "stored", "pendi
 def run(
     campaign: Annotated[
         Path | None,
-        typer.Argument(metavar="CAMPAIGN.toml", help="A campaign file; flags win over it."),
+        typer.Argument(metavar="CAMPAIGN.toml", help="A campaign file. Options override it."),
     ] = None,
     instance: Annotated[
         o.Texts,
@@ -33,12 +33,20 @@ def run(
     ] = None,
     algorithm: Annotated[
         o.Texts,
-        typer.Option("--algorithm", "-a", metavar="NAME", help="See `osa algorithms`. Repeatable."),
+        typer.Option(
+            "--algorithm",
+            "-a",
+            metavar="NAME",
+            help="One from `osa algorithms`, or your own as FILE.py:FUNCTION. Repeatable.",
+        ),
     ] = None,
     param: Annotated[
         o.Texts,
         typer.Option(
-            "--param", "-p", metavar="NAME=V1,V2", help="Values to try. Repeat it for a grid."
+            "--param",
+            "-p",
+            metavar="NAME=V1,V2",
+            help="A parameter's values. If it is repeated, every combination is run.",
         ),
     ] = None,
     seeds: Annotated[
@@ -46,7 +54,7 @@ def run(
         typer.Option(
             "--seeds",
             metavar="SEEDS",
-            help="20 is seeds 0 to 19; 5-9,42 lists them.  [default: 10]",
+            help="A count, so that 20 means 0 to 19, or a list such as 5-9,42.  [default: 10]",
         ),
     ] = None,
     iterations: o.IterationsOption = None,
@@ -56,9 +64,11 @@ def run(
     max_moves: o.MaxMovesOption = None,
     jobs: o.JobsOption = None,
     name: o.NameOption = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the plan; run nothing.")] = False,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Show what would be run, and run nothing.")
+    ] = False,
     retry_failed: Annotated[
-        bool, typer.Option("--retry-failed", help="Run again those stored as failed.")
+        bool, typer.Option("--retry-failed", help="Make the failed runs again.")
     ] = False,
     scheduler: Annotated[
         str | None, typer.Option(metavar="tcp://HOST:PORT", help="Run on this Dask cluster.")
@@ -70,7 +80,10 @@ def run(
     db: o.DbOption = None,
     format: o.FormatOption = Format.TABLE,
 ) -> None:
-    """Run a campaign: instances x algorithms x parameters x seeds.
+    """Run a campaign: an experiment of many runs.
+
+    It makes and stores a run for every combination of instance, algorithm, parameter values and
+    seed. Without --iterations or --time-limit, each algorithm has its default budget.
 
     Runs that are stored already are skipped: repeat a command to resume it, or give more seeds to
     extend it.

@@ -34,10 +34,11 @@ def runs(
     filters: "Filters",
     best: Annotated[bool, typer.Option("--best", help="Only each instance's best run.")] = False,
     goals: Annotated[
-        bool, typer.Option("--goals", help="Add each goal's shortfall, for runs of goal.")
+        bool, typer.Option("--goals", help="Add each goal's shortfall, for the algorithm `goal`.")
     ] = False,
     sort: Annotated[
-        str | None, typer.Option(metavar="COLUMN", help="Ascending; -COLUMN is descending.")
+        str | None,
+        typer.Option(metavar="COLUMN", help="Sort by this column; -COLUMN puts the highest first."),
     ] = None,
     limit: Annotated[
         int | None,
@@ -97,7 +98,7 @@ def import_(
         list[Path], typer.Argument(metavar="ALLOCATION", help="One file for each run.")
     ],
     algorithm: Annotated[
-        str, typer.Option("--algorithm", "-a", metavar="NAME", help="What made them.")
+        str, typer.Option("--algorithm", "-a", metavar="NAME", help="A name for what made them.")
     ] = "imported",
     param: o.ParamOption = None,
     seeds: Annotated[
@@ -106,8 +107,13 @@ def import_(
             "--seeds", metavar="SEEDS", help="One for each file.  [default: the lowest free]"
         ),
     ] = None,
-    iterations: o.IterationsOption = None,
-    time_limit: o.TimeLimitOption = None,
+    iterations: Annotated[
+        int | None,
+        typer.Option(metavar="N", parser=o.whole_number, help="The iteration limit that they had."),
+    ] = None,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="The time limit that they had.")
+    ] = None,
     weight: o.WeightOption = None,
     start: o.StartOption = None,
     name: Annotated[
@@ -116,7 +122,10 @@ def import_(
     db: o.DbOption = None,
     format: o.FormatOption = Format.TABLE,
 ) -> None:
-    """Score and store allocations that were made elsewhere."""
+    """Score and store allocations that were made elsewhere.
+
+    The parameters and limits that you give are stored for the record, and nothing is run.
+    """
     from osa_runner.cli.output import note
     from osa_runner.services.import_runs import ImportRequest, import_runs
     from osa_runner.services.runs import RunsRequest

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 @takes_filters
 def show(
     run_id: Annotated[
-        int | None, typer.Argument(metavar="[RUN_ID]", help="From `osa runs`.")
+        int | None, typer.Argument(metavar="RUN_ID", help="An id that `osa runs` lists.")
     ] = None,
     best: Annotated[
         bool, typer.Option("--best", help="The best of the chosen runs, in place of an id.")

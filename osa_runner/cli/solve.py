@@ -18,7 +18,8 @@ def solve(
             "--algorithm",
             "-a",
             metavar="NAME",
-            help="See `osa algorithms`, which marks the default.",
+            help="One from `osa algorithms`, or your own as FILE.py:FUNCTION.  "
+            "[default: our best search]",
         ),
     ] = None,
     param: o.ParamOption = None,
@@ -35,7 +36,10 @@ def solve(
     certificate: o.CertificateOption = None,
     point: o.PointOption = None,
 ) -> None:
-    """Make one run, store it and show its result."""
+    """Find a good allocation for one instance, and store the run.
+
+    Without --iterations or --time-limit, the algorithm has its default budget.
+    """
     from osa_runner.cli.progress import progress_bar
     from osa_runner.cli.run_record import print_result
     from osa_runner.services import solve as service
@@ -83,8 +87,10 @@ def bound(
 ) -> None:
     """Prove a lower bound, optimality or infeasibility.
 
-    The same as `osa solve -a exact`. The time limit is 60 s unless you give one. Results that
-    come from CP-SAT, such as a proof of infeasibility, have no certificate. If no allocation is
+    A lower bound is a penalty that no feasible allocation is below. This is the same as
+    `osa solve -a exact`, and needs the extra `exact`. The time limit is 60 s unless you give one.
+
+    Some results have no certificate, such as a proof of infeasibility. If no allocation is
     feasible, `osa explain` says why.
     """
     shared = (time_limit, weight, start, max_moves, output, db, format)
@@ -96,8 +102,8 @@ def evaluate(
     allocation: Annotated[
         Path | None,
         typer.Argument(
-            metavar="[ALLOCATION]",
-            help="A plan's workbook; CSV of entity,room; a report; or course format.  "
+            metavar="ALLOCATION",
+            help="A plan's workbook, CSV of entity,room, a report, or the course format.  "
             "[default: today's rooms]",
         ),
     ] = None,

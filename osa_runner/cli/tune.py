@@ -16,38 +16,58 @@ if TYPE_CHECKING:
 def tune(
     campaign: Annotated[
         Path | None,
-        typer.Argument(metavar="CAMPAIGN.toml", help="For its algorithm, instances and budget."),
+        typer.Argument(
+            metavar="CAMPAIGN.toml",
+            help="A campaign file with the algorithm, instances and budget.",
+        ),
     ] = None,
     algorithm: Annotated[
-        str | None, typer.Option("--algorithm", "-a", metavar="NAME", help="The one to tune.")
+        str | None, typer.Option("--algorithm", "-a", metavar="NAME", help="The algorithm to tune.")
     ] = None,
     instance: Annotated[
         o.Texts,
-        typer.Option("--instance", "-i", metavar="INSTANCE", help="To train on. Repeatable."),
+        typer.Option(
+            "--instance", "-i", metavar="INSTANCE", help="An instance to train on. Repeatable."
+        ),
     ] = None,
     test: Annotated[
         o.Texts,
-        typer.Option(metavar="INSTANCE", help="To test on. Repeatable.  [default: a third of -i]"),
+        typer.Option(
+            metavar="INSTANCE", help="An instance to test on. Repeatable.  [default: a third of -i]"
+        ),
     ] = None,
     param: Annotated[
-        o.Texts, typer.Option("--param", "-p", metavar="NAME=VALUE", help="Fix it. Repeatable.")
+        o.Texts,
+        typer.Option(
+            "--param",
+            "-p",
+            metavar="NAME=VALUE",
+            help="Keep a parameter at this value. Repeatable.",
+        ),
     ] = None,
     ranges: Annotated[
         o.Texts,
         typer.Option(
             "--range",
             metavar="NAME=LOW,HIGH",
-            help="Search it here, or among these choices. Repeatable.",
+            help="Try a parameter within this range, or among these choices. Repeatable.",
         ),
     ] = None,
-    trials: Annotated[int, typer.Option(metavar="N", help="Settings to try.")] = 40,
+    trials: Annotated[int, typer.Option(metavar="N", help="How many settings to try.")] = 40,
     total_time: Annotated[
         float | None, typer.Option(metavar="SECONDS", help="Begin no trial after this long.")
     ] = None,
     seeds: Annotated[
-        str | None, typer.Option("--seeds", metavar="SEEDS", help="For each trial.  [default: 3]")
+        str | None,
+        typer.Option(
+            "--seeds",
+            metavar="SEEDS",
+            help="The seeds of each trial, as for `osa run`.  [default: 3]",
+        ),
     ] = None,
-    test_seeds: Annotated[int, typer.Option(metavar="N", help="New seeds for the test.")] = 10,
+    test_seeds: Annotated[
+        int, typer.Option(metavar="N", help="How many new seeds the test gets.")
+    ] = 10,
     iterations: o.IterationsOption = None,
     time_limit: o.TimeLimitOption = None,
     weight: o.WeightOption = None,
@@ -62,11 +82,13 @@ def tune(
 ) -> None:
     """Search for an algorithm's best parameters, and test them.
 
-    Every trial is stored as ordinary runs: repeat the command to resume, or give more trials.
+    It needs the extra `tune`. Every trial is stored as ordinary runs: repeat the command to resume,
+    or give more trials.
     """
     from osa_runner.cli.output import note
     from osa_runner.services import tune as service
     from osa_runner.services.campaign_request import CampaignRequest
+    from osa_runner.services.run import CampaignInterrupted
 
     request = service.TuneRequest(
         campaign=CampaignRequest(
@@ -90,7 +112,12 @@ def tune(
         jobs=jobs,
         db=db,
     )
-    result = service.tune(request, _print_progress)
+    try:
+        result = service.tune(request, _print_progress)
+    except CampaignInterrupted as interruption:
+        cause = "Stopped from the browser" if interruption.from_browser else "Interrupted"
+        note(f"{cause}. Finished runs are stored. To resume, repeat the same command.")
+        raise typer.Exit(130) from None
     _print_test(result, format)
     note(f"{result.conclusion}\nWrote {result.path}.")
 

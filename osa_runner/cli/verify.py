@@ -29,7 +29,7 @@ def verify(
     db: o.DbOption = None,
     format: o.FormatOption = Format.TABLE,
 ) -> None:
-    """Rescore stored runs, and list any that are wrong."""
+    """Score the stored runs again, and list any that are wrong."""
     from osa_runner.cli.output import note, print_notes, print_row_set
     from osa_runner.services import verify as service
 

@@ -36,6 +36,10 @@ class ExportRequest(Query):
     fronts: bool = False
     excel: str | None = None
     options: ComparisonOptions = field(default_factory=ComparisonOptions)
+    sort: str | None = None
+    """With `per_run`, the order of the runs, as `osa runs` takes it."""
+    best: bool = False
+    """For runs, traces or fronts: only those of each instance's best run."""
 
 
 @dataclass(frozen=True)
@@ -64,13 +68,15 @@ def export(request: ExportRequest) -> ExportResult:
         )
     with open_view(request.db) as view:
         chosen = RunList(view, request.filters)
+        if request.best:
+            chosen.keep_best()
         if request.per_run and (format == "xlsx" or request.excel):
             check_row_count(chosen.count())  # now, and not after a million rows are written
         rows: RowSet[Row]
         if request.fronts:
             rows = _fronts(chosen, format, path, request.options.columns)
         else:
-            rows = chosen.rows() if request.per_run else chosen.traces()
+            rows = chosen.rows(request.sort) if request.per_run else chosen.traces()
         rows = choose_columns(rows, request.options.columns)
         return ExportResult(
             path, export_rows(rows, format, path, chosen.notes), tuple(chosen.notes)

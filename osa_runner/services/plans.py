@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
+from osa_runner.analysis.plan.board import Board
 from osa_runner.analysis.plan.description import Plan, UnmetWish
 from osa_runner.analysis.plan.short import ShortPlan, short_plan, unmet_line
 from osa_runner.catalog.protection import check_holds_no_instance, check_holds_only_a_plan
@@ -13,6 +14,7 @@ from osa_runner.formats.allocation.plan_file import PAGE, PLAN_SUFFIXES
 from osa_runner.formats.allocation.writer import check_layout
 
 __all__ = [
+    "Board",
     "Plan",
     "ShortPlan",
     "broken_musts",

@@ -53,6 +53,8 @@ class PlotResult:
     figure: Figure
     path: Path | None
     notes: tuple[str, ...]
+    figure_notes: tuple[str, ...]
+    """Those of the notes that a comparison of the same runs does not have."""
 
 
 def plot(request: PlotRequest) -> PlotResult:
@@ -76,7 +78,7 @@ def plot(request: PlotRequest) -> PlotResult:
                 draft.write_bytes(style.rendered(figure, format, for_print=size is not None))
     # An allocation is one run's, so what there is to say about comparing the runs does not apply.
     compared = [] if kind is PlotKind.ALLOCATION else data.summary.notes
-    return PlotResult(figure, path, (*compared, *data.notes))
+    return PlotResult(figure, path, (*compared, *data.notes), tuple(data.notes))
 
 
 def _checked_kind(request: PlotRequest) -> PlotKind:
@@ -113,6 +115,7 @@ def _plot_data(
         alpha=options.alpha,
         also=PLOT_COLUMNS,
         reference=options.reference,
+        with_edited=kind is PlotKind.ALLOCATION,  # It draws the run that `show` calls best.
     )
     blocks = blocks_of(summary)
     if not blocks:

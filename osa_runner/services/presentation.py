@@ -6,7 +6,7 @@ from osa_runner.analysis.tables.formatted import FormattedNumber, is_numeric, sp
 from osa_runner.analysis.tables.rounding import Table, rounded, rounded_seconds
 from osa_runner.analysis.tables.writers import WRITERS
 from osa_runner.store.columns import Row, RowSet
-from osa_runner.text import plain_text
+from osa_runner.text import plain_text, value_text
 
 __all__ = [
     "WRITERS",
@@ -22,5 +22,6 @@ __all__ = [
     "rounded",
     "rounded_seconds",
     "spread_width",
+    "value_text",
     "write_tables",
 ]

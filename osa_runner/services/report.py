@@ -17,7 +17,6 @@ from osa_runner.paths import PathLike, user_path
 from osa_runner.services.query import Query
 from osa_runner.store import queries
 from osa_runner.store.campaigns import campaigns_holding
-from osa_runner.store.filters import Filters
 from osa_runner.store.records import digest_of
 from osa_runner.store.unfinished import unfinished_cautions
 from osa_runner.store.view import DatabaseView, open_view
@@ -31,6 +30,8 @@ class ReportRequest(Query):
 
     file: PathLike
     options: ReportOptions = field(default_factory=ReportOptions)
+    looks_on_disk: bool = True
+    """Whether the files that the database names are looked at, to say where they are now."""
 
 
 @dataclass(frozen=True)
@@ -51,17 +52,16 @@ def report(request: ReportRequest) -> ReportResult:
     with open_view(request.db) as view:
         if not queries.count_runs(view, filters):
             raise OsaError(f"no run matches, so {path} was not written")
-        reproduction = _reproduction(view, filters, options, path.name)
+        reproduction = _reproduction(view, request, path.name)
         write_text(path, report_page(view, filters, options, reproduction))
         beyond = reference_cautions(view, filters, options.reference)
         return ReportResult(path, (*unfinished_cautions(view, filters), *beyond))
 
 
-def _reproduction(
-    view: DatabaseView, filters: Filters, options: ReportOptions, file_name: str
-) -> Reproduction:
+def _reproduction(view: DatabaseView, request: ReportRequest, file_name: str) -> Reproduction:
     """The new database is named after the recipe, so that it never holds any other runs."""
-    places = AsLaunched(view, campaigns_holding(view, filters))
+    filters, options = request.filters, request.options
+    places = AsLaunched(view, campaigns_holding(view, filters), looks_on_disk=request.looks_on_disk)
     every_campaign = options.per_campaign or bool(filters.campaign)
     recipe = make_recipe(view, filters, places, every_campaign=every_campaign)
     files = {file.path: file.text for file in recipe.files}

@@ -25,13 +25,16 @@ class Sources:
 
     instance: str | None = None
     start: PathLike | None = None
+    plan: str | None = None
+    """What the user will call the workbook, if that is not the path at which it is written."""
 
 
 def evaluate_command(
     path: Path, sources: Sources, instance: Instance, weights: Weights, start: Start | None
 ) -> str:
     """A word in capitals stands for a file that is not known."""
-    words = ["osa", "evaluate", shell_word(sources.instance or "INSTANCE"), shell_word(path)]
+    files = sources.instance or "INSTANCE", sources.plan or path
+    words = ["osa", "evaluate", *map(shell_word, files)]
     for kind, weight in weights.changes.items():
         words += ["--weight", f"{kind}={weight:.15g}"]
     if start:

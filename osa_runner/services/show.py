@@ -40,6 +40,8 @@ class ShowRequest(Query):
     point: int | None = None
     """The point of its front to show and write, in place of the run's own allocation."""
     file: PathLike | None = None
+    is_sent: bool = False
+    """Whether the file will be sent elsewhere, so that a plan must not name its folder."""
     with_report: bool = False
     """Whether the result is to hold the report's text."""
     with_plan: bool = False
@@ -90,7 +92,12 @@ def show(request: ShowRequest) -> ShownRun:
         if path:
             check_output(path)
         result = shown(
-            run, path, with_report=request.with_report, with_plan=request.with_plan, point=point
+            run,
+            path,
+            with_report=request.with_report,
+            with_plan=request.with_plan,
+            sources=Sources(plan=path.name if path and request.is_sent else None),
+            point=point,
         )
     return replace(result, notes=(*notes, *result.notes))
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError
 
-from osa_runner.errors import OsaError, warn
+from osa_runner.errors import NoDatabaseError, OsaError, warn
 from osa_runner.store import schema
 from osa_runner.store.backends.location import Db, Location, locate
 from osa_runner.store.backends.sqlite_file import SqliteFile
@@ -99,4 +99,5 @@ def upgrade(db: Db, *, create: bool = False) -> str | None:
 
 def _missing(location: Location) -> OsaError:
     state = "is empty" if location.exists() else "does not exist"
-    return OsaError(f"the database {location} {state}: check `db`, or make one with `osa run`")
+    advice = "check `db`, or make one with `osa run`"
+    return NoDatabaseError(f"the database {location} {state}: {advice}")

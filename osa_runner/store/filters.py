@@ -25,6 +25,8 @@ class Filters:
     """Row ids of instance and configuration."""
     seeds: Ints | None = None
     ids: Sequence[int] | None = None
+    last_id: int | None = None
+    """Leaves out the runs that were stored after this one."""
 
     @property
     def reads_each_run(self) -> bool:

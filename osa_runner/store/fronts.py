@@ -101,6 +101,11 @@ def front_sizes(view: DatabaseView, filters: Filters) -> dict[int, int]:
     return {row.id: row.front_size for row in view.connection.execute(query)}
 
 
+def has_front_points(view: DatabaseView) -> bool:
+    """Whether any run of the database has one."""
+    return view.connection.scalar(select(front_points.c.run_id).limit(1)) is not None
+
+
 def stored_points(view: DatabaseView, ids: Sequence[int]) -> dict[int, list[PointValues]]:
     """The points of those of these runs that have any, whole and in their order."""
     found: dict[int, list[dict[str, Any]]] = defaultdict(list)

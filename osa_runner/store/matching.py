@@ -16,6 +16,7 @@ from osa_runner.problem.instance import full_name
 from osa_runner.problem.units import COST_SCALE
 from osa_runner.store.labels import labels
 from osa_runner.store.view import DatabaseView
+from osa_runner.text import value_text
 
 _COSTS = ("hard_penalty", "move_penalty")
 
@@ -74,7 +75,10 @@ def values_of_setting(name: str, view: DatabaseView) -> dict[int, Any]:
 
 
 def having(name: str, values: Sequence[object], view: DatabaseView) -> set[int]:
-    """The configurations in which the setting has one of these values."""
+    """The configurations in which the setting has one of these values.
+
+    As in `named`, a text that is stored means only itself.
+    """
     if values_of_setting(f"param.{name}", view):
         warn(f"{name} means the run's own; for the parameter of that name, write param.{name}")
     if not (stored := values_of_setting(name, view)):
@@ -82,7 +86,10 @@ def having(name: str, values: Sequence[object], view: DatabaseView) -> set[int]:
         return set()
     rows: set[int] = set()
     for value in values:
-        found = {row for row, held in stored.items() if _equal(name, held, value)}
+        if isinstance(value, str) and value in stored.values():
+            found = {row for row, held in stored.items() if value_text(held) == value}
+        else:
+            found = {row for row, held in stored.items() if _equal(name, held, value)}
         if not found:
             hint = suggest(str(value), {str(held) for held in stored.values()})
             warn(f"no stored run has {name}={value}: {hint}")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -14,7 +14,7 @@ from osa_runner.problem.limits import MAX_ID
 from osa_runner.store import models
 from osa_runner.store.filters import Filters
 from osa_runner.store.models import runs
-from osa_runner.store.ordering import run_order
+from osa_runner.store.ordering import sort_keys
 from osa_runner.store.records import FAILED, OPTIMAL
 from osa_runner.store.row_conditions import CellKey, in_cell
 from osa_runner.store.run_row import (
@@ -41,7 +41,7 @@ def run_fields(
     if limit is not None and not 0 <= limit <= MAX_ID:
         raise OsaError(f"the limit must be from 0 to 2^53, not {limit}")
     query = select(*RUN_FIELDS).where(*conditions(filters, view))
-    query = query.order_by(*run_order(view, sort)).limit(limit)
+    query = query.order_by(*(key.ordering for key in sort_keys(view, sort))).limit(limit)
     return iter(view.connection.execute(query.execution_options(yield_per=_CHUNK)))
 
 
@@ -75,13 +75,24 @@ class CellSize(NamedTuple):
 
 def cell_sizes(view: DatabaseView, filters: Filters) -> list[CellSize]:
     """One item for each cell that has chosen runs."""
+    counts = run_counts(view, filters)
+    return [CellSize(own, key, counts[key]) for key, own in cell_settings(view, counts).items()]
+
+
+def run_counts(view: DatabaseView, filters: Filters) -> dict[CellKey, int]:
+    """How many chosen runs each cell has, if it has any."""
     key = runs.c.instance_id, runs.c.configuration_id
     query = select(*key, func.count()).where(*conditions(filters, view)).group_by(*key)
-    return [
-        CellSize({**view.settings[c], "instance": view.instances[i].label}, (i, c), count)
-        for i, c, count in view.connection.execute(query)
-        if i in view.instances and c in view.settings  # else the run is damaged
-    ]
+    return {(i, c): count for i, c, count in view.connection.execute(query)}
+
+
+def cell_settings(view: DatabaseView, cells: Iterable[CellKey]) -> dict[CellKey, CellSettings]:
+    """In the order of their keys. The cell of a damaged run is left out."""
+    return {
+        (i, c): {**view.settings[c], "instance": view.instances[i].label}
+        for i, c in sorted(cells)
+        if i in view.instances and c in view.settings
+    }
 
 
 def by_ids_if_few(view: DatabaseView, filters: Filters) -> Filters:
@@ -94,22 +105,11 @@ def by_ids_if_few(view: DatabaseView, filters: Filters) -> Filters:
 
 
 def chosen_cells(view: DatabaseView, filters: Filters) -> dict[CellKey, CellSettings]:
-    """The cells that have chosen runs.
-
-    Where each run must be read to be tested, a cell is searched only until one passes.
-    """
-    chosen = conditions(filters, view)
-    query = select(runs.c.instance_id, runs.c.configuration_id).where(*chosen).distinct()
-    if filters.reads_each_run:
-        every = runs.alias()
-        cells = select(every.c.instance_id, every.c.configuration_id).distinct().subquery()
-        own = (runs.c[name] == cells.c[name] for name in ("instance_id", "configuration_id"))
-        query = select(*cells.c).where(select(runs.c.id).where(*own, *chosen).exists())
-    return {
-        (i, c): {**view.settings[c], "instance": view.instances[i].label}
-        for i, c in view.connection.execute(query)
-        if i in view.instances and c in view.settings  # else the run is damaged
-    }
+    """The cells that have chosen runs."""
+    # Where each run must be read, the sum makes SQLite read them as they lie, and not cell by cell.
+    instance = runs.c.instance_id + 0 if filters.reads_each_run else runs.c.instance_id
+    query = select(instance, runs.c.configuration_id).where(*conditions(filters, view)).distinct()
+    return cell_settings(view, ((i, c) for i, c in view.connection.execute(query)))
 
 
 def count_runs(view: DatabaseView, filters: Filters) -> int:

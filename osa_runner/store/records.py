@@ -21,6 +21,9 @@ from osa_runner.store.run_row import RESULT_COLUMNS, Settings
 
 DONE, FAILED = "done", "failed"
 OPTIMAL, INFEASIBLE = "optimal", "infeasible"
+EDITED_ALGORITHM = "edited-plan"
+EDITED_SOURCE = {"imported": True, "edited": True}
+"""The source of a plan that someone has edited in the browser. It counts as imported."""
 
 DETAIL_COLUMNS = ("allocation", "trace", "stage_ends", "violations", "error", "checksum", "note")
 """The bulky parts of a result, which the table `run_details` holds."""
@@ -86,12 +89,17 @@ class Configuration:
         return next(kinds, "built-in")
 
     @property
+    def is_edited(self) -> bool:
+        """Whether its runs are plans that were edited by hand."""
+        return self.source == EDITED_SOURCE
+
+    @property
     def today(self) -> Start | None:
         """The start of a reorganisation, with its charge for moving and any limit on that."""
         if self.start is None:
             return None
         charge = scaled(self.params.get("move_penalty", 0), COST_SCALE)
-        limit = self.params.get("max_moves") if self.source is None else None
+        limit = self.params.get("max_moves") if self.source is None or self.is_edited else None
         return Start(np.array(self.start, np.int64), charge, limit)
 
     @cached_property

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
-from sqlalchemy import ColumnElement, Table, and_, bindparam
+from sqlalchemy import ColumnElement, Table, bindparam, literal_column
 
 from osa_runner.problem.instance import Ints
 from osa_runner.store.models import runs
@@ -32,11 +32,36 @@ def in_cell(cell: CellKey) -> tuple[ColumnElement[bool], ColumnElement[bool]]:
     return runs.c.instance_id == cell[0], runs.c.configuration_id == cell[1]
 
 
+def in_grid_of(cells: Collection[CellKey], table: Table = runs) -> ColumnElement[bool]:
+    """Rows that have the instance of any of these cells, and the configuration of any."""
+    instances, configurations = {row for row, _ in cells}, {row for _, row in cells}
+    return among(table.c.instance_id, instances) & among(table.c.configuration_id, configurations)
+
+
 def in_cells(cells: Collection[CellKey], table: Table = runs) -> ColumnElement[bool]:
     """Rows of any of these cells."""
-    instances, configurations = {row for row, _ in cells}, {row for _, row in cells}
-    tests = [among(table.c.instance_id, instances), among(table.c.configuration_id, configurations)]
-    if len(set(cells)) < len(instances) * len(configurations):  # Each pair is tested as one number.
-        pair = table.c.instance_id * 2**32 + table.c.configuration_id
-        tests.append(among(pair, (i * 2**32 + c for i, c in cells)))
-    return and_(*tests)
+    grid_size = len({row for row, _ in cells}) * len({row for _, row in cells})
+    if len(set(cells)) == grid_size:
+        return in_grid_of(cells, table)
+    pair = table.c.instance_id * 2**32 + table.c.configuration_id  # Each is tested as one number.
+    return in_grid_of(cells, table) & among(pair, (i * 2**32 + c for i, c in cells))
+
+
+def step_function(key: str, values: Mapping[int, int]) -> ColumnElement[int]:
+    """The value that goes with the whole number that the SQL `key` gives. There must be some.
+
+    A row meets few comparisons however many there are. A key that is not listed gets a neighbour's.
+    """
+    steps: list[tuple[int, int]] = []
+    for number, value in sorted(values.items()):
+        if not steps or steps[-1][1] != value:
+            steps.append((number, value))
+    return literal_column(_bisected(key, steps))
+
+
+def _bisected(key: str, steps: Sequence[tuple[int, int]]) -> str:
+    if len(steps) == 1:
+        return f"{steps[0][1]:d}"
+    half = len(steps) // 2
+    below, above = _bisected(key, steps[:half]), _bisected(key, steps[half:])
+    return f"CASE WHEN {key} < {steps[half][0]:d} THEN {below} ELSE {above} END"

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from itertools import chain
 
-from sqlalchemy import ColumnElement, Table, func, select, true
+from sqlalchemy import ColumnElement, Table, func, or_, select, true
 
 from osa_runner.errors import warn
 from osa_runner.store import matching
 from osa_runner.store.filters import Filters
+from osa_runner.store.id_ranges import in_id_ranges, joined
 from osa_runner.store.launches import Launch
 from osa_runner.store.models import members, runs
 from osa_runner.store.row_conditions import among, in_cells, with_seeds
@@ -20,6 +22,9 @@ from osa_runner.store.where.translation import translate
 from osa_runner.text import short_list
 
 _MANY = 50_000
+"""Up to so many runs are found more quickly from their campaigns than by testing every run."""
+_FEW_CAMPAIGNS = 20
+"""Testing a run against the ids of so many campaigns is still quicker than looking it up."""
 _OUTCOMES = {*RESULT_COLUMNS, *HEADINGS, "optimal", "gap"} - {"finished_at"}
 
 
@@ -38,6 +43,8 @@ def conditions(filters: Filters, view: DatabaseView) -> list[ColumnElement[bool]
         conditions.append(with_seeds(filters.seeds))
     if filters.ids is not None:
         conditions.append(among(runs.c.id, filters.ids))
+    if filters.last_id is not None:
+        conditions.append(runs.c.id + 0 <= filters.last_id)  # `in_id_ranges` explains the sum.
     return conditions + [translate(parse(text), view) for text in filters.where]
 
 
@@ -73,16 +80,22 @@ def chosen_campaigns(filters: Filters, view: DatabaseView) -> set[int]:
 
 
 def in_campaigns(campaigns: Collection[int], view: DatabaseView) -> ColumnElement[bool]:
-    """Runs that were stored one after another are a range of ids, which is far quicker to test."""
-    ids = view.id_range(*campaigns) if len(campaigns) == 1 else None
-    if ids and len(ids) > _MANY:
-        ends = (view.connection.scalar(select(end(runs.c.id))) for end in (func.min, func.max))
-        if all(end in ids for end in ends):
-            return true()
-        # The sum keeps SQLite off the primary key, and free to use the index of cells.
-        return (runs.c.id + 0).between(ids[0], ids[-1])
+    """The runs of any of these campaigns."""
+    ranges = joined(chain.from_iterable(_id_ranges(campaigns, view).values()))
+    if sum(map(len, ranges)) > _MANY:
+        ends = [view.connection.scalar(select(end(runs.c.id))) for end in (func.min, func.max)]
+        has_every_run = all(end in ranges[0] for end in ends)
+        return true() if has_every_run else in_id_ranges(ranges)
     chosen = among(members.c.campaign_id, campaigns)
     return runs.c.id.in_(select(members.c.run_id).where(chosen))
+
+
+def _id_ranges(campaigns: Collection[int], view: DatabaseView) -> dict[int, list[range]]:
+    """Those of each campaign. It is empty if the campaigns are many, or any one is scattered."""
+    if len(campaigns) > _FEW_CAMPAIGNS:
+        return {}
+    found = {own: ranges for own in campaigns if (ranges := view.id_ranges(own)) is not None}
+    return found if len(found) == len(campaigns) else {}
 
 
 def _in_latest_launches(campaigns: Collection[int], view: DatabaseView) -> ColumnElement[bool]:
@@ -91,6 +104,11 @@ def _in_latest_launches(campaigns: Collection[int], view: DatabaseView) -> Colum
     if len(latest) == 1:
         ((campaign, rows),) = latest.items()
         return in_campaigns([campaign], view) & among(runs.c.configuration_id, rows)
+    if ranges := _id_ranges(latest, view):
+        configuration = runs.c.configuration_id
+        return or_(
+            *(among(configuration, latest[own]) & in_id_ranges(ranges[own]) for own in latest)
+        )
     # Each campaign and configuration is tested as one number.
     pairs = [campaign * 2**32 + row for campaign, rows in latest.items() for row in rows]
     pair = members.c.campaign_id * 2**32 + runs.c.configuration_id

@@ -12,13 +12,13 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
-from sqlalchemy import ColumnElement, exists, func, select
+from sqlalchemy import exists, func, select
 
 from osa_runner.errors import Caution, plural
 from osa_runner.store.filters import Filters
 from osa_runner.store.launches import Launch
 from osa_runner.store.models import members, runs
-from osa_runner.store.row_conditions import CellKey, in_cells, with_seeds
+from osa_runner.store.row_conditions import CellKey, in_grid_of, with_seeds
 from osa_runner.store.selection import chosen_campaigns, conditions, in_campaigns
 from osa_runner.store.view import DatabaseView
 
@@ -31,15 +31,24 @@ def pending_counts(
     plans = _standing_cells(view, (launch for launch in launches if launch.campaign in campaigns))
     pending: dict[int, int] = defaultdict(int)
     for launch, cells in plans.items():
-        stored = view.connection.execute(
-            select(func.count()).select_from(runs).where(*_planned(view, launch, cells))
-        )
-        pending[launch.campaign] += len(cells) * len(launch.seeds) - stored.scalar_one()
+        stored = sum(_stored_counts(view, launch, cells).values())
+        pending[launch.campaign] += len(cells) * len(launch.seeds) - stored
     return dict(pending)
 
 
-def _planned(view: DatabaseView, launch: Launch, cells: list[CellKey]) -> list[ColumnElement[bool]]:
-    return [in_campaigns([launch.campaign], view), in_cells(cells), with_seeds(launch.seeds)]
+def standing_plans(view: DatabaseView, campaigns: Collection[int]) -> dict[Launch, list[CellKey]]:
+    """What these campaigns plan: each of the cells with each seed of the launch beside it."""
+    return _standing_cells(view, (own for own in view.launches if own.campaign in campaigns))
+
+
+def _stored_counts(view: DatabaseView, launch: Launch, cells: list[CellKey]) -> dict[CellKey, int]:
+    """How many of the launch's seeds are stored, for each of these cells that has any."""
+    key = runs.c.instance_id, runs.c.configuration_id
+    planned = in_campaigns([launch.campaign], view), with_seeds(launch.seeds)
+    # Other cells of the grid are counted too, which is quicker than testing each run's cell.
+    query = select(*key, func.count()).where(*planned, in_grid_of(cells)).group_by(*key)
+    counts = {(i, c): count for i, c, count in view.connection.execute(query)}
+    return {cell: counts[cell] for cell in cells if cell in counts}
 
 
 def _standing_cells(view: DatabaseView, launches: Iterable[Launch]) -> dict[Launch, list[CellKey]]:
@@ -100,10 +109,9 @@ def _abandoned_cells(view: DatabaseView, campaigns: Collection[int]) -> dict[int
             del last[launch.campaign, cell]
     abandoned = defaultdict(list)
     for launch, cells in _by_seeds((own, [cell]) for (_, cell), own in last.items()).items():
-        key = runs.c.instance_id, runs.c.configuration_id
-        begun = select(*key).where(*_planned(view, launch, cells)).group_by(*key)
-        for i, c in view.connection.execute(begun.having(func.count() < len(launch.seeds))):
-            abandoned[launch.campaign].append((i, c))
+        for cell, stored in _stored_counts(view, launch, cells).items():
+            if stored < len(launch.seeds):
+                abandoned[launch.campaign].append(cell)
     return abandoned
 
 

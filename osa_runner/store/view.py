@@ -19,6 +19,7 @@ from osa_runner.problem.constraints import Weights
 from osa_runner.problem.instance import Instance, full_name
 from osa_runner.store import database, models
 from osa_runner.store.backends.location import Db
+from osa_runner.store.id_ranges import read_id_ranges
 from osa_runner.store.launches import Launch, read_launches
 from osa_runner.store.records import Configuration
 from osa_runner.store.row_conditions import CellKey
@@ -48,7 +49,7 @@ class DatabaseView:
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
         self._parsed: dict[int, Instance] = {}
-        self._ranges: dict[int, range | None] = {}
+        self._ranges: dict[int, list[range] | None] = {}
 
     @cached_property
     def instances(self) -> dict[int, StoredInstance]:
@@ -140,21 +141,18 @@ class DatabaseView:
         used = {row: found for row, found in self.configurations.items() if row in in_use}
         return find_superseded(used, self.launches)
 
-    def run_count(self, campaign: int) -> int:
-        """How many runs a campaign has."""
+    def run_count(self, campaign: int | None = None) -> int:
+        """How many runs a campaign has, or else the whole database."""
+        if campaign is None:
+            every = select(func.count()).select_from(models.runs)
+            return self.connection.execute(every).scalar_one()
         own = models.members.c.campaign_id == campaign
         return self.connection.execute(select(func.count()).where(own)).scalar_one()
 
-    def id_range(self, campaign: int) -> range | None:
-        """The ids of a campaign's runs, if they have no gaps."""
+    def id_ranges(self, campaign: int) -> list[range] | None:
+        """The ids of a campaign's runs, unless they are too scattered."""
         if campaign not in self._ranges:
-            c = models.members.c
-            first, last = (
-                self.connection.scalar(select(of(c.run_id)).where(c.campaign_id == campaign)) or 0
-                for of in (func.min, func.max)
-            )
-            ids = range(first, last + 1)
-            self._ranges[campaign] = ids if len(ids) == self.run_count(campaign) else None
+            self._ranges[campaign] = read_id_ranges(self.connection, campaign)
         return self._ranges[campaign]
 
     def intact(self, configuration: int) -> bool:

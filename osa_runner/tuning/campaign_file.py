@@ -9,8 +9,8 @@ from pathlib import Path
 
 import tomli_w
 
-from osa_runner.campaign.plan import settings_of
 from osa_runner.campaign.spec.model import Spec
+from osa_runner.campaign.spec.settings import settings_of
 from osa_runner.errors import encodable, warn
 from osa_runner.files import write_text
 from osa_runner.solvers.algorithm import Algorithm

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from osa_runner.analysis.compare.p_values import Floats
+from osa_runner.campaign.announcing import Announcement
 from osa_runner.campaign.execution.executor import Executor
 from osa_runner.campaign.plan import make_plan
 from osa_runner.campaign.progress import Progress
@@ -30,10 +31,15 @@ class TrialRunner:
     """Runs settings of one algorithm as an ordinary campaign."""
 
     def __init__(
-        self, spec: Spec, db: Db, executor: Executor, on_failure: Callable[[str], None]
+        self,
+        spec: Spec,
+        db: Db,
+        executor: Executor,
+        announcement: Announcement,
+        on_failure: Callable[[str], None],
     ) -> None:
         self.spec, self.db, self.executor = spec, db, executor
-        self._on_failure = on_failure
+        self._announcement, self._on_failure = announcement, on_failure
         self.instances = resolve(spec.instances)
         self.names = [cell.instance.name for cell in make_plan(spec, self.instances).cells]
 
@@ -45,7 +51,13 @@ class TrialRunner:
         """By setting, instance and seed; infinity for a run that is not feasible."""
         entries = [with_params(self.spec.entries[0], params) for params in settings]
         plan = make_plan(replace(self.spec, entries=entries), self.instances)
-        progress, filters = run_plan(plan, self.db, executor=self.executor, on_progress=self._watch)
+        progress, filters = run_plan(
+            plan,
+            self.db,
+            executor=self.executor,
+            announcement=self._announcement,
+            on_progress=self._watch,
+        )
         if progress.failed == progress.planned:
             raise OsaError("every run of a round failed; `osa runs` and `osa show` say why")
         if progress.failed:

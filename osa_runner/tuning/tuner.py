@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from osa_runner.analysis.compare.p_values import Floats
+from osa_runner.campaign.announcing import announced
 from osa_runner.campaign.execution.opening import open_executor
 from osa_runner.campaign.plan import make_plan
 from osa_runner.campaign.spec.model import Entry, Spec
@@ -92,10 +93,13 @@ def tune(
             on_progress(TuningProgress(limits.trials, first_failure=report))
         has_failed = True
 
-    with closing(open_executor(jobs, plan.threads)) as executor:
-        training = TrialRunner(replace(spec, name=name), db, executor, on_failure)
+    with (
+        closing(open_executor(jobs, plan.threads)) as executor,
+        announced(db, name, is_tuning=True) as announcement,  # Also between the rounds.
+    ):
+        training = TrialRunner(replace(spec, name=name), db, executor, announcement, on_failure)
         best = _search(training, space, limits, on_progress)
-        testing = TrialRunner(test, db, executor, on_failure)
+        testing = TrialRunner(test, db, executor, announcement, on_failure)
         default, tuned = testing.penalties([{}, best])
     verdict = conclusion(default, tuned) if best else "No trial beat the defaults."
     rows = held_out_rows(testing.names, default, tuned)

@@ -104,18 +104,20 @@ def table(**options):
     return Path("chosen.csv").read_bytes()
 
 
-def test_a_reviewer_gets_the_same_table_from_an_empty_folder(study, tmp_path_factory):
+def test_a_reviewer_gets_the_same_table_from_an_empty_folder(study, tmp_path_factory, monkeypatch):
     osa("bundle", "-c", "paper", "-c", "moving", "-o", "paper.zip")
     folder = tmp_path_factory.mktemp("reviewer")
     with zipfile.ZipFile("paper.zip") as archive:
         for entry in archive.infolist():  # as `unzip` does, with the permissions
             Path(archive.extract(entry, folder)).chmod(entry.external_attr >> 16)
+    cache = tmp_path_factory.mktemp("cache")  # It has no instances, but nothing need be compiled.
+    (cache / "kernels").symlink_to(Path(os.environ["OSA_CACHE"], "kernels"))
+    monkeypatch.setenv("OSA_CACHE", str(cache))
     hidden = study.rename(study.with_name("gone"))
     try:
-        reviewer = os.environ | {"OSA_CACHE": str(tmp_path_factory.mktemp("empty-cache"))}
         commands = re.findall(r"^    osa (.*)", (folder / "README.md").read_text(), re.MULTILINE)
         said = [
-            osa(*words, cwd=folder, env=reviewer, status=int(_has_failing_runs(words, folder)))
+            osa(*words, cwd=folder, status=int(_has_failing_runs(words, folder)))
             for words in map(shlex.split, commands)
         ]
     finally:

@@ -7,6 +7,7 @@ import pytest
 import osa_runner as api
 from made_up import store
 from osa_runner.problem.constraints import Weights
+from osa_runner.store import paging
 from support import osa, osa_json
 
 
@@ -21,6 +22,16 @@ def test_feasible_runs_come_first_and_failed_ones_never(either_engine):
     assert api.runs(best=True, where="seed < 2").penalty.tolist() == [8, 4]
     assert api.runs(best=True, sort="penalty", limit=1).instance.tolist() == ["site10"]
     assert api.runs(best=True, instance="site1").empty
+
+
+@pytest.mark.parametrize("sampled", [0, 3, 12])
+def test_the_sample_that_rules_runs_out_changes_no_winner(monkeypatch, sampled):
+    monkeypatch.setattr(paging, "_SAMPLED_IDS", sampled)
+    store("a", [9.5, -1, 3.25, 3.5, None, 3.25], "north")
+    store("a", [80, 70.5, 90], "north", weights=Weights(overuse=9))
+    store("a", [-8, None, -7, -9], "south")
+    store("a", [-1, -1, -1, 500], "west")
+    assert sorted(api.runs(best=True).id) == [3, 8, 12, 17]
 
 
 def test_penalties_under_other_weights_do_not_compete():

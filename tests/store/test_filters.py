@@ -35,3 +35,16 @@ def test_the_short_cuts_for_large_databases_change_no_list(either_engine, monkey
         for limit in (1, 2, 3, None):
             chosen = api.runs(campaign="made-up", where="feasible and penalty < 5", limit=limit)
             assert chosen.id.tolist() == every.id.tolist()[:limit]
+
+
+@pytest.mark.parametrize("few_campaigns", [0, 20])
+def test_ranges_of_ids_choose_the_same_runs_as_membership(monkeypatch, few_campaigns):
+    monkeypatch.setattr(selection, "_MANY", 0)
+    monkeypatch.setattr(selection, "_FEW_CAMPAIGNS", few_campaigns)
+    store("a", [1, 2], campaign="first", planned=2)
+    store("b", [1], campaign="first", planned=1)
+    store("c", [1], campaign="second", planned=1)
+    store("a", [1], first_seed=2, campaign="third")
+    assert sorted(api.runs(campaign=["first", "third"]).id) == [1, 2, 3, 5]
+    assert sorted(api.runs(latest=True).id) == [3, 4, 5]
+    assert sorted(api.runs(campaign=["first", "second"], latest=True).id) == [3, 4]

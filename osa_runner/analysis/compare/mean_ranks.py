@@ -27,6 +27,7 @@ FEW_BLOCKS = 3
 class MeanRanks:
     """Mean ranks and wins are over the complete blocks: those that every treatment ran on."""
 
+    metric: str
     grid: dict[str, dict[str, SummaryRow]]
     """Rows of the summary, by block and treatment."""
     treatments: list[str]
@@ -49,6 +50,7 @@ def mean_ranks_of(summary: Summary) -> MeanRanks:
 
         test = friedman(ranks, summary.alpha)
     return MeanRanks(
+        summary.metric,
         grid,
         treatments,
         complete=len(whole),

@@ -28,14 +28,23 @@ class Sample:
     cells: list[Cell]
     runs: pd.DataFrame
     """`cell` (a place in `cells`), `id`, `seed`, `failed`, `feasible` and the measures."""
+    edited_left_out: int = 0
+    """How many of the chosen runs are edited plans that it does not hold."""
 
 
-def load_sample(view: DatabaseView, filters: Filters, measures: Iterable[str]) -> Sample:
+def load_sample(
+    view: DatabaseView, filters: Filters, measures: Iterable[str], *, with_edited: bool
+) -> Sample:
     """Cells are in order of instance, algorithm and settings, and runs of cell and seed.
 
-    So no figure depends on ids, or on the order in which the runs were stored.
+    So no figure depends on ids, or on the order in which the runs were stored. An edited plan is
+    no rival of a search, so it is left out unless it is asked for or there is nothing else.
     """
     columns = queries.measures(view, filters, list(dict.fromkeys(["feasible", *measures])))
+    edited = [row for row, found in view.configurations.items() if found.is_edited]
+    left_out = np.isin(columns["configuration_id"], [] if with_edited else edited)
+    if edited_left_out := 0 if left_out.all() else int(left_out.sum()):
+        columns = {name: values[~left_out] for name, values in columns.items()}
     instance, configuration = columns.pop("instance_id"), columns.pop("configuration_id")
     codes, pairs = pd.factorize(instance.astype(np.int64) << 32 | configuration.astype(np.int64))
     try:
@@ -52,7 +61,7 @@ def load_sample(view: DatabaseView, filters: Filters, measures: Iterable[str]) -
     run_order = np.lexsort((columns["seed"], columns["cell"]))
     for name in columns:
         columns[name] = columns[name][run_order]
-    return Sample(cells, pd.DataFrame(columns, copy=False))
+    return Sample(cells, pd.DataFrame(columns, copy=False), edited_left_out)
 
 
 def _cell(view: DatabaseView, instance: int, configuration: int) -> Cell:

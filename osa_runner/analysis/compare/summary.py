@@ -28,6 +28,7 @@ from osa_runner.analysis.compare.sample import Sample, load_sample
 from osa_runner.errors import Caution, OsaError
 from osa_runner.store.filters import Filters
 from osa_runner.store.labels import is_scoring
+from osa_runner.store.records import EDITED_ALGORITHM
 from osa_runner.store.unfinished import unfinished_cautions
 from osa_runner.store.view import DatabaseView
 from osa_runner.text import short_list
@@ -65,6 +66,8 @@ def summarise(
     alpha: float = 0.05,
     also: Sequence[str] = (),
     reference: Sequence[str] = (),
+    *,
+    with_edited: bool = False,
 ) -> Summary:
     """Infeasible runs count in the feasibility rate, and never in a mean of feasible penalties.
 
@@ -78,7 +81,8 @@ def summarise(
     check_comparable(metric, by)
     stored = stored_metric(metric)
     needed = FRONT_COLUMNS if metric == HYPERVOLUME else [stored]
-    sample = load_sample(view, filters, [*needed, *_MEASURES, *also])
+    with_edited = with_edited or EDITED_ALGORITHM in filters.algorithm
+    sample = load_sample(view, filters, [*needed, *_MEASURES, *also], with_edited=with_edited)
     references, beyond = (
         add_hypervolumes(view, sample, reference) if metric == HYPERVOLUME else ([], [])
     )
@@ -91,6 +95,11 @@ def summarise(
     for row in rows:
         _compare_with_best_known(row)
     notes = [*unfinished_cautions(view, filters), *notes_on(rows, filters, by), *unranked]
+    if sample.edited_left_out:
+        notes.append(
+            f"Edited plans, which are no search's results, are left out: "
+            f"{sample.edited_left_out:,}. Choose the algorithm {EDITED_ALGORITHM} to include them."
+        )
     if metric == GAP and rows:
         gaps.convert_to_gaps(rows, sample.runs)
         notes += filter(None, [gaps.reference_note(rows), *gaps.zero_reference_cautions(rows)])

@@ -12,9 +12,9 @@ from osa_runner.analysis.plan.description import Change, Occupant, Origin, Plan,
 from osa_runner.analysis.plan.unmet import unmet_wishes
 from osa_runner.natural_order import natural_key
 from osa_runner.problem.check import infeasibility_reasons
-from osa_runner.problem.constraints import Weights
+from osa_runner.problem.constraints import Operand, Weights
 from osa_runner.problem.evaluate import score
-from osa_runner.problem.instance import DISPLACED, NEWCOMER, Instance, Ints
+from osa_runner.problem.instance import DISPLACED, NEWCOMER, Flags, Instance, Ints
 from osa_runner.problem.numbering import floor_key
 from osa_runner.problem.partial import partial_loads, partial_score
 from osa_runner.problem.start import Start
@@ -31,6 +31,48 @@ def describe(
         origin = replace(origin, is_impossible=True, obstacle=reasons[0])
     today = _todays_standing(instance, weights, start) if start else None
     return replace(_plan(instance, allocation, weights, start, standing, origin), today=today)
+
+
+def redescribe(
+    plan: Plan, instance: Instance, before: Ints, after: Ints, weights: Weights, start: Start | None
+) -> Plan:
+    """The `plan` of the allocation `before`, brought up to date for `after`, but for its origin.
+
+    It is scored afresh. Only what concerns a room that someone left or entered is worded again.
+    """
+    moved = np.flatnonzero(before != after)
+    changed = np.union1d(before[moved], after[moved])
+    people = [plan.people[place] for place in np.argsort(instance.file_order).tolist()]
+    for entity in moved.tolist():
+        people[entity] = _occupant(instance, entity, int(after[entity]), start)
+    uses = {use.name: use for use in _rooms_in_use(instance, after, people, changed)}
+    concerned = _concerning(instance, np.isin(after, changed), changed).tolist()
+    unchanged = (
+        wish
+        for wish in plan.standing.unmet
+        if wish.constraint is not None and not concerned[wish.constraint]
+    )
+    unmet = unmet_wishes(instance, after, weights, start, unchanged)
+    return replace(
+        plan,
+        people=tuple(people[entity] for entity in instance.file_order.tolist()),
+        rooms=tuple(uses.get(use.name, use) for use in plan.rooms),
+        standing=Standing(score(instance, after, weights, start), unmet, ()),
+    )
+
+
+def _concerning(instance: Instance, entities: Flags, rooms: Ints) -> Flags:
+    """The constraints of every wish that names one of these entities or rooms."""
+    found = np.zeros(instance.constraints, np.bool_)
+    for kind, rows in instance.of_kind.items():
+        for operand, column in zip(kind.operands, (instance.subject, instance.target), strict=True):
+            if operand is Operand.ENTITY:
+                found[rows] |= entities[column[rows]]
+            elif operand is Operand.ROOM:
+                found[rows] |= np.isin(column[rows], rooms)
+    if instance.names:
+        found |= np.isin(instance.names.wish_index, instance.names.wish_index[found])
+    return found
 
 
 def describe_today(instance: Instance, weights: Weights, start: Start) -> Plan:
@@ -98,14 +140,17 @@ def _occupant(instance: Instance, entity: int, room: int, start: Start | None) -
     )
 
 
-def _rooms(instance: Instance, rooms: Ints, people: Sequence[Occupant]) -> list[RoomUse]:
+def _rooms_in_use(
+    instance: Instance, rooms: Ints, people: Sequence[Occupant], wanted: Ints
+) -> list[RoomUse]:
     """`people` are in the order of the entities. In a room, those of one group stand together."""
     occupants = defaultdict(list)
-    for entity in np.argsort(instance.group, kind="stable"):
+    by_group = np.argsort(instance.group, kind="stable")
+    for entity in by_group[np.isin(rooms[by_group], wanted)]:
         occupants[int(rooms[entity])].append(people[entity])
     loads: list[int] = partial_loads(instance, rooms).tolist()
     capacities: list[int] = instance.capacity.tolist()
-    uses = [
+    return [
         RoomUse(
             str(instance.room_label(room)),
             str(instance.floor_label(instance.floor[room])),
@@ -114,8 +159,12 @@ def _rooms(instance: Instance, rooms: Ints, people: Sequence[Occupant]) -> list[
             (capacities[room] - loads[room]) / AREA_SCALE,
             tuple(occupants[room]),
         )
-        for room in range(instance.rooms)
+        for room in wanted.tolist()
     ]
+
+
+def _rooms(instance: Instance, rooms: Ints, people: Sequence[Occupant]) -> list[RoomUse]:
+    uses = _rooms_in_use(instance, rooms, people, np.arange(instance.rooms))
     uses += [
         RoomUse(room.name, room.floor, room.capacity / AREA_SCALE, 0.0, 0.0, (), in_use=False)
         for room in (instance.names.building.rooms if instance.names else ())

@@ -71,6 +71,8 @@ class UnmetWish:
     """Where it was read, such as `Wishes, row 7`. A stored instance does not know."""
     kind: Kind | None = None
     """That of its constraints. The limit on moves has none."""
+    constraint: int | None = None
+    """The index of the first of them that is broken."""
 
 
 @dataclass(frozen=True)
@@ -109,6 +111,8 @@ class Origin:
     """For a point of a front, its place there, as in `3 of 12`."""
     goals: tuple[Goal, ...] = ()
     """What it was made to reach, the highest first."""
+    is_edited: bool = False
+    """Whether someone has changed it in the browser, so that it is no search's result."""
 
 
 @dataclass(frozen=True, kw_only=True)

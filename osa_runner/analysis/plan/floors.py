@@ -14,7 +14,7 @@ from osa_runner.analysis.plan.colours import group_colours
 from osa_runner.analysis.plan.description import Change, Occupant, Plan, RoomUse
 from osa_runner.analysis.plan.drawing import NO_COLOUR, Drawing, Shape, in_rows, lettered, stacked
 from osa_runner.analysis.plan.summary import unit_of
-from osa_runner.analysis.plan.wording import area_text, counted
+from osa_runner.analysis.plan.wording import area_text, counted, group_text
 from osa_runner.analysis.plots.room_layout import balanced, filled
 from osa_runner.analysis.plots.style import DARK_GREY, GREY, styled
 from osa_runner.formats.sentences import floor_phrase, floor_title
@@ -164,4 +164,4 @@ def _legend(plan: Plan, people: Sequence[Occupant], colours: Mapping[str, str]) 
 
 
 def _group(plan: Plan, name: str) -> str:
-    return (name or "no group") if plan.has_names else f"group {name}"
+    return group_text(name, has_names=plan.has_names)

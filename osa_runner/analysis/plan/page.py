@@ -10,7 +10,6 @@ from osa_runner.analysis.plan import summary, tables
 from osa_runner.analysis.plan.description import Plan
 from osa_runner.analysis.plan.floors import CAPTION, floor_pictures
 from osa_runner.analysis.plots.lettering import POINTS_PER_INCH
-from osa_runner.analysis.tables.formatted import is_numeric
 from osa_runner.analysis.tables.rounding import Table
 from osa_runner.text import plain_text
 
@@ -25,9 +24,7 @@ def plan_page(plan: Plan) -> tuple[str, list[str]]:
         autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
     )
     environment.filters.update(text=plain_text, points=_points)
-    environment.globals.update(
-        numeric_columns=_numeric_columns, brief_columns=_brief_columns, row_state=tables.row_state
-    )
+    environment.globals.update(brief_columns=_brief_columns, row_state=tables.row_state)
     template = importlib.resources.files("osa_runner.analysis.plan") / "page.html"
     text = environment.from_string(template.read_text(encoding="utf-8")).render(
         title=summary.title(plan),
@@ -51,7 +48,3 @@ def _points(inches: float) -> str:
 
 def _brief_columns(table: Table) -> set[str]:
     return {n for n in table.columns if all(len(str(row[n])) <= _BRIEF for row in table.rows)}
-
-
-def _numeric_columns(table: Table) -> set[str]:
-    return {name for name in table.columns if is_numeric(row[name] for row in table.rows)}

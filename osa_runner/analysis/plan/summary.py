@@ -24,6 +24,8 @@ def title(plan: Plan) -> str:
     """What the plan is called."""
     if plan.is_today:
         return f"Today's seating in {plan.name}"
+    if plan.origin.is_edited:
+        return f"Edited plan for {plan.name}"
     return f"Plan for {plan.name}" + f", point {plan.origin.point}" * bool(plan.origin.point)
 
 
@@ -37,10 +39,12 @@ def verdict(plan: Plan) -> str:
     return "This plan gives everyone a room, and meets every must."
 
 
-def findings(plan: Plan) -> list[str]:
-    """The sentences that follow the verdict."""
+def findings(plan: Plan, *, with_directions: bool = True) -> list[str]:
+    """The sentences that follow the verdict. Directions say where to read about broken musts."""
     sentences = [
-        *(topic(plan) for topic in (_obstacle, _broken, _unplaced, _moves, _wishes, _space)),
+        _obstacle(plan),
+        _broken(plan) if with_directions else "",
+        *(topic(plan) for topic in (_unplaced, _moves, _wishes, _space)),
         *goal_sentences(plan, unit_of(plan)),
         *(topic(plan) for topic in (_penalty, _proof, _left_out)),
     ]

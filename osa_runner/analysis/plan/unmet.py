@@ -27,21 +27,27 @@ _MOST_CLAUSES = 5
 
 
 def unmet_wishes(
-    instance: Instance, rooms: Ints, weights: Weights, start: Start | None
+    instance: Instance,
+    rooms: Ints,
+    weights: Weights,
+    start: Start | None,
+    unchanged: Iterable[UnmetWish] = (),
 ) -> tuple[UnmetWish, ...]:
-    """The musts first, and then the dearest. `rooms` is negative for someone without a room."""
-    seating, costs, names = _Seating(instance, rooms), instance.soft_costs(weights), instance.names
+    """The musts first, and then the dearest. `rooms` is negative for someone without a room.
+
+    Those that are known to be `unchanged` since another seating are not worded again.
+    """
+    known = {wish.constraint: wish for wish in unchanged}
+    seating, costs = _Seating(instance, rooms), instance.soft_costs(weights)
     found = []
-    for constraints in _by_wish(instance, np.flatnonzero(partial_violated(instance, rooms))):
-        first = constraints[0]
-        if names and (wish := names.wish_of(first)):
-            sentence, place = wish_sentence(names.building, wish), wish.place
-        else:
-            sentence = constraint_sentence(instance, first)
-            place = "" if names else f"constraint {instance.constraint_ids[first]}"
+    for constraints in by_wish(instance, np.flatnonzero(partial_violated(instance, rooms))):
+        if (first := constraints[0]) in known:
+            found.append(known[first])
+            continue
+        sentence, place = wish_and_place(instance, first)
         must, cost = bool(instance.hard[first]), int(costs[constraints].sum()) / COST_SCALE
         instead, kind = seating.instead(constraints), Kind(instance.kind[first])
-        found.append(UnmetWish(sentence, instead, must, cost, len(constraints), place, kind))
+        found.append(UnmetWish(sentence, instead, must, cost, len(constraints), place, kind, first))
     if start and (excess := start.excess(moved := len(start.moved(rooms)))):
         limit = f"The number of moves must be at most {start.max_moves:,}."
         instead = f"There {'is' if moved == 1 else 'are'} {counted(moved, 'move', 'moves')}."
@@ -49,10 +55,19 @@ def unmet_wishes(
     return tuple(sorted(found, key=lambda wish: (not wish.must, -wish.cost)))
 
 
-def _by_wish(instance: Instance, broken: Ints) -> list[list[int]]:
-    """The broken constraints of each row of wishes. One that no row asked for stands alone."""
+def wish_and_place(instance: Instance, constraint: int) -> tuple[str, str]:
+    """The wish that a constraint is part of, as a sentence, and where it was read."""
+    names = instance.names
+    if names and (wish := names.wish_of(constraint)):
+        return wish_sentence(names.building, wish), wish.place
+    place = "" if names else f"constraint {instance.constraint_ids[constraint]}"
+    return constraint_sentence(instance, constraint), place
+
+
+def by_wish(instance: Instance, constraints: Ints) -> list[list[int]]:
+    """These constraints by their rows of wishes. One that no row asked for stands alone."""
     of_wish, alone = defaultdict(list), []
-    for constraint in broken.tolist():
+    for constraint in constraints.tolist():
         wish = int(instance.names.wish_index[constraint]) if instance.names else NO_WISH
         if wish == NO_WISH:
             alone.append([constraint])

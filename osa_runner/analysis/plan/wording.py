@@ -44,3 +44,8 @@ def area_text(area: float, unit: str) -> str:
     """Such as "12.5 m²" or "1 seat"."""
     own_unit = "seat" if (area, unit) == (1, "seats") else unit
     return f"{plain_text(rounded(area))} {own_unit}".rstrip()
+
+
+def group_text(name: str, *, has_names: bool) -> str:
+    """Such as "Finance", "no group" or "group 3"."""
+    return (name or "no group") if has_names else f"group {name}"

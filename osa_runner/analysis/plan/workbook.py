@@ -34,7 +34,8 @@ _SMALL_PRINT: Look = {"font_color": "#555555"}
 _COMMAND: Look = {"bold": True}
 _EDITING = (
     f"To try a change, choose other rooms in the column {tables.ROOM} of the sheet {PLAN_SHEET}, "
-    f"and save. Only the sheet {PLAN_SHEET} is read, and nothing else follows by itself. This "
+    f"and save. Only the sheet {PLAN_SHEET} is read, and nothing else follows by itself. In "
+    "the browser, open the plan and press “Take the rooms from a workbook”. In a terminal, this "
     "command scores your changes, and writes the plan afresh with new tables and pictures:"
 )
 

@@ -15,6 +15,7 @@ from osa_runner.analysis.compare.metrics import is_feasible_only, metric_label, 
 from osa_runner.analysis.compare.p_values import Floats
 from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.summary import Summary, add_intervals, check_comparable
+from osa_runner.analysis.plots.applicable import varied_parameters
 from osa_runner.analysis.plots.canvas import Canvas, say
 from osa_runner.analysis.plots.kinds import LINEAR, LOG, PlotOptions
 from osa_runner.analysis.plots.lettering import text_width
@@ -31,7 +32,6 @@ from osa_runner.store.labels import (
     label,
     label_settings,
     setting_text,
-    settings,
 )
 from osa_runner.text import plain_text
 
@@ -42,21 +42,6 @@ _SPREAD = 0.3
 
 _Line = dict[str, SummaryRow]
 """By the parameter's value."""
-
-
-def varied_parameters(summary: Summary) -> list[str]:
-    """The settings of which one algorithm was run with several values on one instance."""
-    groups: dict[tuple[str, str], list[SummaryRow]] = defaultdict(list)
-    for row in summary.rows:
-        groups[row["instance"], row["algorithm"]].append(row)
-    return sorted(
-        {
-            name
-            for rows in groups.values()
-            for name in {name for row in rows for name in settings(row)}
-            if len({setting_text(row, name) for row in rows} - {UNSET}) > 1
-        }
-    )
 
 
 def parameter(data: PlotData, options: PlotOptions) -> Figure:

@@ -59,7 +59,7 @@ def critical_difference(
         for side in (labels[:half], labels[half:])
     )
     line = line_height(font)
-    heading = line * (1.8 if test.statistic is None else 3.8)
+    heading = line * (3.0 if test.statistic is None else 5.0)
     bars_depth = _BAR_PITCH * (len(bars) + 1)
     least_pitch = max(text_height(label, font) for label in labels)
     caption = (
@@ -83,6 +83,9 @@ def critical_difference(
     tick_step = math.ceil(count * text_width(f"{count} ", font) / length)
     axes.set(xlim=(1, count), ylim=(depth, 0), yticks=[], xticks=range(1, count + 1, tick_step))
     axes.xaxis.tick_top()
+    axes.xaxis.set_label_position("top")
+    axes.set_xlabel(f"mean rank by {mean_ranks.metric}", va="top")
+    axes.xaxis.set_label_coords(0.5, 1 + (heading - MARGIN) / depth)
     axes.spines[["left", "bottom"]].set_visible(False)
     axes.spines["top"].set_visible(True)
     reach = _OVERHANG * (count - 1) / length

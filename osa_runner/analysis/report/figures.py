@@ -9,19 +9,18 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from osa_runner.analysis.compare.mean_ranks import MeanRanks
-from osa_runner.analysis.compare.rows import has_budget
 from osa_runner.analysis.compare.summary import Summary
 from osa_runner.analysis.plots import ranks, style
+from osa_runner.analysis.plots.applicable import applicable_figures, blocks_with_fronts
 from osa_runner.analysis.plots.drawing import draw
 from osa_runner.analysis.plots.kinds import PlotKind, PlotOptions
 from osa_runner.analysis.plots.looks import LookBook
-from osa_runner.analysis.plots.parameter import varied_parameters
 from osa_runner.analysis.plots.plot_data import MAX_SERIES, PlotData, blocks_of
 from osa_runner.errors import OsaError
 from osa_runner.store.view import DatabaseView
 
-_PANELS, _PARAMETER_FIGURES = 9, 3
-"""The most instances with a panel in a figure, and the most figures of a parameter."""
+_PANELS = 9
+"""The most instances with a panel in a figure."""
 
 
 def section_figures(view: DatabaseView, summary: Summary) -> dict[str, Any]:
@@ -39,7 +38,7 @@ def section_figures(view: DatabaseView, summary: Summary) -> dict[str, Any]:
             "spaced; osa plot draws any others."
         )
     with style.styled():
-        for title, (kind, options) in _contents(summary).items():
+        for title, (kind, options) in applicable_figures(summary).items():
             data = sample if kind.has_panels else everything
             try:
                 figure = draw(kind, with_fronts if kind is PlotKind.FRONT else data, options)
@@ -53,32 +52,6 @@ def section_figures(view: DatabaseView, summary: Summary) -> dict[str, Any]:
 def _evenly_spaced(blocks: list[str]) -> list[str]:
     places = np.linspace(0, len(blocks) - 1, min(len(blocks), _PANELS)).round().astype(int)
     return [blocks[place] for place in places]
-
-
-def blocks_with_fronts(summary: Summary) -> list[str]:
-    """Those in which some run has a stored front, in order."""
-    runs = summary.sample.runs
-    cells = runs["cell"][runs["front_size"].notna()].unique()
-    return list(dict.fromkeys(summary.rows[cell]["block"] for cell in cells))
-
-
-def _contents(summary: Summary) -> dict[str, tuple[PlotKind, PlotOptions]]:
-    searched = any(map(has_budget, summary.rows))
-    kinds = {}
-    if len({row["instance"] for row in summary.rows}) > 1:
-        kinds["Performance profile"] = PlotKind.PERFORMANCE_PROFILE, PlotOptions()
-        if searched:
-            kinds["Targets reached over time"] = PlotKind.ANYTIME, PlotOptions()
-    kinds["Distribution of penalties"] = PlotKind.DISTRIBUTION, PlotOptions()
-    if searched:
-        kinds["Convergence"] = PlotKind.CONVERGENCE, PlotOptions()
-        kinds["Time to target"] = PlotKind.TIME_TO_TARGET, PlotOptions()
-    for name in varied_parameters(summary)[:_PARAMETER_FIGURES]:
-        kinds[f"Effect of {name}"] = PlotKind.PARAMETER, PlotOptions(by=name)
-    kinds["Components of the penalty"] = PlotKind.COMPONENTS, PlotOptions()
-    if blocks_with_fronts(summary):
-        kinds["Trade-offs"] = PlotKind.FRONT, PlotOptions()
-    return kinds
 
 
 def rank_diagram(mean_ranks: MeanRanks, alpha: float, view: DatabaseView) -> str:

@@ -12,14 +12,14 @@ import jinja2
 from osa_runner.analysis.compare.comparison import Comparison
 from osa_runner.analysis.compare.options import ComparisonOptions
 from osa_runner.analysis.compare.summary import has_budget
+from osa_runner.analysis.plots.applicable import blocks_with_fronts
 from osa_runner.analysis.plots.plot_data import PLOT_COLUMNS
-from osa_runner.analysis.report.figures import blocks_with_fronts, rank_diagram, section_figures
+from osa_runner.analysis.report.figures import rank_diagram, section_figures
 from osa_runner.analysis.report.hypervolumes import GivenPoints, given_points, section_hypervolumes
 from osa_runner.analysis.report.setup_tables import setup_tables
 from osa_runner.analysis.tables.comparison_tables import comparison_tables
+from osa_runner.analysis.tables.formatted import FormattedNumber
 from osa_runner.analysis.tables.long_layout import long_tables
-from osa_runner.analysis.tables.rounding import Table
-from osa_runner.analysis.tables.writers import FormattedNumber, is_numeric
 from osa_runner.store import queries
 from osa_runner.store.campaigns import campaign_notes, campaigns_holding
 from osa_runner.store.filters import Filters
@@ -72,7 +72,6 @@ def report_page(
         autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
     )
     environment.filters.update(text=plain_text, order=_order)
-    environment.globals.update(numeric_columns=_numeric_columns)
     template = (importlib.resources.files("osa_runner.analysis.report") / "page.html").read_text(
         encoding="utf-8"
     )
@@ -84,10 +83,6 @@ def report_page(
         reproduction=reproduction,
         too_many_files=len(reproduction.files) > _CAMPAIGN_FILES,
     )
-
-
-def _numeric_columns(table: Table) -> set[str]:
-    return {name for name in table.columns if is_numeric(row[name] for row in table.rows)}
 
 
 def _order(value: object) -> object:

@@ -1,4 +1,4 @@
-"""A run's front, as a table for a terminal."""
+"""A run's front, as a table for people."""
 
 from __future__ import annotations
 
@@ -21,10 +21,13 @@ _OWN = "* The run's own allocation. No point has a lower penalty."
 _GAIN = "gain: the fall in space + soft from the row above."
 
 
-def front_table(front: Sequence[PointRow]) -> Table:
-    """The two objectives and the penalty of each point. The front must not be empty."""
+def front_table(front: Sequence[PointRow], *, whole: bool = False) -> Table:
+    """The two objectives and the penalty of each point. The front must not be empty.
+
+    A long front is thinned to suit a terminal, unless the `whole` is asked for.
+    """
     is_reorganisation = front[0]["moved"] is not None
-    points: Sequence[Mapping[str, Any]] = _thinned(front)
+    points: Sequence[Mapping[str, Any]] = front if whole else _thinned(front)
     if is_reorganisation:
         points = _by_rising_moves(points)
     columns = _MOVES_AND_PENALTY if is_reorganisation else _SPACE_AND_SOFT

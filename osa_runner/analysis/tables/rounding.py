@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from osa_runner.analysis.compare.metrics import GAP
-from osa_runner.analysis.tables.formatted import PLUS_MINUS, FormattedNumber
+from osa_runner.analysis.tables.formatted import PLUS_MINUS, FormattedNumber, is_numeric
 from osa_runner.analysis.tables.formatted import decimals_for as decimals_for
 
 GAP_DECIMALS = 2
@@ -44,6 +44,11 @@ class Table:
     def heading(self, column: str) -> Heading:
         """What stands above a column."""
         return self.headings.get(column) or Heading(column)
+
+    @property
+    def numeric_columns(self) -> set[str]:
+        """Those that a page aligns to the right."""
+        return {name for name in self.columns if is_numeric(row[name] for row in self.rows)}
 
 
 def rounded(value: float | None, decimals: int, best: bool = False) -> FormattedNumber:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -27,8 +27,10 @@ from osa_runner.store.filters import Filters
 from osa_runner.store.fronts import front_sizes
 from osa_runner.store.goal_row import SHORTFALL
 from osa_runner.store.labels import labels
-from osa_runner.store.ordering import first_cell, sorted_by
+from osa_runner.store.ordering import cells_in_order, keeps_cells_together, sorted_by
+from osa_runner.store.paging import page_ids, page_ids_by_cell
 from osa_runner.store.point_row import PointRow
+from osa_runner.store.row_conditions import CellKey
 from osa_runner.store.run_row import Label, ListedRun, RunKeys, TracePoint
 from osa_runner.store.selection import condition_words
 from osa_runner.store.stored_run import stored_runs
@@ -55,14 +57,22 @@ class RunList:
     def __init__(self, view: DatabaseView, filters: Filters) -> None:
         self._view, self._filters = view, queries.by_ids_if_few(view, filters)
         self._tested = condition_words(filters)
-        self._cells = queries.chosen_cells(view, self._filters)
+        self._sizes: dict[CellKey, int] | None = None
+        """How many runs each cell has, where finding the cells gives that at no further cost."""
+        if self._filters.reads_each_run:
+            self._cells = queries.chosen_cells(view, self._filters)
+        else:
+            self._sizes = queries.run_counts(view, self._filters)
+            self._cells = queries.cell_settings(view, self._sizes)
         found = labels(list(self._cells.values()))
         self.labels = {row: label for (_, row), label in zip(self._cells, found, strict=True)}
         """By the row id of the configuration."""
         self.notes: list[str] = [*unfinished_cautions(view, filters)]
 
     def count(self) -> int:
-        """How many runs there are. It takes a pass over them, while the database is open."""
+        """How many runs there are. It may take a pass over them, while the database is open."""
+        if self._sizes is not None:
+            return sum(self._sizes.values())
         return queries.count_runs(self._view, self._filters)
 
     def keep_best(self) -> None:
@@ -78,6 +88,7 @@ class RunList:
         ids = best_run_ids(self._view, self._filters, by_penalty)
         winners = (best_by_goals(self._view, self._filters, own) for own in by_goals.values())
         self._filters = Filters(ids=[*ids, *(run for run in winners if run is not None)])
+        self._sizes = None
         if any(has_goals(self._cells[cell]) for cell in by_penalty):
             self.notes.append(
                 "Where runs differ in their goals, the best is the one of least penalty; "
@@ -92,14 +103,20 @@ class RunList:
 
     def rows(self, sort: str | None = None, limit: int | None = None) -> RowSet[ListedRun]:
         """A row for each run, streamed while the database is open."""
-        rows: Iterator[ListedRun] = (
-            {
-                **queries.run_row(self._view, fields),
-                "configuration": self.labels[fields.configuration_id],
-            }
-            for fields in self._fields(sort, limit)
-        )
-        return RowSet(columns_of(ListedRun), rows)
+        return RowSet(columns_of(ListedRun), map(self._row, self._fields(sort, limit)))
+
+    def page(self, sort: str | None, places: range, total: int) -> list[ListedRun]:
+        """The rows at these places in the order. `total` is what `count` gives."""
+        # The cell of a damaged run has a size, but no settings and so no place in the order.
+        if self._sizes and len(self._sizes) == len(self._cells) and keeps_cells_together(sort):
+            ids = page_ids_by_cell(self._view, self._filters, sort, places, self._sizes)
+        else:
+            ids = page_ids(self._view, self._filters, sort, places, total)
+        return list(map(self._row, queries.run_fields(self._view, Filters(ids=ids), sort)))
+
+    def _row(self, fields: Any) -> ListedRun:
+        row = queries.run_row(self._view, fields)  # It refuses a damaged run, which has no label.
+        return {**row, "configuration": self.labels[fields.configuration_id]}
 
     def with_shortfalls(self, rows: RowSet[ListedRun]) -> RowSet[ListedRun]:
         """These rows with a further column for each goal that a chosen run has."""
@@ -108,7 +125,7 @@ class RunList:
     def _fields(self, sort: str | None, limit: int | None) -> Iterable[Any]:
         """In the usual order, one cell often has enough runs, and the others need not be read."""
         if sort is None and limit is not None and self._cells:
-            leading = replace(self._filters, cells=[first_cell(self._view, self._cells)])
+            leading = replace(self._filters, cells=cells_in_order(self._view, self._cells)[:1])
             if len(found := list(queries.run_fields(self._view, leading, "seed", limit))) == limit:
                 return found
         return queries.run_fields(self._view, self._filters, sort, limit)

@@ -17,7 +17,6 @@ __all__ = [
     "WRITERS",
     "FormattedNumber",
     "csv_cell",
-    "is_numeric",
     "json_text",
     "markdown_text",
     "write_markdown",

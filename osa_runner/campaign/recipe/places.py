@@ -85,10 +85,15 @@ class InBundle:
 
 
 class AsLaunched:
-    """The paths that the user gave at the launches of some campaigns, as far as they tell."""
+    """The paths that the user gave at the launches of some campaigns, as far as they tell.
 
-    def __init__(self, view: DatabaseView, campaigns: list[int]) -> None:
-        self._view = view
+    Without `looks_on_disk`, none of those files is touched, and users' code counts as gone.
+    """
+
+    def __init__(
+        self, view: DatabaseView, campaigns: list[int], *, looks_on_disk: bool = True
+    ) -> None:
+        self._view, self._looks_on_disk = view, looks_on_disk
         specs = [spec for campaign in campaigns for spec in specs_of(view, campaign)]
         self._typed = [
             encodable(text) for spec in specs[::-1] for text in spec.get("instances", ())
@@ -107,12 +112,15 @@ class AsLaunched:
                 return path.as_posix()
         for path in paths:
             if fnmatchcase(name, path.stem):
-                suffix = path.suffix or _suffix_on_disk(path.parent, name, "")
+                suffix = path.suffix or self._suffix(path.parent, name, "")
                 return (path.parent / f"{name}{suffix}").as_posix()
         folders = [path for path in paths if not path.suffix and path.name not in self._names]
         if folders and stored.digest not in best_known():
-            return (folders[0] / f"{name}{_suffix_on_disk(folders[0], name, '.txt')}").as_posix()
+            return (folders[0] / f"{name}{self._suffix(folders[0], name, '.txt')}").as_posix()
         return name
+
+    def _suffix(self, folder: PureWindowsPath, name: str, otherwise: str) -> str:
+        return _suffix_on_disk(folder, name, otherwise) if self._looks_on_disk else otherwise
 
     def start(self, instance: int, configuration: int) -> str:
         """Where there were several, it is named by its hash, so that no wrong file is read."""
@@ -132,7 +140,8 @@ class AsLaunched:
         found = self._view.configurations[configuration]
         if found.code_digest not in self._is_gone:
             stored = stored_code(self._view.connection, found)
-            on_disk = unchanged_files(found) if _has_own_folder(found) else {}
+            is_sought = self._looks_on_disk and _has_own_folder(found)
+            on_disk = unchanged_files(found) if is_sought else {}
             self._is_gone[found.code_digest] = any(
                 stays_inside(path) and path not in on_disk for path in stored
             )

@@ -40,11 +40,8 @@ class Directory:
         """A room that is out of use has the index `DISPLACED`."""
         for room in instance.names.building.rooms if instance.names else ():
             self.rooms.setdefault(room.name, DISPLACED)
-        self.person_lookup = Lookup("person" if instance.names else "entity")
-        self.room_lookup = Lookup("room")
-        for lookup, names in ((self.person_lookup, self.entities), (self.room_lookup, self.rooms)):
-            for name in names:
-                lookup.add(name)
+        self.person_lookup = Lookup("person" if instance.names else "entity", self.entities)
+        self.room_lookup = Lookup("room", self.rooms)
 
 
 def rooms_in(table: Table, instance: Instance, directory: Directory, *, partial: bool) -> Ints:

@@ -18,7 +18,8 @@ from osa_runner.problem.limits import MAX_WEIGHT
 from osa_runner.problem.numbering import instance_of
 from osa_runner.problem.units import COST_SCALE
 
-_SECTION = re.compile(r'^NAMES\s+(?=\{"by_seats")', re.MULTILINE)
+_SECTION = re.compile(r'NAMES(?<=^NAMES)\s+(?=\{"by_seats")', re.MULTILINE)
+"""It begins with the word and not with `^`, which makes the search of a large file fast."""
 _ADVICE = "convert the workbook again, or delete this section to use the numbers alone"
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from decimal import Decimal
 from functools import cached_property
 
@@ -21,13 +21,15 @@ _SHORTEST_NUMERAL = re.compile(r"-?(0|[1-9]\d*)([.,]\d*[1-9])?", re.ASCII)
 class Lookup:
     """The names that one kind of thing has. A reference need not match their case or spaces."""
 
-    def __init__(self, noun: str, *, is_complete: bool = True) -> None:
+    def __init__(self, noun: str, names: Iterable[str] = (), *, is_complete: bool = True) -> None:
         self.noun = noun
         self.is_complete = is_complete
         """False if the list could not be read, so that an unknown name is no further fault."""
         self._names: dict[str, str] = {}
         self._maybe_changed: set[str] = set()
         """The names that a spreadsheet may itself have shortened, as from 1.10 to 1.1."""
+        for name in names:
+            self.add(name)
 
     def add(self, name: str, *, maybe_changed: bool = False) -> None:
         """Add a name. All are added before any is looked up."""

@@ -21,6 +21,8 @@ from osa_runner.formats.workbook.vocabulary import (
 )
 from osa_runner.paths import CSV_TABLES, SPREADSHEET_SUFFIXES
 
+IS_A_PLAN = "this is a plan, not a building; give the workbook that it was made from"
+
 _COLUMNS = {"People": PEOPLE_COLUMNS, "Rooms": ROOM_COLUMNS, "Wishes": WISH_COLUMNS}
 _OPTIONAL = "Wishes"
 _NAMES_LISTED = 8
@@ -38,8 +40,7 @@ def _workbook_sheets(path: Path, findings: Findings) -> dict[str, Sheet]:
     workbook = Spreadsheet(path)
     names = workbook.sheet_names
     if is_plan(names):
-        cause = "this is a plan, not a building; give the workbook that it was made from"
-        raise InputError(path, None, cause)
+        raise InputError(path, None, IS_A_PLAN)
     sheets = {}
     unread = list(names)
     for ours in SHEETS:

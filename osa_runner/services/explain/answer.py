@@ -9,6 +9,7 @@ from osa_runner.errors import OsaError, warn
 from osa_runner.formats.sentences import room_phrase
 from osa_runner.problem.instance import Instance, Label
 from osa_runner.services.explain import conflict
+from osa_runner.services.explain.basis import Basis, basis_of, solved
 from osa_runner.services.explain.comparison import comparison_of
 from osa_runner.services.explain.lookup import entity_called, room_called
 from osa_runner.services.explain.rows import (
@@ -21,7 +22,6 @@ from osa_runner.services.explain.rows import (
     Explanation,
     RoomExplanation,
 )
-from osa_runner.services.explain.terms import Terms, solved, terms_of
 from osa_runner.solvers.budget import Budget
 from osa_runner.solvers.conflicts.annealing import Clock
 from osa_runner.solvers.conflicts.search import Finding, find_conflict
@@ -37,10 +37,10 @@ def explain(request: ExplainRequest, on_progress: OnProgress = unwatched) -> Exp
         raise OsaError("`who` and `room` go together: they ask why someone is not in some room")
     seconds = Budget(time_limit=request.time_limit).time_limit or DEFAULT_SECONDS
     instance = resolve_one(request.instance)
-    terms = terms_of(instance, request)
+    basis = basis_of(instance, request)
     if request.who is None or request.room is None:
-        found = find_conflict(instance, terms.start, Clock(seconds))
-        return conflict.explanation_of(instance, terms.start, found)
+        found = find_conflict(instance, basis.start, Clock(seconds))
+        return conflict.explanation_of(instance, basis.start, found)
 
     entity = entity_called(instance, request.who)
     room, label = room_called(instance, request.room)
@@ -49,30 +49,30 @@ def explain(request: ExplainRequest, on_progress: OnProgress = unwatched) -> Exp
         summary = f"{asked.who} cannot be in {asked.where}, because it is out of use."
         return asked.answer(conflict.without_conflict(OUT_OF_USE, summary))
     forced = with_forced(instance, entity, room)
-    found = find_conflict(forced, terms.start, Clock(seconds))
+    found = find_conflict(forced, basis.start, Clock(seconds))
     if found.conflict is not None:
-        return asked.forbidden(forced, terms, found, Clock(seconds))
+        return asked.forbidden(forced, basis, found, Clock(seconds))
 
-    if terms.plan is None:
-        terms = solved(instance, request, on_progress)
+    if basis.plan is None:
+        basis = solved(instance, request, on_progress)
         if request.time_limit is not None:
             warn(
-                f"`time_limit` is not passed on to the search for the plan, run {terms.run_id}; "
+                f"`time_limit` is not passed on to the search for the plan, run {basis.run_id}; "
                 "to ask about a run that had one, give its id with `run_id`"
             )
-    assert terms.plan is not None
-    question = Question(instance, terms.weights, terms.start, terms.plan, entity, room)
-    if terms.plan[entity] == room and question.score(terms.plan).feasible:
-        trial = Trial(terms.plan, terms.lower_bound)
+    assert basis.plan is not None
+    question = Question(instance, basis.weights, basis.start, basis.plan, entity, room)
+    if basis.plan[entity] == room and question.score(basis.plan).feasible:
+        trial = Trial(basis.plan, basis.lower_bound)
     else:
-        trial = try_forced(question, found.allocation, terms.lower_bound, Clock(seconds))
+        trial = try_forced(question, found.allocation, basis.lower_bound, Clock(seconds))
     if trial.allocation is None:
         summary = (
             f"It is undecided whether {asked.phrase} is possible: the search found neither a "
             "feasible plan with that, nor a proof that there is none."
         )
         return asked.answer(conflict.without_conflict(UNDECIDED, summary, conflict.MORE_TIME))
-    return asked.priced(comparison_of(question, trial.allocation, trial.lower_bound, terms.run_id))
+    return asked.priced(comparison_of(question, trial.allocation, trial.lower_bound, basis.run_id))
 
 
 class _Asked:
@@ -90,16 +90,16 @@ class _Asked:
         return {**said, "who": who, "room": str(self._room), "comparison": comparison}
 
     def forbidden(
-        self, forced: Instance, terms: Terms, found: Finding, clock: Clock
+        self, forced: Instance, basis: Basis, found: Finding, clock: Clock
     ) -> RoomExplanation:
         """The room is blamed only after a search for a conflict that does without it."""
         given = forced.constraints - 1
         if given not in (found.conflict or ()):
-            return self._infeasible(conflict.conflict_of(forced, terms.start, found))
-        unforced = find_conflict(self._instance, terms.start, clock)
+            return self._infeasible(conflict.conflict_of(forced, basis.start, found))
+        unforced = find_conflict(self._instance, basis.start, clock)
         if unforced.conflict is not None:
-            return self._infeasible(conflict.conflict_of(self._instance, terms.start, unforced))
-        said = conflict.conflict_of(forced, terms.start, found, given)
+            return self._infeasible(conflict.conflict_of(self._instance, basis.start, unforced))
+        said = conflict.conflict_of(forced, basis.start, found, given)
         cannot = conflict.cannot_hold(len(said["reasons"]))
         said["summary"] = f"{self.who} cannot be in {self.where}, because then {cannot}:"
         if unforced.allocation is None:

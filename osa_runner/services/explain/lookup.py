@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from osa_runner.errors import OsaError
+from osa_runner.formats.allocation.by_name import Directory
 from osa_runner.formats.rows import quote
-from osa_runner.formats.workbook.cells import folded, tidy
+from osa_runner.formats.workbook.cells import tidy
+from osa_runner.formats.workbook.lookup import Lookup
 from osa_runner.formats.workbook.suggestions import Suggestions
-from osa_runner.problem.instance import Instance, Ints, Label
+from osa_runner.problem.instance import DISPLACED, Instance, Ints, Label
 
 
 def entity_called(instance: Instance, who: Label) -> int:
     """The entity's index. Letter case and stray spaces do not matter, as in a workbook."""
     if not (names := instance.names):
         return _index_of(instance, instance.entity_ids, who, "entity")
-    if name := _match(names.entities, str(who)):
-        return names.entities.index(name)
-    if group := _match(list(names.building.members), str(who)):
+    directory, given = Directory(instance), tidy(str(who))
+    if name := directory.person_lookup.exact(given):
+        return directory.entities[name]
+    if group := Lookup("group", names.building.members).exact(given):
         example = quote(names.building.members[group][0].name)
         raise OsaError(f"{quote(group)} is a group; ask about one person, such as {example}")
     hint = Suggestions(names.entities).hint(str(who))
@@ -26,19 +27,15 @@ def entity_called(instance: Instance, who: Label) -> int:
 
 def room_called(instance: Instance, room: Label) -> tuple[int | None, Label]:
     """The room's index, which is None if it is out of use, and its own name or id."""
-    if not (names := instance.names):
+    if not instance.names:
         index = _index_of(instance, instance.room_ids, room, "room")
         return index, instance.room_label(index)
-    every = [one.name for one in names.building.rooms]
-    if name := _match(every, str(room)):
-        return (names.rooms.index(name) if name in names.rooms else None), name
-    hint = Suggestions(every).hint(str(room))
+    directory = Directory(instance)
+    if name := directory.room_lookup.exact(tidy(str(room))):
+        index = directory.rooms[name]
+        return (None if index == DISPLACED else index), name
+    hint = Suggestions(directory.rooms).hint(str(room))
     raise OsaError(f"{instance.name} has no room called {quote(str(room))}{hint}")
-
-
-def _match(names: Sequence[str], given: str) -> str | None:
-    alike = [given] if given in names else [n for n in names if folded(n) == folded(tidy(given))]
-    return alike[0] if len(alike) == 1 else None
 
 
 def _index_of(instance: Instance, ids: Ints, given: Label, noun: str) -> int:

@@ -30,6 +30,10 @@ class Location(Protocol):
     def errors(self) -> tuple[type[Exception], ...]:
         """What its driver raises."""
 
+    @property
+    def identity(self) -> str:
+        """What the different ways of naming it on this machine have in common. It has no secret."""
+
     def cause(self, error: BaseException | None) -> str:
         """One of those, in a few words."""
 
@@ -60,7 +64,7 @@ class Location(Protocol):
 
 def locate(db: Db) -> Location:
     """The database that a path or a URL names."""
-    text = os.fspath(db) if db is not None else os.environ.get("OSA_DB") or DEFAULT
+    text = _text(db)
     if "://" in text or re.match(r"postgres[\w+]*:", text):
         url = _parse(text)
         if url.get_backend_name() in ("postgresql", "postgres"):
@@ -76,6 +80,20 @@ def locate(db: Db) -> Location:
     if text in ("", ":memory:"):
         raise OsaError("the database needs a file name")
     return SqliteFile(user_path(text))
+
+
+def from_anywhere(db: Db) -> str:
+    """What names the same database from any folder. A URL keeps its options, but no password."""
+    location = locate(db)
+    if isinstance(location, SqliteFile):
+        return str(location.path.absolute())
+    given = _parse(_text(db))
+    options = {name: value for name, value in given.query.items() if "password" not in name.lower()}
+    return str(make_url(str(location)).set(query=options))
+
+
+def _text(db: Db) -> str:
+    return os.fspath(db) if db is not None else os.environ.get("OSA_DB") or DEFAULT
 
 
 def _parse(text: str) -> URL:

@@ -16,6 +16,9 @@ from osa_runner.store.backends.sqlite_file import KEPT
 _WRITER_LOCK = 0x6F73612D72756E
 """Writers take turns, as they do in SQLite, so they cannot deadlock over the same runs."""
 _CONNECT_SECONDS = 20
+_USUAL_PORT = 5432
+_PLACE_OPTIONS = ("host", "hostaddr", "port", "dbname", "service", "options")
+"""The options of a URL that can lead to other tables."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,13 @@ class Postgres:
         """Without the password, which may also be among the URL's options."""
         url = self.url
         return str(URL.create("postgresql", url.username, None, url.host, url.port, url.database))
+
+    @property
+    def identity(self) -> str:
+        url = self.url
+        host = "localhost" if url.host in ("127.0.0.1", "::1") else url.host
+        options = [url.normalized_query.get(name) for name in _PLACE_OPTIONS]
+        return f"{host}:{url.port or _USUAL_PORT}/{url.database} {options}"
 
     def cause(self, error: BaseException | None) -> str:
         text = str(error).strip().partition("\n")[0]

@@ -43,6 +43,10 @@ class SqliteFile:
     def __str__(self) -> str:
         return str(self.path)
 
+    @property
+    def identity(self) -> str:
+        return str(real_path(self.path))
+
     def cause(self, error: BaseException | None) -> str:
         code = error_name(error)
         return next((text for name, text in _CAUSES.items() if code.startswith(name)), str(error))

@@ -14,8 +14,8 @@ from osa_runner.store.backends.waiting import try_for, wait_until
 
 _READER_QUIET_SECONDS = 0.5
 """A reader that blocks a writer may never let go, so only the shortest queries pass in silence."""
-_CHECKPOINT_SECONDS = 0.3
-"""How long the last checkpoint waits for readers to leave the log."""
+_CHECKPOINT_SECONDS = 1.0
+"""How long the last checkpoint waits for readers, such as a page that watches, to leave the log."""
 _CLOSING_SECONDS = 0.1
 """How long a closing connection waits for the log's lock. A longer holder will close later."""
 

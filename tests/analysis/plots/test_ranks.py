@@ -47,6 +47,13 @@ def test_a_clear_winner_stands_apart_from_the_two_that_a_bar_joins():
     assert "over 8 instances" in figure.texts[0].get_text()
 
 
+@pytest.mark.parametrize("metric", ["penalty", "gap"])
+def test_the_axis_names_the_metric_even_without_a_caption(metric):
+    diagram("abc", "bac", "acb")
+    (axes,) = api.plot("critical-difference", metric=metric, caption=False).axes
+    assert axes.get_xlabel() == f"mean rank by {metric}"
+
+
 def test_bars_overlap_where_only_the_best_and_the_worst_differ():
     assert joined(diagram(*["abc"] * 5).axes[0]) == [{"a", "b"}, {"b", "c"}]
 

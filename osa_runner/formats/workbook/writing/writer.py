@@ -5,12 +5,11 @@ from __future__ import annotations
 import csv
 import os
 import tempfile
-import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from osa_runner.errors import InputError, OsaError, OsaWarning
+from osa_runner.errors import InputError, OsaError, collected_warnings
 from osa_runner.formats.workbook.reader import read_building
 from osa_runner.formats.workbook.writing.tables import Table, Value, tables_of
 from osa_runner.formats.workbook.writing.xlsx import write_xlsx
@@ -83,7 +82,7 @@ def _csv_cell(value: Value) -> str:
 def _check_reads_back(building: Building, draft: Path, path: Path) -> None:
     """The reader tidies names and refuses some wishes that a numbered file can hold."""
     try:
-        with warnings.catch_warnings(action="ignore", category=OsaWarning):
+        with collected_warnings():
             is_same = read_building(draft).content() == building.content()
     except InputError as error:
         raise OsaError(f"{path} is not written, as it could not be read: {error.cause}") from None

@@ -20,7 +20,7 @@ from osa_runner.solvers.parameters import MAX_MOVES, MOVE_PENALTY
 
 
 @dataclass(frozen=True, eq=False)
-class Terms:
+class Basis:
     """How plans are scored, and the plan itself once it is known."""
 
     weights: Weights
@@ -31,7 +31,7 @@ class Terms:
     """What the plan's run has proven of the instance."""
 
 
-def terms_of(instance: Instance, request: ExplainRequest) -> Terms:
+def basis_of(instance: Instance, request: ExplainRequest) -> Basis:
     """A plan that is given is read now. One that must be solved for is left until it is needed."""
     _refuse_contradictions(request)
     if request.run_id is not None:
@@ -42,13 +42,13 @@ def terms_of(instance: Instance, request: ExplainRequest) -> Terms:
         algorithm = registry.find(request.algorithm or registry.DEFAULT)
         known = {registry.parameter_of(algorithm, n).name: v for n, v in params.items()}
         params = {n: v for n, v in known.items() if n in (MOVE_PENALTY.name, MAX_MOVES.name)}
-    terms = Terms(Weights.of(request.weights), start_of(instance, request.start, params))
+    basis = Basis(Weights.of(request.weights), start_of(instance, request.start, params))
     if request.allocation is None:
-        return terms
-    return replace(terms, plan=read_rooms(user_path(request.allocation), instance))
+        return basis
+    return replace(basis, plan=read_rooms(user_path(request.allocation), instance))
 
 
-def solved(instance: Instance, request: ExplainRequest, on_progress: OnProgress) -> Terms:
+def solved(instance: Instance, request: ExplainRequest, on_progress: OnProgress) -> Basis:
     """With the plan that `osa solve` gives for the same options. It stores its run as ever."""
     from osa_runner.services.solve import SolveRequest, solve
 
@@ -66,7 +66,7 @@ def solved(instance: Instance, request: ExplainRequest, on_progress: OnProgress)
     return _of_run(instance, request, solve(same, on_progress).shown.run["id"])
 
 
-def _of_run(instance: Instance, request: ExplainRequest, run_id: int) -> Terms:
+def _of_run(instance: Instance, request: ExplainRequest, run_id: int) -> Basis:
     from osa_runner.store.stored_run import stored_run
     from osa_runner.store.view import open_view
 
@@ -80,7 +80,7 @@ def _of_run(instance: Instance, request: ExplainRequest, run_id: int) -> Terms:
         if run.allocation is None:
             raise OsaError(f"run {run_id} failed, so it has no plan; see `osa show {run_id}`")
         settings, bound = run.configuration, round((run.row["lower_bound"] or 0) * COST_SCALE)
-        return Terms(settings.weights, settings.today, run.allocation, run_id, bound)
+        return Basis(settings.weights, settings.today, run.allocation, run_id, bound)
 
 
 def _refuse_contradictions(request: ExplainRequest) -> None:

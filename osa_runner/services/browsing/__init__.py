@@ -1,0 +1,1 @@
+"""Looking through a database in a browser: pages of runs, comparisons, figures and downloads."""
