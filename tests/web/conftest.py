@@ -1,14 +1,18 @@
 """Ways to visit the pages: a client with no browser, and Chromium on a real server."""
 
 from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
 from starlette.testclient import TestClient
 
+import osa_runner
 from osa_runner.web.app import application
 from osa_runner.web.server import serving
 from pages import LAPTOP, ORIGIN, TOKEN
+from planner import SEATED, opened
+from sheets import xlsx
 
 
 @pytest.fixture
@@ -29,6 +33,19 @@ def open_client():
 def client(open_client):
     """A client of the default database."""
     return open_client()
+
+
+@pytest.fixture
+def building():
+    return str(xlsx(Path("building.xlsx")))
+
+
+@pytest.fixture
+def editor(client, building):
+    """`SEATED`, as run 1 of an algorithm whose name must never be looked up."""
+    Path("seated.csv").write_text("name,room\n" + "".join(f"{n},{r}\n" for n, r in SEATED.items()))
+    osa_runner.import_runs(building, ["seated.csv"], algorithm="absent.py:search")
+    return opened(client)
 
 
 @pytest.fixture(scope="module")
