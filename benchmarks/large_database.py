@@ -11,7 +11,6 @@ import shutil
 import sqlite3
 import sys
 from contextlib import closing
-from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -29,8 +28,6 @@ _CAMPAIGNS = {
     "history": ("-a", "late-acceptance", "-p", "history=5,50"),
 }
 _ITERATIONS = 30_000
-_LAUNCHES = 2
-"""Each campaign gets more seeds after the others have run, so its ids have a gap."""
 _NOISE = "(runs.id * 7919 + copy * 104729) % 997"
 """From 0 to 996. It is the same wherever it stands in one copy of one run."""
 
@@ -44,7 +41,7 @@ def make_real_runs(path: Path) -> None:
 
 
 def enlarge(real: Path, path: Path, runs: int) -> None:
-    """Write a database of at least so many runs. As in real campaigns, the cells take turns."""
+    """Write at least so many runs. The campaigns take turns, as if they had run side by side."""
     shutil.copyfile(real, path)
     with closing(sqlite3.connect(path)) as db:
         db.execute("PRAGMA journal_mode = OFF")
@@ -54,13 +51,11 @@ def enlarge(real: Path, path: Path, runs: int) -> None:
         for table in ("campaign_runs", "run_details", "runs"):
             db.execute(f"DELETE FROM main.{table}")
         db.execute("CREATE TEMP TABLE sources (id INTEGER PRIMARY KEY, run, copy, campaign)")
-        campaigns = [row for (row,) in db.execute("SELECT id FROM campaigns ORDER BY id")]
-        for part, campaign in product(np.array_split(np.arange(copies), _LAUNCHES), campaigns):
-            db.executemany(
-                "INSERT INTO sources (run, copy, campaign) "
-                "SELECT run_id, ?, campaign_id FROM real.campaign_runs WHERE campaign_id = ?",
-                [(copy, campaign) for copy in part.tolist()],
-            )
+        db.executemany(
+            "INSERT INTO sources (run, copy, campaign) "
+            "SELECT run_id, ?, campaign_id FROM real.campaign_runs ORDER BY run_id",
+            [(copy,) for copy in range(copies)],
+        )
         _copy_runs(db)
         db.execute("INSERT INTO main.campaign_runs SELECT campaign, id FROM sources")
         db.execute(

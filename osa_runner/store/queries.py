@@ -81,8 +81,13 @@ def cell_sizes(view: DatabaseView, filters: Filters) -> list[CellSize]:
 
 def run_counts(view: DatabaseView, filters: Filters) -> dict[CellKey, int]:
     """How many chosen runs each cell has, if it has any."""
+    return counts_by_cell(view, *conditions(filters, view))
+
+
+def counts_by_cell(view: DatabaseView, *tests: ColumnElement[bool]) -> dict[CellKey, int]:
+    """The same for the runs that pass these tests."""
     key = runs.c.instance_id, runs.c.configuration_id
-    query = select(*key, func.count()).where(*conditions(filters, view)).group_by(*key)
+    query = select(*key, func.count()).where(*tests).group_by(*key)
     return {(i, c): count for i, c, count in view.connection.execute(query)}
 
 

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from itertools import chain
 
-from sqlalchemy import ColumnElement, Table, func, or_, select, true
+import numpy as np
+from sqlalchemy import ColumnElement, Table, or_, select
 
 from osa_runner.errors import warn
 from osa_runner.store import matching
 from osa_runner.store.filters import Filters
-from osa_runner.store.id_ranges import in_id_ranges, joined
 from osa_runner.store.launches import Launch
+from osa_runner.store.membership import with_ids
 from osa_runner.store.models import members, runs
 from osa_runner.store.row_conditions import among, in_cells, with_seeds
 from osa_runner.store.run_row import HEADINGS, RESULT_COLUMNS
@@ -36,7 +36,7 @@ def conditions(filters: Filters, view: DatabaseView) -> list[ColumnElement[bool]
     if filters.latest:
         conditions.append(_in_latest_launches(chosen_campaigns(filters, view), view))
     elif filters.campaign:
-        conditions.append(in_campaigns(chosen_campaigns(filters, view), view))
+        conditions.append(_in_campaigns(chosen_campaigns(filters, view), view))
     if filters.cells is not None:
         conditions.append(in_cells(filters.cells))
     if filters.seeds is not None:
@@ -44,7 +44,7 @@ def conditions(filters: Filters, view: DatabaseView) -> list[ColumnElement[bool]
     if filters.ids is not None:
         conditions.append(among(runs.c.id, filters.ids))
     if filters.last_id is not None:
-        conditions.append(runs.c.id + 0 <= filters.last_id)  # `in_id_ranges` explains the sum.
+        conditions.append(runs.c.id + 0 <= filters.last_id)  # `with_ids` explains the sum.
     return conditions + [translate(parse(text), view) for text in filters.where]
 
 
@@ -79,23 +79,17 @@ def chosen_campaigns(filters: Filters, view: DatabaseView) -> set[int]:
     return matching.campaigns_named(filters.campaign, view)
 
 
-def in_campaigns(campaigns: Collection[int], view: DatabaseView) -> ColumnElement[bool]:
+def _in_campaigns(campaigns: Collection[int], view: DatabaseView) -> ColumnElement[bool]:
     """The runs of any of these campaigns."""
-    ranges = joined(chain.from_iterable(_id_ranges(campaigns, view).values()))
-    if sum(map(len, ranges)) > _MANY:
-        ends = [view.connection.scalar(select(end(runs.c.id))) for end in (func.min, func.max)]
-        has_every_run = all(end in ranges[0] for end in ends)
-        return true() if has_every_run else in_id_ranges(ranges)
+    if _are_few_and_large(campaigns, view):
+        return with_ids(np.concatenate([view.run_ids(own) for own in campaigns]))
     chosen = among(members.c.campaign_id, campaigns)
     return runs.c.id.in_(select(members.c.run_id).where(chosen))
 
 
-def _id_ranges(campaigns: Collection[int], view: DatabaseView) -> dict[int, list[range]]:
-    """Those of each campaign. It is empty if the campaigns are many, or any one is scattered."""
-    if len(campaigns) > _FEW_CAMPAIGNS:
-        return {}
-    found = {own: ranges for own in campaigns if (ranges := view.id_ranges(own)) is not None}
-    return found if len(found) == len(campaigns) else {}
+def _are_few_and_large(campaigns: Collection[int], view: DatabaseView) -> bool:
+    """Whether it pays to read the ids of their runs, and to test every run against them."""
+    return len(campaigns) <= _FEW_CAMPAIGNS and sum(map(view.run_count, campaigns)) > _MANY
 
 
 def _in_latest_launches(campaigns: Collection[int], view: DatabaseView) -> ColumnElement[bool]:
@@ -103,11 +97,11 @@ def _in_latest_launches(campaigns: Collection[int], view: DatabaseView) -> Colum
     latest = {campaign: _latest_configurations(campaign, view) for campaign in campaigns}
     if len(latest) == 1:
         ((campaign, rows),) = latest.items()
-        return in_campaigns([campaign], view) & among(runs.c.configuration_id, rows)
-    if ranges := _id_ranges(latest, view):
+        return _in_campaigns([campaign], view) & among(runs.c.configuration_id, rows)
+    if _are_few_and_large(latest, view):
         configuration = runs.c.configuration_id
         return or_(
-            *(among(configuration, latest[own]) & in_id_ranges(ranges[own]) for own in latest)
+            *(among(configuration, latest[own]) & with_ids(view.run_ids(own)) for own in latest)
         )
     # Each campaign and configuration is tested as one number.
     pairs = [campaign * 2**32 + row for campaign, rows in latest.items() for row in rows]

@@ -12,14 +12,16 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
-from sqlalchemy import exists, func, select
+from sqlalchemy import exists, select
 
 from osa_runner.errors import Caution, plural
 from osa_runner.store.filters import Filters
 from osa_runner.store.launches import Launch
+from osa_runner.store.membership import with_ids
 from osa_runner.store.models import members, runs
+from osa_runner.store.queries import counts_by_cell
 from osa_runner.store.row_conditions import CellKey, in_grid_of, with_seeds
-from osa_runner.store.selection import chosen_campaigns, conditions, in_campaigns
+from osa_runner.store.selection import chosen_campaigns, conditions
 from osa_runner.store.view import DatabaseView
 
 
@@ -43,11 +45,9 @@ def standing_plans(view: DatabaseView, campaigns: Collection[int]) -> dict[Launc
 
 def _stored_counts(view: DatabaseView, launch: Launch, cells: list[CellKey]) -> dict[CellKey, int]:
     """How many of the launch's seeds are stored, for each of these cells that has any."""
-    key = runs.c.instance_id, runs.c.configuration_id
-    planned = in_campaigns([launch.campaign], view), with_seeds(launch.seeds)
+    planned = with_seeds(launch.seeds), with_ids(view.run_ids(launch.campaign))
     # Other cells of the grid are counted too, which is quicker than testing each run's cell.
-    query = select(*key, func.count()).where(*planned, in_grid_of(cells)).group_by(*key)
-    counts = {(i, c): count for i, c, count in view.connection.execute(query)}
+    counts = counts_by_cell(view, in_grid_of(cells), *planned)
     return {cell: counts[cell] for cell in cells if cell in counts}
 
 

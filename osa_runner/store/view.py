@@ -16,11 +16,11 @@ from sqlalchemy import Connection, Row, exists, func, select
 from osa_runner.errors import OsaError, warn
 from osa_runner.formats.instance.reader import parse_instance
 from osa_runner.problem.constraints import Weights
-from osa_runner.problem.instance import Instance, full_name
+from osa_runner.problem.instance import Instance, Ints, full_name
 from osa_runner.store import database, models
 from osa_runner.store.backends.location import Db
-from osa_runner.store.id_ranges import read_id_ranges
 from osa_runner.store.launches import Launch, read_launches
+from osa_runner.store.membership import read_run_ids
 from osa_runner.store.records import Configuration
 from osa_runner.store.row_conditions import CellKey
 from osa_runner.store.run_row import Settings
@@ -49,7 +49,8 @@ class DatabaseView:
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
         self._parsed: dict[int, Instance] = {}
-        self._ranges: dict[int, list[range] | None] = {}
+        self._run_counts: dict[int, int] = {}
+        self._run_ids: dict[int, Ints] = {}
 
     @cached_property
     def instances(self) -> dict[int, StoredInstance]:
@@ -146,14 +147,17 @@ class DatabaseView:
         if campaign is None:
             every = select(func.count()).select_from(models.runs)
             return self.connection.execute(every).scalar_one()
-        own = models.members.c.campaign_id == campaign
-        return self.connection.execute(select(func.count()).where(own)).scalar_one()
+        if campaign not in self._run_counts:
+            own = select(func.count()).where(models.members.c.campaign_id == campaign)
+            self._run_counts[campaign] = self.connection.execute(own).scalar_one()
+        return self._run_counts[campaign]
 
-    def id_ranges(self, campaign: int) -> list[range] | None:
-        """The ids of a campaign's runs, unless they are too scattered."""
-        if campaign not in self._ranges:
-            self._ranges[campaign] = read_id_ranges(self.connection, campaign)
-        return self._ranges[campaign]
+    def run_ids(self, campaign: int) -> Ints:
+        """Those of a campaign's runs, in any order."""
+        if campaign not in self._run_ids:
+            count = self.run_count(campaign)
+            self._run_ids[campaign] = read_run_ids(self.connection, campaign, count)
+        return self._run_ids[campaign]
 
     def intact(self, configuration: int) -> bool:
         """Whether a configuration still has the digest that it was stored under."""
