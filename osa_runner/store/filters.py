@@ -24,7 +24,7 @@ class Filters:
     cells: Sequence[tuple[int, int]] | None = None
     """Row ids of instance and configuration."""
     seeds: Ints | None = None
-    ids: Sequence[int] | None = None
+    ids: Sequence[int] | Ints | None = None
     last_id: int | None = None
     """Leaves out the runs that were stored after this one."""
 

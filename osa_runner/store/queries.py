@@ -17,6 +17,7 @@ from osa_runner.store.models import runs
 from osa_runner.store.ordering import sort_keys
 from osa_runner.store.records import FAILED, OPTIMAL
 from osa_runner.store.row_conditions import CellKey, in_cell
+from osa_runner.store.run_ids import read_ids
 from osa_runner.store.run_row import (
     RESULT_COLUMNS,
     RUN_COLUMNS,
@@ -28,8 +29,6 @@ from osa_runner.store.view import DatabaseView
 
 _BLANK_ROW = dict.fromkeys(column.name for column in RUN_COLUMNS)
 _CHUNK = 20_000
-_FEW = 5000
-"""So many runs are quick to find again by their ids."""
 _KEYS = (runs.c.id, runs.c.instance_id, runs.c.configuration_id, runs.c.environment_id, runs.c.seed)
 RUN_FIELDS = (*_KEYS, *(runs.c[name] for name in RESULT_COLUMNS))
 
@@ -100,21 +99,16 @@ def cell_settings(view: DatabaseView, cells: Iterable[CellKey]) -> dict[CellKey,
     }
 
 
-def by_ids_if_few(view: DatabaseView, filters: Filters) -> Filters:
-    """Filters for the same runs. A search that finds few is made once, and not for every query."""
+def evaluated_once(view: DatabaseView, filters: Filters) -> Filters:
+    """Filters for the same runs, which later queries can test without reading each run again."""
     if not filters.reads_each_run:
         return filters
-    query = select(runs.c.id).where(*conditions(filters, view)).limit(_FEW + 1)
-    ids = view.connection.scalars(query).all()
-    return Filters(ids=ids) if len(ids) <= _FEW else filters
+    return Filters(ids=read_ids(view.connection, runs.c.id, *conditions(filters, view)))
 
 
 def chosen_cells(view: DatabaseView, filters: Filters) -> dict[CellKey, CellSettings]:
     """The cells that have chosen runs."""
-    # Where each run must be read, the sum makes SQLite read them as they lie, and not cell by cell.
-    instance = runs.c.instance_id + 0 if filters.reads_each_run else runs.c.instance_id
-    query = select(instance, runs.c.configuration_id).where(*conditions(filters, view)).distinct()
-    return cell_settings(view, ((i, c) for i, c in view.connection.execute(query)))
+    return cell_settings(view, run_counts(view, evaluated_once(view, filters)))
 
 
 def count_runs(view: DatabaseView, filters: Filters) -> int:

@@ -11,9 +11,9 @@ from osa_runner.errors import warn
 from osa_runner.store import matching
 from osa_runner.store.filters import Filters
 from osa_runner.store.launches import Launch
-from osa_runner.store.membership import with_ids
 from osa_runner.store.models import members, runs
 from osa_runner.store.row_conditions import among, in_cells, with_seeds
+from osa_runner.store.run_ids import with_ids
 from osa_runner.store.run_row import HEADINGS, RESULT_COLUMNS
 from osa_runner.store.superseded import find_superseded
 from osa_runner.store.view import DatabaseView
@@ -42,7 +42,7 @@ def conditions(filters: Filters, view: DatabaseView) -> list[ColumnElement[bool]
     if filters.seeds is not None:
         conditions.append(with_seeds(filters.seeds))
     if filters.ids is not None:
-        conditions.append(among(runs.c.id, filters.ids))
+        conditions.append(with_ids(filters.ids))
     if filters.last_id is not None:
         conditions.append(runs.c.id + 0 <= filters.last_id)  # `with_ids` explains the sum.
     return conditions + [translate(parse(text), view) for text in filters.where]

@@ -17,10 +17,10 @@ from sqlalchemy import exists, select
 from osa_runner.errors import Caution, plural
 from osa_runner.store.filters import Filters
 from osa_runner.store.launches import Launch
-from osa_runner.store.membership import with_ids
 from osa_runner.store.models import members, runs
 from osa_runner.store.queries import counts_by_cell
 from osa_runner.store.row_conditions import CellKey, in_grid_of, with_seeds
+from osa_runner.store.run_ids import with_ids
 from osa_runner.store.selection import chosen_campaigns, conditions
 from osa_runner.store.view import DatabaseView
 

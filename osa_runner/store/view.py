@@ -20,9 +20,9 @@ from osa_runner.problem.instance import Instance, Ints, full_name
 from osa_runner.store import database, models
 from osa_runner.store.backends.location import Db
 from osa_runner.store.launches import Launch, read_launches
-from osa_runner.store.membership import read_run_ids
 from osa_runner.store.records import Configuration
 from osa_runner.store.row_conditions import CellKey
+from osa_runner.store.run_ids import ids_of_campaign
 from osa_runner.store.run_row import Settings
 from osa_runner.store.settings import setting_values
 from osa_runner.store.superseded import find_superseded, has_several_versions
@@ -156,7 +156,7 @@ class DatabaseView:
         """Those of a campaign's runs, in any order."""
         if campaign not in self._run_ids:
             count = self.run_count(campaign)
-            self._run_ids[campaign] = read_run_ids(self.connection, campaign, count)
+            self._run_ids[campaign] = ids_of_campaign(self.connection, campaign, count)
         return self._run_ids[campaign]
 
     def intact(self, configuration: int) -> bool:

@@ -4,7 +4,7 @@ import pytest
 
 import osa_runner as api
 from made_up import store
-from osa_runner.store import queries, selection
+from osa_runner.store import run_ids, selection
 
 
 @pytest.mark.parametrize(
@@ -24,7 +24,7 @@ def test_a_word_or_a_flag_chooses_only_its_own_runs(wanted, penalties):
 
 @pytest.mark.parametrize("few", [0, 5000])
 def test_the_short_cuts_for_large_databases_change_no_list(either_engine, monkeypatch, few):
-    monkeypatch.setattr(queries, "_FEW", few)
+    monkeypatch.setattr(run_ids, "_FEW", few)
     monkeypatch.setattr(selection, "_MANY", 0)
     for algorithm, instance in [("b", "site10"), ("a", "site10"), ("b", "site9"), ("a", "site9")]:
         store(algorithm, [5, -4, 3, 2], instance)
@@ -40,6 +40,7 @@ def test_the_short_cuts_for_large_databases_change_no_list(either_engine, monkey
 @pytest.mark.parametrize("few_campaigns", [0, 20])
 def test_masks_of_ids_choose_the_same_runs_as_membership(monkeypatch, few_campaigns):
     monkeypatch.setattr(selection, "_MANY", 0)
+    monkeypatch.setattr(run_ids, "_FEW", 0)
     monkeypatch.setattr(selection, "_FEW_CAMPAIGNS", few_campaigns)
     store("a", [1, 2], campaign="first", planned=2)
     store("b", [1], campaign="first", planned=1)

@@ -30,7 +30,6 @@ from osa_runner.store.labels import labels
 from osa_runner.store.ordering import cells_in_order, keeps_cells_together, sorted_by
 from osa_runner.store.paging import page_ids, page_ids_by_cell
 from osa_runner.store.point_row import PointRow
-from osa_runner.store.row_conditions import CellKey
 from osa_runner.store.run_row import Label, ListedRun, RunKeys, TracePoint
 from osa_runner.store.selection import condition_words
 from osa_runner.store.stored_run import stored_runs
@@ -55,25 +54,18 @@ class RunList:
     """The chosen runs, with the labels that `compare` gives their configurations."""
 
     def __init__(self, view: DatabaseView, filters: Filters) -> None:
-        self._view, self._filters = view, queries.by_ids_if_few(view, filters)
+        self._view, self._filters = view, queries.evaluated_once(view, filters)
         self._tested = condition_words(filters)
-        self._sizes: dict[CellKey, int] | None = None
-        """How many runs each cell has, where finding the cells gives that at no further cost."""
-        if self._filters.reads_each_run:
-            self._cells = queries.chosen_cells(view, self._filters)
-        else:
-            self._sizes = queries.run_counts(view, self._filters)
-            self._cells = queries.cell_settings(view, self._sizes)
+        self._sizes = queries.run_counts(view, self._filters)
+        self._cells = queries.cell_settings(view, self._sizes)
         found = labels(list(self._cells.values()))
         self.labels = {row: label for (_, row), label in zip(self._cells, found, strict=True)}
         """By the row id of the configuration."""
         self.notes: list[str] = [*unfinished_cautions(view, filters)]
 
     def count(self) -> int:
-        """How many runs there are. It may take a pass over them, while the database is open."""
-        if self._sizes is not None:
-            return sum(self._sizes.values())
-        return queries.count_runs(self._view, self._filters)
+        """How many runs there are."""
+        return sum(self._sizes.values())
 
     def keep_best(self) -> None:
         """Keep only each instance's best run, which is a feasible one if there is any.
@@ -88,7 +80,7 @@ class RunList:
         ids = best_run_ids(self._view, self._filters, by_penalty)
         winners = (best_by_goals(self._view, self._filters, own) for own in by_goals.values())
         self._filters = Filters(ids=[*ids, *(run for run in winners if run is not None)])
-        self._sizes = None
+        self._sizes = queries.run_counts(self._view, self._filters)
         if any(has_goals(self._cells[cell]) for cell in by_penalty):
             self.notes.append(
                 "Where runs differ in their goals, the best is the one of least penalty; "
@@ -105,13 +97,13 @@ class RunList:
         """A row for each run, streamed while the database is open."""
         return RowSet(columns_of(ListedRun), map(self._row, self._fields(sort, limit)))
 
-    def page(self, sort: str | None, places: range, total: int) -> list[ListedRun]:
-        """The rows at these places in the order. `total` is what `count` gives."""
+    def page(self, sort: str | None, places: range) -> list[ListedRun]:
+        """The rows at these places in the order."""
         # The cell of a damaged run has a size, but no settings and so no place in the order.
-        if self._sizes and len(self._sizes) == len(self._cells) and keeps_cells_together(sort):
+        if keeps_cells_together(sort) and self._sizes.keys() <= self._cells.keys():
             ids = page_ids_by_cell(self._view, self._filters, sort, places, self._sizes)
         else:
-            ids = page_ids(self._view, self._filters, sort, places, total)
+            ids = page_ids(self._view, self._filters, sort, places, self.count())
         return list(map(self._row, queries.run_fields(self._view, Filters(ids=ids), sort)))
 
     def _row(self, fields: Any) -> ListedRun:

@@ -63,7 +63,7 @@ def run_page(request: RunPageRequest) -> RunPage:
         page_count = max(1, math.ceil(total / PAGE_SIZE))
         number = min(max(request.number, 1), page_count)
         places = range((number - 1) * PAGE_SIZE, min(number * PAGE_SIZE, total))
-        table = run_table(chosen.page(request.sort, places, total), request.sort)
+        table = run_table(chosen.page(request.sort, places), request.sort)
         return RunPage(
             table=table,
             order=_order(table, request.sort) if request.sort else {},

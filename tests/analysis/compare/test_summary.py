@@ -9,7 +9,7 @@ from made_up import store
 from osa_runner.campaign.execution.worker import failure
 from osa_runner.catalog.resolve import resolve_one
 from osa_runner.problem.constraints import Weights
-from osa_runner.store import database, selection
+from osa_runner.store import database, run_ids, selection
 from osa_runner.store.records import Configuration
 from osa_runner.store.writer import Writer
 from support import osa as command
@@ -151,6 +151,7 @@ def test_a_users_parameter_is_not_hidden_by_a_setting_of_its_name(name):
 
 def test_a_large_campaign_is_chosen_rightly_with_and_without_gaps_in_its_ids(monkeypatch):
     monkeypatch.setattr(selection, "_MANY", 0)
+    monkeypatch.setattr(run_ids, "_FEW", 0)
     store("a", [1, 2], campaign="gaps")
     store("b", [3, 4], campaign="whole")
     store("c", [5], campaign="gaps")

@@ -1,10 +1,13 @@
-"""Testing many runs for their campaign.
+"""Choosing many runs by their ids.
 
-Looking up each run's membership takes about a second for a million. So a campaign's ids are read
-once, and go back to the database as a *mask* with one byte for each id, which is far quicker.
+Looking up each run's campaign takes about a second for a million runs, and testing a user's
+condition means reading each run. So the chosen ids are read once, and go back to the database as a
+*mask* with one byte for each id. That is quick to test, and needs no more than an index.
 """
 
 from __future__ import annotations
+
+from collections.abc import Sequence
 
 import numpy as np
 from sqlalchemy import (
@@ -14,7 +17,6 @@ from sqlalchemy import (
     LargeBinary,
     Text,
     cast,
-    false,
     func,
     literal,
     select,
@@ -24,12 +26,14 @@ from osa_runner.problem.instance import Ints
 from osa_runner.store.models import members, runs
 from osa_runner.store.row_conditions import among
 
+_FEW = 5000
+"""So many runs are found more quickly one by one than by testing every run."""
 _LONGEST_MASK = 50_000_000
 """In bytes. Ids that lie further apart are listed instead."""
-_IS_MEMBER = b"\x01"
+_IS_CHOSEN = b"\x01"
 
 
-def read_run_ids(connection: Connection, campaign: int, count: int) -> Ints:
+def ids_of_campaign(connection: Connection, campaign: int, count: int) -> Ints:
     """Those of a campaign that has `count` runs, in any order."""
     if not count:
         return np.empty(0, np.int64)
@@ -41,18 +45,25 @@ def read_run_ids(connection: Connection, campaign: int, count: int) -> Ints:
     )
     if count == last - first + 1:
         return np.arange(first, last + 1, dtype=np.int64)
+    return read_ids(connection, run_id, own)
+
+
+def read_ids(
+    connection: Connection, column: ColumnElement[int], *tests: ColumnElement[bool]
+) -> Ints:
+    """The column's value in each row that passes the tests, in any order."""
     # One text is fetched several times as quickly as a row for each run.
-    listed = connection.execute(select(func.aggregate_strings(cast(run_id, Text), ",")).where(own))
-    return np.fromstring(listed.scalar_one(), np.int64, sep=",")
+    query = select(func.aggregate_strings(cast(column, Text), ",")).where(*tests)
+    listed = connection.scalar(query)
+    return np.fromstring(listed, np.int64, sep=",") if listed else np.empty(0, np.int64)
 
 
-def with_ids(ids: Ints) -> ColumnElement[bool]:
-    """The runs that have any of these ids. It is a test of each run, and no way to find a few."""
-    if not len(ids):
-        return false()
-    first, last = int(ids.min()), int(ids.max())
-    if last - first >= _LONGEST_MASK:
+def with_ids(ids: Sequence[int] | Ints) -> ColumnElement[bool]:
+    """The runs that have any of these ids."""
+    ids = np.asarray(ids, np.int64)
+    if len(ids) <= _FEW or np.ptp(ids) >= _LONGEST_MASK:
         return among(runs.c.id, ids.tolist())
+    first, last = int(ids.min()), int(ids.max())
     # The sum keeps SQLite off the primary key, and free to use the index of cells.
     is_between = (runs.c.id + 0).between(first, last)
     mask = np.zeros(last - first + 1, np.bool_)
@@ -61,4 +72,4 @@ def with_ids(ids: Ints) -> ColumnElement[bool]:
         return is_between
     place = cast(runs.c.id - (first - 1), Integer)  # SQL counts from 1.
     byte = func.substr(literal(mask.tobytes(), LargeBinary), place, 1, type_=LargeBinary)
-    return is_between & (byte == _IS_MEMBER)
+    return is_between & (byte == _IS_CHOSEN)

@@ -6,7 +6,7 @@ from sqlalchemy import select
 
 import osa_runner as api
 from made_up import store
-from osa_runner.store import membership, selection
+from osa_runner.store import run_ids, selection
 from osa_runner.store.models import runs
 from osa_runner.store.view import open_view
 
@@ -30,17 +30,19 @@ def test_the_ids_of_a_campaign_are_read_with_or_without_gaps(campaigns_in_turns)
 @pytest.mark.parametrize("longest_mask", [3, 1000])
 def test_masks_choose_the_runs_of_their_campaigns(campaigns_in_turns, monkeypatch, longest_mask):
     monkeypatch.setattr(selection, "_MANY", 0)
-    monkeypatch.setattr(membership, "_LONGEST_MASK", longest_mask)
+    monkeypatch.setattr(run_ids, "_FEW", 0)
+    monkeypatch.setattr(run_ids, "_LONGEST_MASK", longest_mask)
     for names in ("a", "b", "c", "d", "ab", "ac", "bc", "bd", "abc", "abcd"):
         expected = [run for run, campaign in enumerate(TURNS, start=1) if campaign in names]
         for latest in (False, True):
             assert sorted(api.runs(campaign=list(names), latest=latest).id) == expected
 
 
-def test_a_mask_chooses_any_ids_in_any_order_and_with_repeats(campaigns_in_turns):
+def test_a_mask_chooses_any_ids_in_any_order_and_with_repeats(campaigns_in_turns, monkeypatch):
+    monkeypatch.setattr(run_ids, "_FEW", 0)
     random, stored = np.random.default_rng(0), set(range(1, len(TURNS) + 1))
     with open_view(None) as view:
         for count in [*range(20)] * 5:
             ids = random.integers(1, len(TURNS) + 4, count)
-            chosen = view.connection.scalars(select(runs.c.id).where(membership.with_ids(ids)))
+            chosen = view.connection.scalars(select(runs.c.id).where(run_ids.with_ids(ids)))
             assert set(chosen) == stored & set(ids.tolist())
