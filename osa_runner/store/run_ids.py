@@ -24,10 +24,12 @@ from sqlalchemy import (
 
 from osa_runner.problem.instance import Ints
 from osa_runner.store.models import members, runs
-from osa_runner.store.row_conditions import among
+from osa_runner.store.row_conditions import among, step_function
 
 _FEW = 5000
 """So many runs are found more quickly one by one than by testing every run."""
+_FEW_RANGES = 16
+"""Ids that form so few ranges are tested more quickly against their ends than against a mask."""
 _LONGEST_MASK = 50_000_000
 """In bytes. Ids that lie further apart are listed instead."""
 _IS_CHOSEN = b"\x01"
@@ -64,12 +66,14 @@ def with_ids(ids: Sequence[int] | Ints) -> ColumnElement[bool]:
     if len(ids) <= _FEW or np.ptp(ids) >= _LONGEST_MASK:
         return among(runs.c.id, ids.tolist())
     first, last = int(ids.min()), int(ids.max())
-    # The sum keeps SQLite off the primary key, and free to use the index of cells.
-    is_between = (runs.c.id + 0).between(first, last)
     mask = np.zeros(last - first + 1, np.bool_)
     mask[ids - first] = True
-    if mask.all():
-        return is_between
+    edges = first + np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    if len(edges) <= 2 * _FEW_RANGES:
+        starts, stops = edges[::2].tolist(), edges[1::2].tolist()
+        is_chosen_from = dict.fromkeys([first - 1, *stops], 0) | dict.fromkeys(starts, 1)
+        return step_function("runs.id", is_chosen_from) == 1
     place = cast(runs.c.id - (first - 1), Integer)  # SQL counts from 1.
     byte = func.substr(literal(mask.tobytes(), LargeBinary), place, 1, type_=LargeBinary)
-    return is_between & (byte == _IS_CHOSEN)
+    # The sum keeps SQLite off the primary key, and free to use the index of cells.
+    return (runs.c.id + 0).between(first, last) & (byte == _IS_CHOSEN)

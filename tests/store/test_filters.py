@@ -38,7 +38,7 @@ def test_the_short_cuts_for_large_databases_change_no_list(either_engine, monkey
 
 
 @pytest.mark.parametrize("few_campaigns", [0, 20])
-def test_masks_of_ids_choose_the_same_runs_as_membership(monkeypatch, few_campaigns):
+def test_a_campaigns_ids_choose_the_same_runs_as_membership(monkeypatch, few_campaigns):
     monkeypatch.setattr(selection, "_MANY", 0)
     monkeypatch.setattr(run_ids, "_FEW", 0)
     monkeypatch.setattr(selection, "_FEW_CAMPAIGNS", few_campaigns)

@@ -1,4 +1,4 @@
-"""A mask of ids chooses exactly a campaign's runs, however campaigns took turns."""
+"""Many ids choose exactly their runs, whether they are sent as a list, as ranges or as a mask."""
 
 import numpy as np
 import pytest
@@ -27,19 +27,24 @@ def test_the_ids_of_a_campaign_are_read_with_or_without_gaps(campaigns_in_turns)
     assert found == {"a": [1, 2, 5, 10], "b": [3, 6, 7, 8], "c": [4, 9], "d": [11, 12]}
 
 
-@pytest.mark.parametrize("longest_mask", [3, 1000])
-def test_masks_choose_the_runs_of_their_campaigns(campaigns_in_turns, monkeypatch, longest_mask):
+@pytest.fixture(
+    params=[{"_LONGEST_MASK": 0}, {}, {"_FEW_RANGES": 0}], ids=["list", "ranges", "mask"]
+)
+def each_form(request, monkeypatch):
+    """Even a few ids take the forms that are meant for many."""
     monkeypatch.setattr(selection, "_MANY", 0)
-    monkeypatch.setattr(run_ids, "_FEW", 0)
-    monkeypatch.setattr(run_ids, "_LONGEST_MASK", longest_mask)
+    for name, value in {"_FEW": 0, **request.param}.items():
+        monkeypatch.setattr(run_ids, name, value)
+
+
+def test_campaigns_that_took_turns_are_told_apart(campaigns_in_turns, each_form):
     for names in ("a", "b", "c", "d", "ab", "ac", "bc", "bd", "abc", "abcd"):
         expected = [run for run, campaign in enumerate(TURNS, start=1) if campaign in names]
         for latest in (False, True):
             assert sorted(api.runs(campaign=list(names), latest=latest).id) == expected
 
 
-def test_a_mask_chooses_any_ids_in_any_order_and_with_repeats(campaigns_in_turns, monkeypatch):
-    monkeypatch.setattr(run_ids, "_FEW", 0)
+def test_ids_may_come_in_any_order_and_with_repeats(campaigns_in_turns, each_form):
     random, stored = np.random.default_rng(0), set(range(1, len(TURNS) + 1))
     with open_view(None) as view:
         for count in [*range(20)] * 5:
