@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from osa_runner.analysis.plan.description import Plan, UnmetWish
-from osa_runner.analysis.plan.unmet import by_wish, wish_and_place
+from osa_runner.analysis.plan.unmet import by_wish, constraints_naming, wish_and_place
 from osa_runner.analysis.plan.wording import rounded
 from osa_runner.problem.constraints import Operand
 from osa_runner.problem.instance import Instance
@@ -58,11 +58,7 @@ def effect_of(before: Plan, after: Plan) -> Effect:
 
 def own_wishes(instance: Instance, plan: Plan, entity: int) -> list[WishState]:
     """The wishes that name someone or their group, the unmet ones first."""
-    is_named = np.zeros(instance.constraints, np.bool_)
-    for kind, rows in instance.of_kind.items():
-        for operand, column in zip(kind.operands, (instance.subject, instance.target), strict=True):
-            if operand is Operand.ENTITY:
-                is_named[rows] |= column[rows] == entity
+    is_named = constraints_naming(instance, Operand.ENTITY, np.array([entity]))
     unmet, wishes = {_key(wish): wish for wish in plan.standing.unmet}, []
     for first, *_ in by_wish(instance, np.flatnonzero(is_named)):
         sentence, place = wish_and_place(instance, first)

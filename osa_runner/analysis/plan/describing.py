@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from osa_runner.analysis.plan.description import Change, Occupant, Origin, Plan, RoomUse, Standing
-from osa_runner.analysis.plan.unmet import unmet_wishes
+from osa_runner.analysis.plan.unmet import constraints_naming, unmet_wishes
 from osa_runner.natural_order import natural_key
 from osa_runner.problem.check import infeasibility_reasons
 from osa_runner.problem.constraints import Operand, Weights
@@ -46,7 +46,8 @@ def redescribe(
     for entity in moved.tolist():
         people[entity] = _occupant(instance, entity, int(after[entity]), start)
     uses = {use.name: use for use in _rooms_in_use(instance, after, people, changed)}
-    concerned = _concerning(instance, np.isin(after, changed), changed).tolist()
+    occupants = np.flatnonzero(np.isin(after, changed))
+    concerned = _concerning(instance, occupants, changed).tolist()
     unchanged = (
         wish
         for wish in plan.standing.unmet
@@ -61,15 +62,10 @@ def redescribe(
     )
 
 
-def _concerning(instance: Instance, entities: Flags, rooms: Ints) -> Flags:
+def _concerning(instance: Instance, entities: Ints, rooms: Ints) -> Flags:
     """The constraints of every wish that names one of these entities or rooms."""
-    found = np.zeros(instance.constraints, np.bool_)
-    for kind, rows in instance.of_kind.items():
-        for operand, column in zip(kind.operands, (instance.subject, instance.target), strict=True):
-            if operand is Operand.ENTITY:
-                found[rows] |= entities[column[rows]]
-            elif operand is Operand.ROOM:
-                found[rows] |= np.isin(column[rows], rooms)
+    found = constraints_naming(instance, Operand.ENTITY, entities)
+    found |= constraints_naming(instance, Operand.ROOM, rooms)
     if instance.names:
         found |= np.isin(instance.names.wish_index, instance.names.wish_index[found])
     return found

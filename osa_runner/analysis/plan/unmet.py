@@ -16,8 +16,8 @@ from osa_runner.formats.sentences import (
     room_phrase,
     wish_sentence,
 )
-from osa_runner.problem.constraints import Kind, Weights
-from osa_runner.problem.instance import NO_WISH, Instance, Ints
+from osa_runner.problem.constraints import Kind, Operand, Weights
+from osa_runner.problem.instance import NO_WISH, Flags, Instance, Ints
 from osa_runner.problem.partial import partial_loads, partial_violated
 from osa_runner.problem.start import Start
 from osa_runner.problem.units import AREA_SCALE, COST_SCALE
@@ -62,6 +62,16 @@ def wish_and_place(instance: Instance, constraint: int) -> tuple[str, str]:
         return wish_sentence(names.building, wish), wish.place
     place = "" if names else f"constraint {instance.constraint_ids[constraint]}"
     return constraint_sentence(instance, constraint), place
+
+
+def constraints_naming(instance: Instance, operand: Operand, indices: Ints) -> Flags:
+    """Whether each constraint names one of these entities, or one of these rooms."""
+    found = np.zeros(instance.constraints, np.bool_)
+    for kind, rows in instance.of_kind.items():
+        for own, column in zip(kind.operands, (instance.subject, instance.target), strict=True):
+            if own is operand:
+                found[rows] |= np.isin(column[rows], indices)
+    return found
 
 
 def by_wish(instance: Instance, constraints: Ints) -> list[list[int]]:
