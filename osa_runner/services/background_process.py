@@ -6,7 +6,6 @@ import json
 import os
 import pickle
 import subprocess
-import sys
 import tempfile
 import threading
 import time
@@ -18,7 +17,7 @@ from typing import TYPE_CHECKING
 
 from osa_runner.errors import OsaError
 from osa_runner.paths import PathLike
-from osa_runner.services.children import import_path
+from osa_runner.services.children import start_child
 from osa_runner.store.records import Configuration, digest_of
 
 if TYPE_CHECKING:
@@ -138,18 +137,8 @@ def _with_report(standing: Standing, kind: str, text: str) -> Standing:
 
 
 def _spawn(task: Task, db: PathLike | None) -> subprocess.Popen[bytes]:
-    """The process is out of reach of the terminal's Ctrl-C, since the server stops it in order."""
-    variables = os.environ | {"PYTHONPATH": import_path()}
-    if db is not None:
-        variables["OSA_DB"] = os.fspath(db)
+    variables = {} if db is None else {"OSA_DB": os.fspath(db)}
     with tempfile.TemporaryFile() as file:  # A pipe would keep us until the process has loaded.
         pickle.dump(task, file)
         file.seek(0)
-        return subprocess.Popen(
-            [sys.executable, "-P", "-m", _PROGRAM],
-            stdin=file,
-            stdout=subprocess.PIPE,
-            env=variables,
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        )
+        return start_child(_PROGRAM, file, variables)

@@ -6,10 +6,8 @@ a thread would also slow every page, since SQLite's driver waits for Python's lo
 
 from __future__ import annotations
 
-import os
 import pickle
 import subprocess
-import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -17,7 +15,7 @@ from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 from osa_runner.errors import OsaError, warn
-from osa_runner.services.children import import_path
+from osa_runner.services.children import start_child
 
 R = TypeVar("R")
 T = TypeVar("T")
@@ -90,14 +88,7 @@ class _Worker:
     """One process. It reads calls on its standard input, and ends when that is closed."""
 
     def __init__(self) -> None:
-        # It finds modules where we do, and never in the working folder. Ctrl-C does not reach it.
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", _MAIN],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": import_path()},
-            start_new_session=True,
-        )
+        self._process = start_child(_MAIN, subprocess.PIPE)
         assert self._process.stdin and self._process.stdout
         self._calls, self._answers = self._process.stdin, self._process.stdout
 
