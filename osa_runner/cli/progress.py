@@ -32,6 +32,11 @@ def _time_left(seconds: float) -> str:
     return f"about {timedelta(seconds=max(round(seconds), 1))} left"
 
 
+def cause_of(interruption: CampaignInterrupted) -> str:
+    """The words with which a message about it begins."""
+    return "Stopped from the browser" if interruption.from_browser else "Interrupted"
+
+
 @contextmanager
 def progress_bar(*, animated: bool = True, tell_failure: bool = True) -> Iterator[OnProgress]:
     """A bar on a terminal, or else now and then a line. An interruption ends the command.
@@ -77,9 +82,8 @@ def progress_bar(*, animated: bool = True, tell_failure: bool = True) -> Iterato
                 bar.stop()
     except CampaignInterrupted as interruption:
         stored, planned = interruption.progress.stored, interruption.progress.planned
-        cause = "Stopped from the browser" if interruption.from_browser else "Interrupted"
         note(
-            f"{cause} with {stored:,} of {planned:,} runs stored. "
+            f"{cause_of(interruption)} with {stored:,} of {planned:,} runs stored. "
             "To resume, repeat the same command."
         )
         raise typer.Exit(130) from None

@@ -86,6 +86,7 @@ def tune(
     or give more trials.
     """
     from osa_runner.cli.output import note
+    from osa_runner.cli.progress import cause_of
     from osa_runner.services import tune as service
     from osa_runner.services.campaign_request import CampaignRequest
     from osa_runner.services.run import CampaignInterrupted
@@ -115,7 +116,7 @@ def tune(
     try:
         result = service.tune(request, _print_progress)
     except CampaignInterrupted as interruption:
-        cause = "Stopped from the browser" if interruption.from_browser else "Interrupted"
+        cause = cause_of(interruption)
         note(f"{cause}. Finished runs are stored. To resume, repeat the same command.")
         raise typer.Exit(130) from None
     _print_test(result, format)

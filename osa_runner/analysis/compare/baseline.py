@@ -9,6 +9,7 @@ import numpy as np
 
 from osa_runner.analysis.compare import two_samples
 from osa_runner.analysis.compare.metrics import stored_metric
+from osa_runner.analysis.compare.notes import TOO_FEW_SEEDS
 from osa_runner.analysis.compare.p_values import is_significant
 from osa_runner.analysis.compare.ranking import ordered
 from osa_runner.analysis.compare.rows import SummaryRow
@@ -84,6 +85,6 @@ def add_tests(summary: Summary, wanted: str) -> None:
         cautions.append(f"Seeds that only one side has are left out of {plural(unpaired, 'test')}.")
     if weak:
         cautions.append(
-            f"Too few seeds: no outcome could be significant in {plural(weak, 'test')}."
+            f"{TOO_FEW_SEEDS}: no outcome could be significant in {plural(weak, 'test')}."
         )
     summary.notes.extend(map(Caution, cautions))

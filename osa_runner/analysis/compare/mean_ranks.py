@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from osa_runner.analysis.compare.notes import TOO_FEW_SEEDS
 from osa_runner.analysis.compare.rows import SummaryRow
 from osa_runner.analysis.compare.summary import Summary
 from osa_runner.errors import Caution, plural
@@ -88,7 +89,7 @@ def _cautions(
             f"Cells are missing on {short_list(gaps)}; mean ranks and wins leave those rows out."
         )
     if few := sum(row["runs"] < FEW_SEEDS for row in summary.rows):
-        notes.append(f"Too few seeds to trust: under {FEW_SEEDS} runs in {plural(few, 'cell')}.")
+        notes.append(f"{TOO_FEW_SEEDS} to trust: under {FEW_SEEDS} runs in {plural(few, 'cell')}.")
     if tested and len({row["instance"] for row in summary.rows}) < len(grid):
         notes.append("Rows share instances, so they are not independent, as the rank test assumes.")
     return [Caution(note) for note in notes]

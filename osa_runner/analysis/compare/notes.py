@@ -15,6 +15,8 @@ from osa_runner.store.labels import differences_between_instances, is_scoring
 from osa_runner.store.selection import chooses_by_result
 from osa_runner.text import plain_text, short_list
 
+TOO_FEW_SEEDS = "Too few seeds"
+"""How the cautions begin that a page shows beside the tests."""
 NEW_BEST = "New best on "
 """How the note on a penalty below our best known begins."""
 

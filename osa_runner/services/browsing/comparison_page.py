@@ -10,7 +10,7 @@ from osa_runner.analysis.compare.comparison import Comparison
 from osa_runner.analysis.compare.gaps import zero_reference_cautions
 from osa_runner.analysis.compare.mean_ranks import MeanRanks
 from osa_runner.analysis.compare.metrics import GAP, HYPERVOLUME, is_feasible_only
-from osa_runner.analysis.compare.notes import NEW_BEST
+from osa_runner.analysis.compare.notes import NEW_BEST, TOO_FEW_SEEDS
 from osa_runner.analysis.compare.options import ComparisonOptions
 from osa_runner.analysis.compare.summary import Summary
 from osa_runner.analysis.plots.applicable import blocks_with_fronts
@@ -31,8 +31,6 @@ MAX_ROWS, MAX_COLUMNS = 1000, 30
 
 EVERY_METRIC = ("penalty", GAP, HYPERVOLUME, *(name for name in METRICS if name != "penalty"))
 _OF_REORGANISATIONS = ("move_penalty", "moved")
-_TOO_FEW_SEEDS = "Too few seeds"
-"""How the cautions begin that belong beside the tests."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,7 +93,7 @@ def comparison_page(request: ComparisonPageRequest) -> ComparisonPage | None:
     has_rows = len(mean_ranks.grid) > 1
     has_gaps = has_rows and summary.metric == "penalty"  # Its standings have mean gaps.
     notes = [*summary.notes, *(zero_reference_cautions(summary.rows) if has_gaps else ())]
-    of_tests = [note for note in notes if len(ranked) > 1 and note.startswith(_TOO_FEW_SEEDS)]
+    of_tests = [note for note in notes if len(ranked) > 1 and note.startswith(TOO_FEW_SEEDS)]
     return ComparisonPage(
         runs=len(summary.sample.runs),
         instances=len({row["instance"] for row in summary.rows}),
