@@ -208,6 +208,10 @@ class DatabaseView:
             self._parsed[row] = instance
         return self._parsed[row]
 
+    def instance_to_store(self, row: int) -> Instance:
+        """The same under its first name. A label that ends in a digest must not become a name."""
+        return replace(self.instance(row), name=self.instances[row].names[0])
+
 
 @contextmanager
 def open_view(db: Db) -> Iterator[DatabaseView]:

@@ -75,9 +75,7 @@ def basis_of(
         run = stored_run(view, run_id)
         if (allocation := run.allocation) is None:
             raise OsaError(f"run {run_id} failed, so it has no plan; its page says why")
-        # Its label may end in a digest, which saving would store as one more name.
-        name = view.instances[run.fields.instance_id].names[0]
-        instance = as_read or replace(run.instance, name=name)
+        instance = as_read or view.instance_to_store(run.fields.instance_id)
         if point is None:
             plan = plan_of(run, instance)
         else:

@@ -6,7 +6,7 @@ import functools
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
@@ -140,8 +140,7 @@ def _stored(db: Db, keys: Sequence[str]) -> list[Chosen]:
         with suppress(NoDatabaseError), open_view(db) as view:
             for row, stored in view.instances.items():
                 if (key := _stored_key(stored)) in wanted:
-                    # Its label may end in its digest, which must not be stored as another name.
-                    instance = replace(view.instance(row), name=stored.names[0])
+                    instance = view.instance_to_store(row)
                     found.append(Chosen(key, "stored", instance, _file_name(instance)))
     return found
 
