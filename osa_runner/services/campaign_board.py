@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC
 
+from osa_runner.analysis.plan.wording import listed
 from osa_runner.campaign.announcing import LiveLaunch, live_launches
 from osa_runner.errors import NoDatabaseError, OsaError, plural
 from osa_runner.services.background import Background
@@ -103,9 +104,7 @@ def _contents(view: DatabaseView, campaign: int) -> str:
 
 
 def _listed(names: Sequence[str]) -> str:
-    if len(names) > _LISTED_IN_FULL:
-        names = [*names[: _LISTED_IN_FULL - 1], f"{len(names) - _LISTED_IN_FULL + 1:,} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+    return listed(names, len(names), _LISTED_IN_FULL, rest="more")
 
 
 def _obstacle(view: DatabaseView, campaign: int) -> str | None:

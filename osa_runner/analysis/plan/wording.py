@@ -16,11 +16,11 @@ def counted(count: int, one: str, several: str) -> str:
     return f"{count:,} {one if count == 1 else several}"
 
 
-def listed(everyone: Iterable[str], count: int, most: int = 4) -> str:
+def listed(everyone: Iterable[str], count: int, most: int = 4, rest: str = "others") -> str:
     """Such as "A, B and C", or "A, B, C and 7 others". It reads only those that it shows."""
     names = list(islice(everyone, most))
     if count > most:
-        names[-1] = f"{count - most + 1:,} others"
+        names[-1] = f"{count - most + 1:,} {rest}"
     return " and ".join([", ".join(names[:-1]), names[-1]] if len(names) > 1 else names)
 
 
